@@ -1,6 +1,5 @@
 import type { CostFunction } from "@ks/cost";
-import { largestComponent, nodeIndices, withoutNodes } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { largestComponent, listLabels, nodeIndices, withoutNodes } from "@ks/graph";
 import {
   type LoadedNetwork,
   type LoadValuesOptions,

@@ -1,6 +1,6 @@
 // The idea is from Rosell-Tarragó and Díaz-Guilera (2020); the normalisation is ours.
 import type { Network } from "@ks/graph";
-import { addScaled } from "@ks/linalg/internal";
+import { addScaled } from "@ks/linalg";
 import { linearStability, type OscillatorSystem, type ProgressOptions } from "@ks/tuning";
 import { badOption, checkLockableSystem } from "@ks/tuning/internal";
 import { checkpointOf } from "./model/model.js";

@@ -1,6 +1,5 @@
 import type { Network } from "@ks/graph";
-import { NoSolutionError } from "@ks/linalg";
-import { dot } from "@ks/linalg/internal";
+import { dot, NoSolutionError } from "@ks/linalg";
 import type { OscillatorSystem, ProgressOptions, Tuning } from "@ks/tuning";
 import { badOption, checkLockableSystem, checkNodeValues } from "@ks/tuning/internal";
 import { type Checkpoint, checkJacobianFits, checkMethod, checkpointOf } from "./model/model.js";

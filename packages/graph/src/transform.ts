@@ -1,5 +1,5 @@
-import { InputError, sparseFromTriplets, sparseTranspose } from "@ks/linalg";
-import { entryRows, submatrix } from "@ks/linalg/internal";
+import { entryRows, InputError, sparseFromTriplets, sparseTranspose } from "@ks/linalg";
+import { submatrix } from "@ks/linalg/internal";
 import { checkedLabels, listLabels, nodeIndices } from "./labels.js";
 import { allToAllNetwork, type Network, storedNetwork } from "./network.js";
 

@@ -1,12 +1,12 @@
 import {
   largestComponent,
+  listLabels,
   type Network,
   type Normalization,
   normalize,
   relabel,
   withoutSelfLoops,
 } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
 import { type NetworkFile, type ReadNetworkOptions, readLabels, readNetwork } from "@ks/io";
 import { InputError } from "@ks/linalg";
 import { generators } from "./generators.js";

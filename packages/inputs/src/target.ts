@@ -1,4 +1,4 @@
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { attributeGroups, readNodeGroups } from "@ks/io";
 import { InputError } from "@ks/linalg";
 import {

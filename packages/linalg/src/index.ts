@@ -2,7 +2,9 @@ export { eigenvalues } from "./eigen/dense.js";
 export type { Complex, Spectrum } from "./eigen/francis.js";
 export { type RightmostOptions, rightmostEigenvalue } from "./eigen/rightmost.js";
 export { type ErrorFigures, InputError, KsError, NoSolutionError } from "./errors.js";
+export { gatherNotes, type Keys, type Noted, note, unknownKeys, withoutNotes } from "./notes.js";
 export {
+  findBoundary,
   type MinimizeOptions,
   minimizeSamples,
   type Sample,
@@ -15,7 +17,9 @@ export {
   laplacianSolver,
 } from "./solve/laplacian.js";
 export { type Factorization, type FactorizeOptions, factorize } from "./solve/lu.js";
+export { addScaled, dot, largestMagnitude, norm, removeMean, scale } from "./solve/vector.js";
 export {
+  entryRows,
   type SparseMatrix,
   sparseFromTriplets,
   sparseProduct,

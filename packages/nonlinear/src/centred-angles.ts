@@ -1,4 +1,4 @@
-import { largestMagnitude, removeMean } from "@ks/linalg/internal";
+import { largestMagnitude, removeMean } from "@ks/linalg";
 import { wrapPhase } from "@ks/tuning";
 
 const TURN = 2 * Math.PI;

@@ -1,4 +1,4 @@
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { InputError } from "@ks/linalg";
 import { inverse, Matrix } from "ml-matrix";
 import { badOption, type Control, type GoalOptions, poseProblem } from "./problem.js";

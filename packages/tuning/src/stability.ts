@@ -1,5 +1,5 @@
 import type { Network } from "@ks/graph";
-import { absoluteStrengths } from "@ks/graph/internal";
+import { absoluteStrengths } from "@ks/graph";
 import { partitionMembers, rightmostEigenvalue, type SparseMatrix } from "@ks/linalg";
 import { irreducibleBlocks, submatrix } from "@ks/linalg/internal";
 import type { Stability } from "./results.js";

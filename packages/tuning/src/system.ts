@@ -1,5 +1,4 @@
-import { type Network, sourceComponents, weakComponents } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels, type Network, sourceComponents, weakComponents } from "@ks/graph";
 import { InputError, partitionMembers } from "@ks/linalg";
 
 /** One number for each node, in the order of its network's labels, or one number for all. */

@@ -1,5 +1,5 @@
 import type { Network } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { InputError, seededRandom } from "@ks/linalg";
 import { checkPlugin, describeValue } from "./plugin.js";
 import { type CheckedSystem, checkNodeValues } from "./system.js";

@@ -1,8 +1,7 @@
 // The system that the simulation rows share, and the file in which peers get it.
 import { readFileSync, writeFileSync } from "node:fs";
 import { fromEdgeArrays, type Network } from "@ks/graph";
-import { seededRandom } from "@ks/linalg";
-import { entryRows } from "@ks/linalg/internal";
+import { entryRows, seededRandom } from "@ks/linalg";
 
 export interface Problem {
   readonly network: Network;

@@ -1,5 +1,4 @@
-import { strongComponents, summarize } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels, strongComponents, summarize } from "@ks/graph";
 import { facts, networkText } from "../facts.js";
 import type { InfoFlags } from "../flags/analysis.js";
 import type { Outcome } from "../outcome.js";

@@ -1,4 +1,4 @@
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { exactLandscape } from "@ks/nonlinear";
 import { type Landscape, linearLandscape } from "@ks/tuning";
 import { facts, methodText, networkText } from "../facts.js";

@@ -1,6 +1,5 @@
 import { type FailureOutcome, rankByFunctionability, rankByRemoval } from "@ks/control";
-import { nodeIndices, subnetwork } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels, nodeIndices, subnetwork } from "@ks/graph";
 import { InputError } from "@ks/linalg";
 import { facts, methodText, networkText } from "../facts.js";
 import type { RankFlags } from "../flags/nodes.js";

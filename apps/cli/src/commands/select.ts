@@ -1,6 +1,5 @@
 import { type NodeSelection, selectNodes } from "@ks/control";
-import { nodeIndices } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels, nodeIndices } from "@ks/graph";
 import { facts } from "../facts.js";
 import type { SelectFlags } from "../flags/nodes.js";
 import type { Outcome, Table } from "../outcome.js";

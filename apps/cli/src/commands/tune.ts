@@ -1,5 +1,4 @@
-import { toEdges } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels, toEdges } from "@ks/graph";
 import { facts } from "../facts.js";
 import type { TuneFlags } from "../flags/tune.js";
 import type { Outcome } from "../outcome.js";

@@ -1,5 +1,4 @@
-import { nodeIndices } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels, nodeIndices } from "@ks/graph";
 import type { Basin } from "@ks/nonlinear";
 import type { Fact } from "@ks/plot";
 import { facts, frequencyText, methodText, networkText, stabilityText } from "../facts.js";

@@ -1,5 +1,5 @@
-import { listLabels } from "@ks/graph/internal";
-import { largestMagnitude } from "@ks/linalg/internal";
+import { listLabels } from "@ks/graph";
+import { largestMagnitude } from "@ks/linalg";
 import type { Method, OscillatorSystem, Target } from "@ks/tuning";
 import { sync } from "@ks/tuning";
 import {

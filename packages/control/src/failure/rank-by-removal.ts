@@ -1,4 +1,4 @@
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
 import { type Method, type OscillatorSystem, type ProgressOptions, sync } from "@ks/tuning";
 import { checkLockableSystem, factoredLaplacian, targetPhases } from "@ks/tuning/internal";

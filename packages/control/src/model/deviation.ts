@@ -1,4 +1,4 @@
-import { dot, removeMean } from "@ks/linalg/internal";
+import { dot, removeMean } from "@ks/linalg";
 import { centredAngles } from "@ks/nonlinear/internal";
 import type { Method } from "@ks/tuning";
 

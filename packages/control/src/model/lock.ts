@@ -1,5 +1,5 @@
 import type { LaplacianSolver } from "@ks/linalg";
-import { addScaled, largestMagnitude } from "@ks/linalg/internal";
+import { addScaled, largestMagnitude } from "@ks/linalg";
 import { predictExact } from "@ks/nonlinear";
 import { fieldsOf, newtonLock } from "@ks/nonlinear/internal";
 import { type CheckedSystem, everyEdge, type LockedState } from "@ks/tuning/internal";

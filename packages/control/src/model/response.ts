@@ -1,5 +1,5 @@
 import type { Network } from "@ks/graph";
-import { absoluteStrengths } from "@ks/graph/internal";
+import { absoluteStrengths } from "@ks/graph";
 import { type LaplacianSolver, laplacianSolver } from "@ks/linalg";
 import { fieldsOf, sineJacobian } from "@ks/nonlinear/internal";
 import { CANCELLED, factoredLaplacian } from "@ks/tuning/internal";

@@ -1,5 +1,4 @@
-import { InputError, type LaplacianSolver, seededRandom } from "@ks/linalg";
-import { dot } from "@ks/linalg/internal";
+import { dot, InputError, type LaplacianSolver, seededRandom } from "@ks/linalg";
 import type { Checkpoint } from "./model.js";
 import { MOST_WORK, solveUnit } from "./response.js";
 

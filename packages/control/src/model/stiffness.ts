@@ -1,5 +1,4 @@
-import { type LaplacianSolver, seededRandom } from "@ks/linalg";
-import { norm, scale } from "@ks/linalg/internal";
+import { type LaplacianSolver, norm, scale, seededRandom } from "@ks/linalg";
 
 /** The least singular value of M, leaving out rotation, with M · right = value · left. */
 export interface SoftestMode {

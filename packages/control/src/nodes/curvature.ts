@@ -1,5 +1,5 @@
 // Second derivatives of the locking equations F_i = Σ_j W_ij sin a_ij, with a_ij = φ_j − φ_i − α_i.
-import { dot, entryRows } from "@ks/linalg/internal";
+import { dot, entryRows } from "@ks/linalg";
 import type { Response } from "../model/response.js";
 import type { Rows } from "../numerics/cholesky.js";
 import { type Point, STEEPNESS, type Wall } from "./point.js";

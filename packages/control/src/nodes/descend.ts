@@ -1,5 +1,5 @@
-import { absoluteStrengths } from "@ks/graph/internal";
-import { largestMagnitude } from "@ks/linalg/internal";
+import { absoluteStrengths } from "@ks/graph";
+import { largestMagnitude } from "@ks/linalg";
 import { clamp } from "@ks/tuning/internal";
 import { orNull } from "../model/model.js";
 import { holds, isBetter, moveTo, type Point, tieWidth } from "./point.js";

@@ -1,4 +1,4 @@
-import { dot } from "@ks/linalg/internal";
+import { dot } from "@ks/linalg";
 import { sineStability } from "@ks/nonlinear/internal";
 import { wrapPhase } from "@ks/tuning";
 import { type LockedState, linearPhases } from "@ks/tuning/internal";

@@ -1,6 +1,13 @@
 // A Gauss-Newton step for many nodes, which never forms the dense A = −M⁺ diag(g).
-import { factorize, type SparseMatrix, sparseProduct, sparseTranspose } from "@ks/linalg";
-import { dot, entryRows, largestMagnitude } from "@ks/linalg/internal";
+import {
+  dot,
+  entryRows,
+  factorize,
+  largestMagnitude,
+  type SparseMatrix,
+  sparseProduct,
+  sparseTranspose,
+} from "@ks/linalg";
 import { sineJacobian } from "@ks/nonlinear/internal";
 import { jacobianOf } from "@ks/tuning/internal";
 import { type ImplicitQuadratic, interiorPoint } from "../numerics/interior-point.js";

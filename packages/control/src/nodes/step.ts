@@ -1,5 +1,4 @@
-import { InputError } from "@ks/linalg";
-import { dot } from "@ks/linalg/internal";
+import { dot, InputError } from "@ks/linalg";
 import type { Response } from "../model/response.js";
 import { type Box, type BoxMinimum, minimizeInBox } from "../numerics/box.js";
 import { makeDefinite } from "../numerics/cholesky.js";

@@ -1,5 +1,4 @@
-import { type Network, nodeIndices } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels, type Network, nodeIndices } from "@ks/graph";
 import { InputError } from "@ks/linalg";
 import type {
   GoalOptions,

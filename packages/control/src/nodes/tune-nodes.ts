@@ -1,4 +1,4 @@
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
 import { tuneExact } from "@ks/nonlinear";
 import { sineStability } from "@ks/nonlinear/internal";

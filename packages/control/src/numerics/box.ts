@@ -1,5 +1,5 @@
 // An active-set method, as in Stark and Parker (1995), "Bounded-variable least-squares".
-import { dot } from "@ks/linalg/internal";
+import { dot } from "@ks/linalg";
 import { cholesky, choleskySolve, type Rows } from "./cholesky.js";
 
 /** low ≤ x ≤ high. Either may be infinite. */

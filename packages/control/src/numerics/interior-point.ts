@@ -1,5 +1,5 @@
 // Mehrotra (1992), "On the implementation of a primal-dual interior point method", for a box.
-import { dot } from "@ks/linalg/internal";
+import { dot } from "@ks/linalg";
 import type { Box } from "./box.js";
 
 /** A convex quadratic that is known through its gradient and through solves with its Hessian H. */

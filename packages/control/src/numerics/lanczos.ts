@@ -1,5 +1,4 @@
-import { seededRandom } from "@ks/linalg";
-import { addScaled, dot, norm, scale } from "@ks/linalg/internal";
+import { addScaled, dot, norm, scale, seededRandom } from "@ks/linalg";
 
 const MOST_STEPS = 400;
 /** The value is final once this many further steps raise it by less than this share. */

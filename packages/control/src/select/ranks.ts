@@ -1,5 +1,5 @@
 import { fromEdgeArrays, type Network } from "@ks/graph";
-import { entryRows } from "@ks/linalg/internal";
+import { entryRows } from "@ks/linalg";
 import { everyEdge, factoredLaplacian } from "@ks/tuning/internal";
 import type { Checkpoint } from "../model/model.js";
 import { columnSizes } from "../model/spread.js";

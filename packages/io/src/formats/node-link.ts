@@ -1,6 +1,5 @@
 // Node-link JSON, as networkx, d3, graphology, Cytoscape and the JSON Graph Format write it.
-import { InputError } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { InputError, listLabels } from "@ks/graph";
 import {
   DIRECTED,
   type Direction,

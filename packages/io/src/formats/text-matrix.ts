@@ -1,5 +1,4 @@
-import { InputError } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { InputError, listLabels } from "@ks/graph";
 import { EdgeBuffer } from "../network/edge-buffer.js";
 import type { Draft, Reading } from "../network/types.js";
 import { badWeight, counted, errorAt, quote } from "../refusals.js";

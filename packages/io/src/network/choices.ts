@@ -1,5 +1,4 @@
-import { InputError } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { InputError, listLabels } from "@ks/graph";
 import { quote } from "../refusals.js";
 import { nameKey } from "../text/table.js";
 import type { Reading } from "./types.js";

@@ -1,5 +1,4 @@
-import { InputError } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { InputError, listLabels } from "@ks/graph";
 import { openFile } from "../containers/open.js";
 import { naming, quote } from "../refusals.js";
 import { assemble } from "./assemble.js";

@@ -1,5 +1,4 @@
-import { InputError } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { InputError, listLabels } from "@ks/graph";
 import { wholeLabel } from "../network/node-names.js";
 import { isMissingNumber, parseAngle } from "../numbers.js";
 import { counted, errorAt, quote } from "../refusals.js";

@@ -1,5 +1,4 @@
-import { InputError } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { InputError, listLabels } from "@ks/graph";
 import { findName } from "../network/choices.js";
 import type { NetworkFile } from "../network/types.js";
 import { naming, quote } from "../refusals.js";

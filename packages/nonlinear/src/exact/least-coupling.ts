@@ -1,4 +1,4 @@
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
 import { figure } from "@ks/tuning/internal";
 

@@ -1,5 +1,4 @@
-import { minimizeSamples, type Sample } from "@ks/linalg";
-import { findBoundary } from "@ks/linalg/internal";
+import { findBoundary, minimizeSamples, type Sample } from "@ks/linalg";
 import type { Interval, Stability } from "@ks/tuning";
 import {
   cheapestMember,

@@ -1,5 +1,5 @@
-import { absoluteStrengths } from "@ks/graph/internal";
-import { largestMagnitude } from "@ks/linalg/internal";
+import { absoluteStrengths } from "@ks/graph";
+import { largestMagnitude } from "@ks/linalg";
 import { wrapPhase } from "@ks/tuning";
 import type { CheckedSystem, LockedState } from "@ks/tuning/internal";
 import { fieldsOf } from "../exact/field.js";

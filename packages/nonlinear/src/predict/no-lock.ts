@@ -1,4 +1,4 @@
-import { absoluteStrengths, listLabels } from "@ks/graph/internal";
+import { absoluteStrengths, listLabels } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
 import { type CheckedSystem, figure } from "@ks/tuning/internal";
 import { bottleneckOf } from "../exact/least-coupling.js";

@@ -1,7 +1,6 @@
 // The sine model can have many locked states, and no method finds them all. This tries starts in turn.
-import { absoluteStrengths } from "@ks/graph/internal";
-import { NoSolutionError, normalRandom, seededRandom } from "@ks/linalg";
-import { largestMagnitude } from "@ks/linalg/internal";
+import { absoluteStrengths } from "@ks/graph";
+import { largestMagnitude, NoSolutionError, normalRandom, seededRandom } from "@ks/linalg";
 import { type Stability, wrapPhase } from "@ks/tuning";
 import { type CheckedSystem, linearPhases } from "@ks/tuning/internal";
 import { sineStability } from "../exact/stability.js";

@@ -1,5 +1,4 @@
-import { seededRandom } from "@ks/linalg";
-import { largestMagnitude } from "@ks/linalg/internal";
+import { largestMagnitude, seededRandom } from "@ks/linalg";
 import type { OscillatorSystem } from "@ks/tuning";
 import { figure } from "@ks/tuning/internal";
 import { finish, finishAsync, type Job, part } from "./job.js";

@@ -1,5 +1,5 @@
 // How far a state is from a lock. Equal frequencies do not tell: a slow mode has far to go at no speed.
-import { absoluteStrengths } from "@ks/graph/internal";
+import { absoluteStrengths } from "@ks/graph";
 import { laplacianSolver, NoSolutionError } from "@ks/linalg";
 import type { CheckedSystem } from "@ks/tuning/internal";
 import { everyEdgeRestores, sineJacobian, sineStability } from "../exact/stability.js";

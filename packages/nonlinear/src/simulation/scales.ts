@@ -1,5 +1,5 @@
 import type { Network } from "@ks/graph";
-import { absoluteStrengths } from "@ks/graph/internal";
+import { absoluteStrengths } from "@ks/graph";
 import type { CheckedSystem } from "@ks/tuning/internal";
 import { extremes } from "./statistics.js";
 

@@ -1,6 +1,5 @@
-import { listLabels } from "@ks/graph/internal";
-import { seededRandom } from "@ks/linalg";
-import { largestMagnitude } from "@ks/linalg/internal";
+import { listLabels } from "@ks/graph";
+import { largestMagnitude, seededRandom } from "@ks/linalg";
 import { type OscillatorSystem, wrapPhase } from "@ks/tuning";
 import { figure } from "@ks/tuning/internal";
 import { finish, finishAsync, type Job, part } from "./job.js";

@@ -1,8 +1,7 @@
 // Why no weights lock a target. By Farkas's lemma there are then prices y with Σ y = 0 for which
 // Σ y_i · speed_i is positive under all allowed weights, though a lock would make it zero.
-import { listLabels } from "@ks/graph/internal";
-import { NoSolutionError } from "@ks/linalg";
-import { largestMagnitude } from "@ks/linalg/internal";
+import { listLabels } from "@ks/graph";
+import { largestMagnitude, NoSolutionError } from "@ks/linalg";
 import { figure, type Problem } from "@ks/tuning/internal";
 import { type Equations, type Limits, speedsAt } from "./equations.js";
 import { unsolved } from "./programme.js";

@@ -1,8 +1,7 @@
 // With the lags fixed, locking is linear in the weights: ω_i / K + Σ_j W_ij f(φ_j − φ_i − α_i) = Ω / K,
 // where f is the sine, or the identity in the linear model.
-import { fromEdgeArrays, type Network } from "@ks/graph";
-import { absoluteStrengths } from "@ks/graph/internal";
-import { entryRows } from "@ks/linalg/internal";
+import { absoluteStrengths, fromEdgeArrays, type Network } from "@ks/graph";
+import { entryRows } from "@ks/linalg";
 import type { Method } from "@ks/tuning";
 import type { Problem } from "@ks/tuning/internal";
 

@@ -1,7 +1,6 @@
 // The linear programme, refined as in Gleixner, Steffy and Wolter (2016), "Iterative refinement for
 // linear programming": each round solves for what the last one left, magnified.
-import { NoSolutionError } from "@ks/linalg";
-import { largestMagnitude } from "@ks/linalg/internal";
+import { largestMagnitude, NoSolutionError } from "@ks/linalg";
 import type { Highs, Model, SparseMatrixInput } from "highs";
 import { type Equations, type Limits, speedsAt } from "./equations.js";
 

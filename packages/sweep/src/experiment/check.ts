@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { parseAngle, parseNumber } from "@ks/io";
 import { InputError } from "@ks/linalg";
+import { nearestWord } from "@ks/linalg/internal";
 import { countPoints } from "../grid.js";
 import {
   EXPERIMENT_VERSION,
@@ -11,7 +12,6 @@ import {
   RANGE_KEYS,
   SPELLINGS,
 } from "./definition.js";
-import { nearest } from "./suggest.js";
 import type { Experiment, NumberRange, Settings, Swept } from "./types.js";
 
 /** Where an experiment came from, for messages. */
@@ -85,7 +85,7 @@ function show(value: unknown): string {
 
 function unknownKey(typed: string): string {
   const known = Object.keys(KEYS);
-  const meant = SYNONYMS.get(typed.toLowerCase()) ?? nearest(typed, known);
+  const meant = SYNONYMS.get(typed.toLowerCase()) ?? nearestWord(typed, known);
   const remedy = meant ? `Did you mean "${meant}"?` : `The keys are ${known.join(", ")}.`;
   return `there is no key ${show(typed)}. ${remedy}`;
 }
@@ -95,7 +95,7 @@ function checkValue(typed: string, given: unknown, key: Key, refuse: Refuse): un
   if (key.schema.safeParse(value).success) return value;
   const strange = isMap(value) && Object.keys(value).find((name) => !RANGE_KEYS.includes(name));
   if (strange && (typed === "coupling" || typed === "noise")) {
-    const meant = nearest(strange, RANGE_KEYS);
+    const meant = nearestWord(strange, RANGE_KEYS);
     const remedy = meant ? `Did you mean "${meant}"?` : "Give from, to and count.";
     throw refuse("unknown-key", typed, `a range has no key ${show(strange)}. ${remedy}`);
   }
@@ -132,7 +132,7 @@ function hint(typed: string, value: unknown, { choices, numeral }: Key): string 
   }
   if (choices) {
     const wrong = texts.find((text) => !choices.includes(text));
-    const meant = wrong && nearest(wrong, choices);
+    const meant = wrong && nearestWord(wrong, choices);
     return meant && `Did you mean "${meant}"?`;
   }
   if (numeral || !Array.isArray(value) || !items.some((item) => typeof item === "number")) {

@@ -1,6 +1,6 @@
 import type { ChangeLines } from "@ks/cost";
 import type { Network } from "@ks/graph";
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { InputError, NoSolutionError } from "@ks/linalg";
 import type { Price } from "../price.js";
 import { figure } from "../problem.js";

@@ -1,4 +1,4 @@
-import { listLabels } from "@ks/graph/internal";
+import { listLabels } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
 import { figure, type Problem } from "../problem.js";
 import type { Tuning } from "../results.js";

@@ -1,5 +1,5 @@
 import type { ChangeLines } from "@ks/cost";
-import { findBoundary } from "@ks/linalg/internal";
+import { findBoundary } from "@ks/linalg";
 import type { Price } from "../price.js";
 import { clamp, type Family, type Interval } from "./family.js";
 

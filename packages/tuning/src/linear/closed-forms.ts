@@ -1,6 +1,5 @@
 // Sections V and VI of Rosell-Tarragó and Díaz-Guilera, for the linear model and the cost Σ |α_i|.
-import { type Network, nodeIndices } from "@ks/graph";
-import { absoluteStrengths, listLabels } from "@ks/graph/internal";
+import { absoluteStrengths, listLabels, type Network, nodeIndices } from "@ks/graph";
 import { InputError, weightedMedian } from "@ks/linalg";
 import { CANCELLED } from "../family/family.js";
 import { badOption, type Control } from "../problem.js";

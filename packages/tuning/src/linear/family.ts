@@ -1,4 +1,4 @@
-import { absoluteStrengths } from "@ks/graph/internal";
+import { absoluteStrengths } from "@ks/graph";
 import {
   CANCELLED,
   type Family,

@@ -1,5 +1,5 @@
 /** The known word that `typed` is most likely a slip for, if any is near. */
-export function nearest(typed: string, known: readonly string[]): string | undefined {
+export function nearestWord(typed: string, known: readonly string[]): string | undefined {
   const plain = (word: string) => word.toLowerCase().replace(/[^a-z\d]/g, "");
   const wanted = plain(typed.slice(0, 40));
   let best: string | undefined;
