@@ -2,6 +2,7 @@ import { KsError, NoSolutionError } from "@ks/linalg";
 import { CommanderError } from "commander";
 import { deliver } from "./output/deliver.js";
 import { documentText } from "./output/json.js";
+import { spellFlags } from "./output/spelling.js";
 import { printable } from "./output/text.js";
 import { createProgram } from "./program.js";
 import { Run } from "./run.js";
@@ -36,8 +37,9 @@ void main().then((code) => {
 async function main(): Promise<number> {
   let code = EXIT.done;
   try {
-    const program = createProgram(async (load, subject, flags) => {
-      const outcome = await (await load()).default(subject, flags, run);
+    const program = createProgram(async (load, command) => {
+      run.flags = command.options;
+      const outcome = await (await load()).default(command.args[0], command.opts() as never, run);
       if (outcome.answer.status === "bad") code = outcome.exitCode ?? EXIT.noSolution;
       await deliver(outcome, run);
     });
@@ -47,7 +49,7 @@ async function main(): Promise<number> {
     run.progress.clear();
     if (error instanceof CommanderError) return refuseUsage(error);
     if (error instanceof KsError) {
-      refuse(error.code, error.message, error.figures);
+      refuse(error.code, spellFlags(error.message, run.flags), error.figures);
       return error instanceof NoSolutionError ? EXIT.noSolution : EXIT.badInput;
     }
     const trace = error instanceof Error ? error.stack : error;
@@ -69,5 +71,5 @@ function refuse(code: string, message: string, figures: object): void {
   process.stderr.write(`Error: ${printable(message)}\n`);
   if (!run.json || run.answered) return;
   const error = { code, message, ...figures };
-  process.stdout.write(documentText({ format: "ks.error/1", error, notes: run.notes }));
+  process.stdout.write(documentText({ format: "ks.error/1", error, ...run.told }));
 }

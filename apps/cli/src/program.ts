@@ -14,7 +14,7 @@ export const COMMANDS = [info, tune, simulate, predict, landscape, select, rank,
 const EXIT_CODES =
   "Exit codes: 0 done, 2 bad input, 3 no solution (infeasible, not stable or no lock), 1 a bug.";
 
-type Execute = (load: CommandDefinition["load"], subject: string, flags: never) => Promise<void>;
+type Execute = (load: CommandDefinition["load"], command: Command) => Promise<void>;
 
 /** The parser of the command line. It throws where commander would exit, and prints only help. */
 export function createProgram(execute: Execute): Command {
@@ -33,7 +33,7 @@ export function createProgram(execute: Execute): Command {
       .summary(summary)
       .description([summary, description].filter(Boolean).join("\n\n"))
       .addHelpText("after", exampleText(examples));
-    command.action(() => execute(load, command.args[0], command.opts() as never));
+    command.action(() => execute(load, command));
     if (argument) command.argument(`<${argument.name}>`, argument.help);
     for (const { heading, options } of groups) {
       for (const option of options) command.addOption(option.helpGroup(`${heading}:`));

@@ -1,8 +1,10 @@
 import { extname, resolve } from "node:path";
 import { checkWritable, nodeHost } from "@ks/inputs/node";
-import { InputError } from "@ks/linalg";
+import { gatherNotes, InputError, type Noted, note } from "@ks/linalg";
+import type { Option } from "commander";
 import type { OutputFlags } from "./flags/output.js";
 import { Progress } from "./output/progress.js";
+import { spellFlags } from "./output/spelling.js";
 import { printable } from "./output/text.js";
 
 /** One run of the command: what it reads, what it is to write, and what it has to tell. */
@@ -11,12 +13,14 @@ export class Run {
   readonly words: string[];
   readonly host = nodeHost();
   readonly progress = new Progress();
-  readonly notes: string[] = [];
+  /** The flags of the running command, by which its messages name options. */
+  flags: readonly Option[] = [];
   /** Known before the flags are parsed, so that a usage error is JSON too. */
   readonly json: boolean;
   outputs: OutputFlags = {};
   /** Whether a result has gone to stdout, which takes only one document. */
   answered = false;
+  #noted = gatherNotes();
   #printedNotes = 0;
 
   constructor(words: string[]) {
@@ -25,17 +29,30 @@ export class Run {
   }
 
   /** Keeps the notes of a result, each once, and hands the result on. */
-  noted<T extends { readonly notes: readonly string[] }>(result: T): T {
-    for (const note of result.notes) if (!this.notes.includes(note)) this.notes.push(note);
+  noted<T extends Noted>(result: T): T {
+    this.#noted = gatherNotes(this.#noted, result);
     return result;
+  }
+
+  note(code: string, text: string): void {
+    this.noted(note(code, text));
+  }
+
+  /** The notes so far, as the user reads them. */
+  get told(): Required<Noted> {
+    const { notes, noteCodes } = this.#noted;
+    return { notes: notes.map((text) => spellFlags(text, this.flags)), noteCodes };
   }
 
   printNotes(): void {
     this.progress.clear();
-    for (const note of this.notes.slice(this.#printedNotes)) {
-      process.stderr.write(`${note.startsWith("Warning:") ? "" : "Note: "}${printable(note)}\n`);
+    const { notes, noteCodes } = this.told;
+    for (let k = this.#printedNotes; k < notes.length; k++) {
+      // That note calls itself a warning.
+      const kind = noteCodes[k] === "linear-miss" ? "" : "Note: ";
+      process.stderr.write(`${kind}${printable(notes[k])}\n`);
     }
-    this.#printedNotes = this.notes.length;
+    this.#printedNotes = notes.length;
   }
 
   /** Call once all inputs are read and before the work, so that a bad path costs no time. */

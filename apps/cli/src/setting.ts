@@ -9,7 +9,7 @@ import {
   loadTarget,
   loadValues,
 } from "@ks/inputs";
-import { InputError } from "@ks/linalg";
+import { InputError, type Noted } from "@ks/linalg";
 import { type CheckedSystem, checkSystem, targetPhases } from "@ks/tuning/internal";
 import type { GoalFlags, SystemFlags } from "./flags/model.js";
 import type { NetworkFlags } from "./flags/network.js";
@@ -32,7 +32,9 @@ export async function readSubject(name: string, flags: NetworkFlags, run: Run): 
   const intact = await loadNetwork(name, { ...flags, directed, host: run.host });
   const isHeeded = (note: string) =>
     run.words.some((word) => /^attr:/.test(word) && note.includes(word));
-  run.noted({ notes: intact.notes.filter((note) => !isHeeded(note)) });
+  for (const [k, text] of intact.notes.entries()) {
+    if (!isHeeded(text)) run.note((intact as Noted).noteCodes?.[k] ?? "", text);
+  }
   if (!flags.without) return { name, loaded: intact, intact, removed: [], seed };
 
   const failed = await readNodes(flags.without, intact, run);
@@ -43,9 +45,9 @@ export async function readSubject(name: string, flags: NetworkFlags, run: Run): 
   const network = flags.largestComponent ? largestComponent(rest) : rest;
   const kept = new Set(network.labels);
   const cutOff = rest.labels.filter((label) => !kept.has(label));
-  if (cutOff.length > 0) run.notes.push(`That cuts off ${listLabels(cutOff)}, also left out.`);
+  if (cutOff.length > 0) run.note("cut-off", `That cuts off ${listLabels(cutOff)}, also left out.`);
   if (flags.normalize !== "none") {
-    run.notes.push("The weights were normalised before any node was removed.");
+    run.note("normalised-before", "The weights were normalised before any node was removed.");
   }
   return { name, loaded: { ...intact, network }, intact, removed: [...failed, ...cutOff], seed };
 }

@@ -17,7 +17,9 @@ const listed = (name) =>
       .join(""),
   ).sort();
 const fields = (...parts) =>
-  [...new Set(parts.flatMap(Object.keys))].filter((key) => !/^(format|notes)$/.test(key)).sort();
+  [...new Set(parts.flatMap(Object.keys))]
+    .filter((key) => !/^(format|notes|noteCodes)$/.test(key))
+    .sort();
 
 it.each([
   ["info", "ring:5"],

@@ -42,13 +42,16 @@ export default async function paper(_: string, { out }: PaperFlags, run: Run): P
     ...intuitionClaims(),
   ].map(check);
   const figures = drawFigures(orderFigure(summary));
-  run.notes.push("The 9-node network of figure 3 is our own: the paper's text does not give it.");
+  run.note(
+    "own-network",
+    "The 9-node network of figure 3 is our own: the paper's text does not give it.",
+  );
 
   const outcome = outcomeOf(checks, figures, out);
   const files = {
     ...Object.fromEntries(figures.map(({ file, svg }) => [file, svg])),
     "numbers.csv": writeTable(numberTable(checks)),
-    "numbers.json": documentText({ ...outcome.document, notes: run.notes }),
+    "numbers.json": documentText({ ...outcome.document, ...run.told }),
     [REPORT]: reportPage(outcome, checks, figures, run),
   };
   for (const [name, text] of Object.entries(files)) writeAtomically(join(out, name), text);
@@ -116,7 +119,7 @@ function reportPage(
     answer: outcome.answer,
     // The last names this page.
     facts: outcome.facts.slice(0, -1),
-    notes: run.notes,
+    notes: run.told.notes,
     sections: [
       { heading: "Figures", figures },
       { heading: "Misprints", text: misprints.join("\n") },

@@ -77,7 +77,7 @@ function alignmentOf(system: OscillatorSystem, run: Run): number | null {
     return alignment(system);
   } catch (error) {
     if (!(error instanceof NoSolutionError)) throw error;
-    run.notes.push(`The alignment was not computed. ${error.message}`);
+    run.note("no-alignment", `The alignment was not computed. ${error.message}`);
     return null;
   }
 }

@@ -90,7 +90,7 @@ function progressDisplay(run: Run): (progress: Progress) => void {
   return ({ done, total, secondsLeft, job }) => {
     if (job && job.id !== named) {
       named = job.id;
-      run.notes.push(`Slurm job ${job.id} has ${counted(total - done, "run")} to do.`);
+      run.note("slurm-job", `Slurm job ${job.id} has ${counted(total - done, "run")} to do.`);
       run.printNotes();
     }
     const parts = [

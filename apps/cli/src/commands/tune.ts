@@ -24,7 +24,7 @@ export default async function tune(name: string, flags: TuneFlags, run: Run): Pr
   const failure = await failureOf(setting, flags, run);
   const solution = await solve(setting, goal, nodes, flags, run).catch((error) => {
     // Where no repair exists, what the failure does is still worth knowing.
-    if (failure) run.notes.push(`If nothing is done, ${failureText(failure)}.`);
+    if (failure) run.note("if-nothing-is-done", `If nothing is done, ${failureText(failure)}.`);
     throw error;
   });
   const checks = await runChecks(setting, run.noted(solution), flags, run);

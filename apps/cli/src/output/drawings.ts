@@ -26,7 +26,8 @@ export async function plotFile(
   const { missingCharacters, toPng } = await import("@ks/plot/png");
   const missing = await missingCharacters(svg);
   if (missing.length > 0) {
-    run.notes.push(
+    run.note(
+      "missing-characters",
       `The PNG's font lacks characters such as ${missing[0]}. An .svg file shows them.`,
     );
     run.printNotes();
@@ -50,7 +51,7 @@ export function reportPage(
     title: pictures.title,
     answer,
     facts,
-    notes: run.notes,
+    notes: run.told.notes,
     sections: sections.filter(({ figures, facts, table }) => figures.length > 0 || facts || table),
     nodes: table && { columns: Object.entries(table).map(([name, values]) => ({ name, values })) },
     command: shellLine(["ks", ...run.words]),

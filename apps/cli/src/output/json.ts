@@ -25,6 +25,7 @@ function plain(value: unknown, field: string): unknown {
 
 /** A part of a document: a result without its notes, which the document gathers, and other fields. */
 export function figuresOf<T extends object>(result: T | null, ...left: (keyof T)[]): object | null {
-  const kept = ([name]: [string, unknown]) => name !== "notes" && !left.includes(name as keyof T);
+  const kept = ([name]: [string, unknown]) =>
+    name !== "notes" && name !== "noteCodes" && !left.includes(name as keyof T);
   return result && Object.fromEntries(Object.entries(result).filter(kept));
 }

@@ -34,7 +34,8 @@ export async function runChecks(
   const verification = flags.verify
     ? run.noted(verify(system, solution, { ...trial("Verifying"), samples }))
     : null;
-  if (verification) run.notes.push(...linearWarnings(solution, verification));
+  for (const text of verification ? linearWarnings(solution, verification) : [])
+    run.note("linear-miss", text);
   const runs = flags.basin;
   return {
     verification,
@@ -58,7 +59,7 @@ async function sensitivityOf(
     return run.noted(lagSensitivity(system, solution, { seed, onProgress }));
   } catch (error) {
     if (!(error instanceof NoSolutionError)) throw error;
-    run.notes.push(`The sensitivity was not computed. ${error.message}`);
+    run.note("no-sensitivity", `The sensitivity was not computed. ${error.message}`);
     return null;
   }
 }

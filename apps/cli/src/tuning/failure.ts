@@ -24,7 +24,10 @@ export async function failureOf(
     return run.noted(nodeFailure(system, { without: setting.removed, target, method, reference }));
   } catch (error) {
     if (!(error instanceof KsError)) throw error;
-    run.notes.push(`The drift was not computed, as it needs the intact system. ${error.message}`);
+    run.note(
+      "no-drift",
+      `The drift was not computed, as it needs the intact system. ${error.message}`,
+    );
     return null;
   }
 }
