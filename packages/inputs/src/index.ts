@@ -3,5 +3,12 @@ export type { Host, LoadOptions } from "./host.js";
 export type { MatchOptions } from "./matching.js";
 export { type LoadedNetwork, type LoadNetworkOptions, loadNetwork } from "./network.js";
 export { loadNodes } from "./nodes.js";
+export {
+  type LoadedSystem,
+  type LoadSystemOptions,
+  loadSystem,
+  type SystemWords,
+  systemWords,
+} from "./system.js";
 export { type LoadedTarget, type LoadTargetOptions, loadTarget } from "./target.js";
 export { type LoadedValues, type LoadValuesOptions, loadValues } from "./values.js";

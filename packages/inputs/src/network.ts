@@ -8,7 +8,7 @@ import {
   withoutSelfLoops,
 } from "@ks/graph";
 import { type NetworkFile, type ReadNetworkOptions, readLabels, readNetwork } from "@ks/io";
-import { InputError } from "@ks/linalg";
+import { InputError, type Keys } from "@ks/linalg";
 import { generators } from "./generators.js";
 import { type LoadOptions, readNamedFile, shadowNotes } from "./host.js";
 import { listWords, spell } from "./words.js";
@@ -23,6 +23,20 @@ export interface LoadNetworkOptions extends LoadOptions, Omit<ReadNetworkOptions
   /** `none` by default. */
   readonly normalize?: Normalization;
 }
+
+export const NETWORK_KEYS: Keys<Omit<LoadNetworkOptions, "host">> = {
+  format: true,
+  directed: true,
+  symmetrize: true,
+  transpose: true,
+  variable: true,
+  weight: true,
+  labels: true,
+  dropSelfLoops: true,
+  largestComponent: true,
+  normalize: true,
+  seed: true,
+};
 
 /** A network, with what is needed to match values to its nodes. */
 export interface LoadedNetwork {

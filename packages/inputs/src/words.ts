@@ -45,3 +45,12 @@ export function listWords<T>(vocabulary: Vocabulary<T>): string {
 function usage(name: string, parameters: readonly string[]): string {
   return parameters.length > 0 ? `${name}:${parameters.join(",")}` : name;
 }
+
+/** The entries of `settings` under these keys, and no others. */
+export function pick<T extends object, K extends keyof T>(
+  settings: T,
+  keys: Readonly<Record<K, true>>,
+): Pick<T, K> {
+  const entries = Object.entries(settings).filter(([key]) => Object.hasOwn(keys, key));
+  return Object.fromEntries(entries) as Pick<T, K>;
+}

@@ -1,0 +1,31 @@
+import { largestComponent, listLabels, withoutNodes } from "@ks/graph";
+import { gatherNotes, InputError, note } from "@ks/linalg";
+import type { LoadedNetwork, LoadNetworkOptions } from "./network.js";
+import { loadNodes } from "./nodes.js";
+
+/** The network less the nodes that `texts` name, and all that it lost, cut-off nodes included. */
+export async function removeNodes(
+  intact: LoadedNetwork,
+  texts: readonly string[],
+  options: LoadNetworkOptions,
+) {
+  const lists = await Promise.all(texts.map((text) => loadNodes(text, intact.network, options)));
+  const named = [...new Set(lists.flat())];
+  if (named.length === 0) return { loaded: intact, removed: named, ...gatherNotes() };
+  if (named.length === intact.network.size) {
+    throw new InputError("empty-network", "`without` removes every node. Leave some.");
+  }
+  const rest = withoutNodes(intact.network, named);
+  const network = options.largestComponent ? largestComponent(rest) : rest;
+  const kept = new Set(network.labels);
+  const cutOff = rest.labels.filter((label) => !kept.has(label));
+  return {
+    loaded: { ...intact, network },
+    removed: [...named, ...cutOff],
+    ...gatherNotes(
+      cutOff.length > 0 && note("cut-off", `That cuts off ${listLabels(cutOff)}, also left out.`),
+      (options.normalize ?? "none") !== "none" &&
+        note("normalized-first", "The weights were normalised before any node was removed."),
+    ),
+  };
+}
