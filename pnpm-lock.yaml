@@ -124,6 +124,9 @@ importers:
       '@ks/nonlinear':
         specifier: workspace:*
         version: link:../../packages/nonlinear
+      '@ks/paper':
+        specifier: workspace:*
+        version: link:../../packages/paper
       '@ks/plot':
         specifier: workspace:*
         version: link:../../packages/plot
@@ -477,6 +480,34 @@ importers:
       odex:
         specifier: ^2.0.0
         version: 2.0.4
+      vite:
+        specifier: 'catalog:'
+        version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1)
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1))
+
+  packages/paper:
+    dependencies:
+      '@ks/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@ks/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@ks/nonlinear':
+        specifier: workspace:*
+        version: link:../nonlinear
+      '@ks/plot':
+        specifier: workspace:*
+        version: link:../plot
+      '@ks/sweep':
+        specifier: workspace:*
+        version: link:../sweep
+      '@ks/tuning':
+        specifier: workspace:*
+        version: link:../tuning
+    devDependencies:
       vite:
         specifier: 'catalog:'
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1)

@@ -11,6 +11,7 @@ export const LAYERS = {
   inputs: ["linalg", "graph", "cost", "tuning", "io"],
   plot: ["graph", "tuning"],
   sweep: ["linalg", "integrators", "graph", "cost", "tuning", "nonlinear", "io", "inputs", "plot"],
+  paper: ["linalg", "graph", "tuning", "nonlinear", "plot", "sweep"],
 };
 
 /** Packages whose types alone may be imported by these. */

@@ -71,5 +71,5 @@ function refuse(code: string, message: string, figures: object): void {
   process.stderr.write(`Error: ${printable(message)}\n`);
   if (!run.json || run.answered) return;
   const error = { code, message, ...figures };
-  process.stdout.write(documentText({ format: "ks.error/1", error, ...run.told }));
+  process.stdout.write(documentText({ format: "ks.error/1", error }, run.told));
 }

@@ -2,10 +2,11 @@ import { extname, resolve } from "node:path";
 import { checkWritable, nodeHost } from "@ks/inputs/node";
 import { gatherNotes, InputError, type Noted, note } from "@ks/linalg";
 import type { Option } from "commander";
+import manifest from "../package.json" with { type: "json" };
 import type { OutputFlags } from "./flags/output.js";
 import { Progress } from "./output/progress.js";
 import { spellFlags } from "./output/spelling.js";
-import { printable } from "./output/text.js";
+import { printable, shellLine } from "./output/text.js";
 
 /** One run of the command: what it reads, what it is to write, and what it has to tell. */
 export class Run {
@@ -67,6 +68,11 @@ export class Run {
     for (const path of paths) checkWritable(path, this.host.files);
     this.outputs = flags;
     this.printNotes();
+  }
+
+  /** What made a report. */
+  get origin() {
+    return { command: shellLine(["ks", ...this.words]), version: manifest.version };
   }
 
   /** Whether a figure or a report is wanted, for which a simulation must keep its trajectory. */

@@ -1,4 +1,4 @@
-import { listLabels } from "@ks/graph";
+import { listLabels, type Network, nodeIndices } from "@ks/graph";
 import { InputError } from "@ks/linalg";
 import { inverse, Matrix } from "ml-matrix";
 import { badOption, type Control, type GoalOptions, poseProblem } from "./problem.js";
@@ -20,8 +20,51 @@ export interface DenseOptions extends Omit<GoalOptions, "cost"> {
  */
 export function denseLinearLags(system: OscillatorSystem, options: DenseOptions): Float64Array {
   const { network, frequencies, coupling, target, control } = poseProblem(system, options);
-  const { size, strengths } = network;
+  const { strengths } = network;
   if (!control) throw badOption("The dense route needs a control node. Give control: { node }.");
+  const { centring, product, reducedLaplacian, reducedProduct } = matrices(network, control.node);
+  const fixed = network.labels.filter((_, i) => i !== control.node && strengths[i] === 0);
+  if (fixed.length > 0) {
+    throw new InputError(
+      "zero-strength",
+      `The reduced matrix is singular, as the strength of ${listLabels(fixed)} is 0. Use tuneLinear.`,
+      { nodes: fixed },
+    );
+  }
+  const column = (vector: ArrayLike<number>) => Matrix.columnVector(Array.from(vector));
+  const rightSide = centring
+    .mmul(column(frequencies).div(coupling))
+    .sub(column(product.sum("row")).mul(control.lag))
+    .removeRow(0)
+    .sub(reducedLaplacian.mmul(column(target.subarray(1)).sub(target[0])));
+  const differences = inverse(reducedProduct).mmul(rightSide).to1DArray();
+  differences.splice(control.node, 0, 0);
+  return Float64Array.from(differences, (difference) => difference + control.lag);
+}
+
+/** The matrices of the paper's appendix A, by rows. */
+export interface DenseMatrices {
+  /** L = D_s − W. */
+  readonly laplacian: number[][];
+  /** M, which removes the mean. */
+  readonly centring: number[][];
+  /** M D_s. */
+  readonly product: number[][];
+  /** M L without its first row and column. On an undirected network M L = L. */
+  readonly reducedLaplacian: number[][];
+  /** M D_s without its first row and the control node's column. */
+  readonly reducedProduct: number[][];
+}
+
+/** The matrices with which {@link denseLinearLags} solves for the control node of this label. */
+export function denseMatrices(network: Network, controlNode: string): DenseMatrices {
+  const all = Object.entries(matrices(network, nodeIndices(network, [controlNode])[0]));
+  const rows = all.map(([name, matrix]) => [name, matrix.to2DArray()]);
+  return Object.fromEntries(rows);
+}
+
+function matrices(network: Network, control: number): Record<keyof DenseMatrices, Matrix> {
+  const { size, strengths } = network;
   if (size > MOST_NODES) {
     throw new InputError(
       "too-large",
@@ -36,28 +79,10 @@ export function denseLinearLags(system: OscillatorSystem, options: DenseOptions)
       laplacian.set(i, columns[k], laplacian.get(i, columns[k]) - values[k]);
     }
   }
-  const column = (vector: Float64Array) => Matrix.columnVector([...vector]);
   const centring = Matrix.eye(size).sub(1 / size);
-  const rightSide = centring.mmul(
-    column(frequencies)
-      .div(coupling)
-      .sub(laplacian.mmul(column(target)))
-      .sub(column(strengths).mul(control.lag)),
-  );
-  const reduced = centring
-    .clone()
-    .mulRowVector([...strengths])
-    .removeRow(0)
-    .removeColumn(control.node);
-  const fixed = network.labels.filter((_, i) => i !== control.node && strengths[i] === 0);
-  if (fixed.length > 0) {
-    throw new InputError(
-      "zero-strength",
-      `The reduced matrix is singular, as the strength of ${listLabels(fixed)} is 0. Use tuneLinear.`,
-      { nodes: fixed },
-    );
-  }
-  const differences = inverse(reduced).mmul(rightSide.removeRow(0)).to1DArray();
-  differences.splice(control.node, 0, 0);
-  return Float64Array.from(differences, (difference) => difference + control.lag);
+  const product = centring.clone().mulRowVector([...strengths]);
+  const centred = laplacian.clone().subRowVector(laplacian.mean("column"));
+  const reducedLaplacian = centred.removeRow(0).removeColumn(0);
+  const reducedProduct = product.clone().removeRow(0).removeColumn(control);
+  return { laplacian, centring, product, reducedLaplacian, reducedProduct };
 }

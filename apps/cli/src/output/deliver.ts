@@ -7,7 +7,7 @@ import { printable, summaryText } from "./text.js";
 
 /** Prints a result and then writes its files, so that a full disk does not lose it. */
 export async function deliver(outcome: Outcome, run: Run): Promise<void> {
-  const json = () => documentText({ ...outcome.document, ...run.told });
+  const json = () => documentText(outcome.document, run.told);
   run.printNotes();
   process.stdout.write(run.json ? json() : summaryText(outcome));
   run.answered = true;

@@ -1,6 +1,8 @@
+import type { Noted } from "@ks/linalg";
+
 /** A JSON document at full precision, with a line for each field. */
-export function documentText(document: Readonly<Record<string, unknown>>): string {
-  const lines = Object.entries(document).map(
+export function documentText(document: object, notes: Noted): string {
+  const lines = Object.entries({ ...figuresOf(document), ...notes }).map(
     ([name, value]) => `  ${JSON.stringify(name)}: ${JSON.stringify(plain(value, name))}`,
   );
   return `{\n${lines.join(",\n")}\n}\n`;

@@ -1,5 +1,6 @@
 import type { Network } from "@ks/graph";
 import { panels, plotCurves, plotLandscape, plotNetwork, plotPhases } from "@ks/plot";
+import type { SummaryRow } from "@ks/sweep";
 import { linearLandscape, symmetric } from "@ks/tuning";
 import {
   COMMON_LAG,
@@ -14,9 +15,11 @@ import {
   simulatedPhases,
   slopeBetween,
 } from "./examples.js";
+import { ORDER_STUDY, plotOrderStudy } from "./order.js";
 import { symmetricTuning } from "./seven-nodes.js";
 
-export interface Figure {
+/** One of the paper's figures, with a name for its file. */
+export interface PaperFigure {
   readonly file: string;
   readonly caption: string;
   readonly svg: string;
@@ -25,8 +28,8 @@ export interface Figure {
 /** The ends of the straight pieces in appendix B's figures. */
 const CORNERS = [0, ...KINKS, 6];
 
-/** The paper's figures, in its order. `order` is the fifth, which takes a sweep. */
-export function drawFigures(order: Figure): Figure[] {
+/** The paper's figures, in its order. The fifth shows the `summary` of a sweep. */
+export function drawFigures(summary: readonly SummaryRow[]): PaperFigure[] {
   const sync = linearLandscape(EIGHT_DETUNED);
   const frequency = {
     label: "Frequency of the control node (rad per unit of time)",
@@ -61,7 +64,14 @@ export function drawFigures(order: Figure): Figure[] {
         "What full synchrony costs on the 8-node network, by control node and by its frequency.",
       svg: panels([plotLandscape(sync), plotLandscape(sync, { against: frequency })]),
     },
-    order,
+    {
+      file: "figure-5-order-against-coupling.svg",
+      caption:
+        `Order against coupling on ${ORDER_STUDY.realisations} random 4-regular graphs of 100 nodes, ` +
+        "with frequencies uniform in [−1, 1]. Type II has the corrected sign. The exact method is " +
+        "not in the paper, and its curve starts where all the graphs have a solution.",
+      svg: plotOrderStudy(summary),
+    },
     {
       file: "figure-6-polar-plot.svg",
       caption:

@@ -14,6 +14,7 @@ export interface Claim {
   readonly misprint?: { readonly number: MisprintNumber; readonly corrected: string };
 }
 
+/** A `misprint` differs from what is printed, and agrees with its correction. */
 export type Status = "match" | "misprint" | "mismatch";
 
 /** One printed number beside the computed one. `null` where either side has none. */
@@ -23,12 +24,14 @@ export interface Entry {
   readonly status: Status;
 }
 
+/** A quantity that the paper prints, with a verdict on each of its numbers. */
 export interface Check {
   readonly section: string;
   readonly quantity: string;
   /** That of its worst entry. */
   readonly status: Status;
-  readonly misprint: MisprintNumber | null;
+  /** Its number among the misprints. */
+  readonly misprint: number | null;
   readonly entries: readonly Entry[];
 }
 

@@ -1,9 +1,9 @@
-import type { Table } from "../outcome.js";
-import { rounded } from "../output/text.js";
 import type { Check, Entry } from "./check.js";
 
 /** The summary shows no more characters of a list than this. */
 const WIDTH = 20;
+
+type Table = Record<string, (string | number | null)[]>;
 
 function verdict(status: Entry["status"], { misprint }: Check): string {
   return status === "misprint" ? `misprint ${misprint}` : status;
@@ -35,7 +35,7 @@ export function summaryTable(checks: readonly Check[]): Table {
     quantity: checks.map(({ quantity }) => quantity),
     printed: column(({ printed }) => printed ?? "-"),
     computed: column(({ computed }) =>
-      computed === null ? "-" : rounded(Number(computed.toFixed(12)), 5),
+      computed === null ? "-" : String(Number(Number(computed.toFixed(12)).toPrecision(5))),
     ),
     status: checks.map((check) => verdict(check.status, check)),
   };

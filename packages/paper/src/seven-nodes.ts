@@ -1,7 +1,7 @@
 // Sections III and IV and appendix A: the example with seven nodes.
-import { symmetryClasses, toEdges } from "@ks/graph";
+import { symmetryClasses } from "@ks/graph";
 import { linearLandscape, symmetric, tuneLinear } from "@ks/tuning";
-import { denseLinearLags } from "@ks/tuning/reference";
+import { denseLinearLags, denseMatrices } from "@ks/tuning/reference";
 import { type Claim, claimsOf } from "./check.js";
 import {
   COMMON_LAG,
@@ -12,7 +12,7 @@ import {
   sum,
 } from "./examples.js";
 
-const { size, labels, strengths } = SEVEN.network;
+const { labels, strengths } = SEVEN.network;
 const NODES = labels.map((_, i) => i);
 const CONTROL = 1;
 
@@ -128,30 +128,28 @@ export function symmetricTuning() {
 
 export function derivationClaims(): Claim[] {
   const claim = claimsOf("App. A");
-  const matrix = (entry: (i: number, j: number) => number) =>
-    NODES.map((i) => NODES.map((j) => entry(i, j)));
-  const reduced = (rows: number[][], column: number) =>
-    rows.slice(1).flatMap((row) => row.filter((_, j) => j !== column));
-  const edges = new Set(toEdges(SEVEN.network).flatMap(([a, b]) => [`${a} ${b}`, `${b} ${a}`]));
-  const laplacian = matrix((i, j) => (i === j ? strengths[i] : edges.has(`${i} ${j}`) ? -1 : 0));
-  const centring = matrix((i, j) => Number(i === j) - 1 / size);
-  const product = matrix((i, j) => -centring[i][j] * strengths[j]);
+  const dense = denseMatrices(SEVEN.network, labels[CONTROL]);
+  const negated = (rows: number[][]) => rows.flat().map((entry) => -entry);
   const phases = simulatedPhases(symmetricTuning());
   const distinct = phases.filter((a, i) => phases.findIndex((b) => Math.abs(a - b) < 1e-6) === i);
   return [
-    claim("L, by rows", laplacianWith(1), laplacian.flat(), {
+    claim("L, by rows", laplacianWith(1), dense.laplacian.flat(), {
       number: 1,
       corrected: laplacianWith(-1),
     }),
-    claim("M, by rows", CENTRING, centring.flat()),
+    claim("M, by rows", CENTRING, dense.centring.flat()),
     claim("Diagonal of Ds", "4 2 2 2 2 2 2", strengths),
-    claim("−M Ds, by rows", PRODUCT, product.flat()),
-    claim("Constant term over α1", "-12/7 2/7 2/7 2/7 2/7 2/7 2/7", product.map(sum)),
-    claim("Reduced L, by rows", reducedLaplacianWith(1), reduced(laplacian, 0), {
+    claim("−M Ds, by rows", PRODUCT, negated(dense.product)),
+    claim(
+      "Constant term over α1",
+      "-12/7 2/7 2/7 2/7 2/7 2/7 2/7",
+      negated([dense.product.map(sum)]),
+    ),
+    claim("Reduced L, by rows", reducedLaplacianWith(1), dense.reducedLaplacian.flat(), {
       number: 1,
       corrected: reducedLaplacianWith(-1),
     }),
-    claim("Reduced −M Ds, by rows", REDUCED_PRODUCT, reduced(product, CONTROL)),
+    claim("Reduced −M Ds, by rows", REDUCED_PRODUCT, negated(dense.reducedProduct)),
     claim("Symmetry classes", "4", [symmetryClasses(SEVEN.network).count]),
     claim("Distinct simulated phases", "4", [distinct.length]),
   ];

@@ -2,7 +2,6 @@
 import { plotCurves } from "@ks/plot";
 import type { Experiment, SummaryRow } from "@ks/sweep";
 import { type Claim, claimsOf } from "./check.js";
-import type { Figure } from "./figures.js";
 
 /** The paper's study, with the exact method added. It does not say how long it simulates. */
 export const ORDER_STUDY = {
@@ -37,7 +36,7 @@ export function orderClaims(summary: readonly SummaryRow[]): Claim[] {
   return [claimsOf("VI C")("Least lead in r over type II", "0..1", [lead])];
 }
 
-export function orderFigure(summary: readonly SummaryRow[]): Figure {
+export function plotOrderStudy(summary: readonly SummaryRow[]): string {
   const curves = ORDER_STUDY.model.flatMap((model) =>
     ORDER_STUDY.tuning.map((tuning) => {
       // A mean over only the realisations that have a solution would flatter the method.
@@ -53,17 +52,10 @@ export function orderFigure(summary: readonly SummaryRow[]): Figure {
       return { name: TUNINGS[tuning], panel: MODELS[model], x, y, low, high };
     }),
   );
-  return {
-    file: "figure-5-order-against-coupling.svg",
-    caption:
-      `Order against coupling on ${ORDER_STUDY.realisations} random 4-regular graphs of 100 nodes, ` +
-      "with frequencies uniform in [−1, 1]. Type II has the corrected sign. The exact method is " +
-      "not in the paper, and its curve starts where all the graphs have a solution.",
-    svg: plotCurves(curves, {
-      xLabel: "Coupling K",
-      yLabel: "Mean order parameter r",
-      yRange: [0, 1],
-      bandLabel: "±1 standard deviation",
-    }),
-  };
+  return plotCurves(curves, {
+    xLabel: "Coupling K",
+    yLabel: "Mean order parameter r",
+    yRange: [0, 1],
+    bandLabel: "±1 standard deviation",
+  });
 }

@@ -1,0 +1,3 @@
+export type { Check, Entry, Status } from "./check.js";
+export type { PaperFigure } from "./figures.js";
+export { type Reproduction, reproducePaper } from "./reproduce.js";
