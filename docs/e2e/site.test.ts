@@ -8,6 +8,7 @@ import { expectVerdict, overflow, PHONE, site, visit } from "./visit.js";
 const PAGES = readdirSync(BUILT, { recursive: true }).filter(
   (path) => path.endsWith(".html") && path !== "404.html",
 );
+if (!PAGES.includes("playground.html")) throw new Error(`The site is not built in ${BUILT}.`);
 const htmlOf = (path) => readFileSync(join(BUILT, path), "utf8");
 
 test("the home page runs its example, shows the equation and leads to the playground", async () => {
@@ -60,8 +61,10 @@ test("every page loads by itself, fits a phone, and has its mathematics rendered
 });
 
 test("every link to a heading finds it", () => {
+  const TO_HEADING = /<a [^>]*href="([^":]*#[^"]+)"/g;
+  expect(htmlOf("contributing.html").match(TO_HEADING).length).toBeGreaterThan(3);
   const dead = PAGES.flatMap((path) =>
-    [...htmlOf(path).matchAll(/<a [^>]*href="([^":]*#[^"]+)"/g)]
+    [...htmlOf(path).matchAll(TO_HEADING)]
       .map(([, href]) => new URL(href, site + path))
       .filter(({ pathname, hash }) => {
         const linked = pathname

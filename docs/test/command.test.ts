@@ -53,6 +53,7 @@ test.each(Object.entries(SCENES))("the command repeats the page: %s", async (_, 
 test("the command refuses a weak coupling with the page's figure", async () => {
   const { command, refusal } = await answerTo(scene({ coupling: 0.01 }));
   const { error } = runInShell(command.line).json;
+  expect(error.minimumCoupling).toBeGreaterThan(0.01);
   expect(error.minimumCoupling).toBe(refusal.weakness.minimumCoupling);
 });
 

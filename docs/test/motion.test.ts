@@ -39,5 +39,5 @@ test("a drawing counts all edges, and draws no more than can be seen", () => {
   expect(drawingOf(ring(5))).toMatchObject({ edgeCount: 5, edges: { length: 5 } });
   expect(drawingOf(complete(1000))).toMatchObject({ edgeCount: 499_500, edges: [] });
   const { y } = drawingOf(grid(8, 9));
-  expect(y.every((value) => value > -1e-9 && value < 1 + 1e-9)).toBe(true);
+  expect(y.filter((value) => value > -1e-9 && value < 1 + 1e-9)).toHaveLength(72);
 });

@@ -31,9 +31,12 @@ function expectFigures(result, right) {
     cost: result.cost.value,
     controlNodes: result.controlNodes.map(Number),
   };
-  for (const key of ["cost", "collectiveFrequency", "lags", "growthRate", "controlNodes"]) {
-    if (key in right)
-      expect(found[key], key).toEqual(near(right[key], key === "cost" ? 1e-9 : 1e-6));
+  const known = ["cost", "collectiveFrequency", "lags", "growthRate", "controlNodes"].filter(
+    (key) => key in right,
+  );
+  expect(known).not.toEqual([]);
+  for (const key of known) {
+    expect(found[key], key).toEqual(near(right[key], key === "cost" ? 1e-9 : 1e-6));
   }
 }
 
@@ -131,6 +134,9 @@ describe("the karate club", () => {
     const [result, right] = tune("karate-weights");
     expectFigures(result, right);
     expect(result.verification.maxError).toBeLessThan(1e-8);
-    expect(tune("karate-weights-sync", [], 3)[0].error.nodes.length).toBeGreaterThan(0);
+    expect(tune("karate-weights-sync", [], 3)[0].error).toMatchObject({
+      code: "weights-infeasible",
+      nodes: ["7", "22"],
+    });
   });
 });

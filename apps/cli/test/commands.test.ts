@@ -131,7 +131,9 @@ describe("ks tune", () => {
 
   it("keeps labels as text in the terminal, the table and the report", () => {
     const line = "tune odd.csv --frequencies uniform:0,0.5";
-    expect(ks(`${line} --out odd-lags.csv --report odd.html`).stdout).not.toContain("\u001b");
+    const { stdout } = ks(`${line} --out odd-lags.csv --report odd.html`);
+    expect(stdout).toContain("[2Jb");
+    expect(stdout).not.toContain("\u001b");
     expect(read("odd.html")).not.toContain("<script");
     expect(read("odd-lags.csv")).not.toMatch(/^=/m);
     expect(json(`${line} --lags odd-lags.csv`).cost.value).toBeLessThan(1e-12);

@@ -97,7 +97,9 @@ describe("a project with all the tarballs", () => {
   });
 
   test("finds the workers, the solver of weights and the rasteriser without the command", async () => {
-    const { statuses, weight, png, reproduced } = JSON.parse(await project.run("node", "heavy-parts.js"));
+    const { statuses, weight, png, reproduced } = JSON.parse(
+      await project.run("node", "heavy-parts.js"),
+    );
     expect(statuses).toEqual(["ok", "ok"]);
     expect(weight).toBeCloseTo(0.3 / Math.sin(0.2), 9);
     expect(png).toBe("PNG");

@@ -29,7 +29,7 @@ describe.each(KINDS)("on %s networks", (kind) => {
 
   test("linear drift is the difference of two steady states", () => {
     const { scores, outcomes } = rankByRemoval(system, { method: "linear" });
-    expect(new Set(outcomes)).toEqual(new Set(["holds"]));
+    expect([outcomes, scores.length]).toEqual([Array(12).fill("holds"), 12]);
     const before = linearModel(system, target).phases;
     scores.forEach((score, node) => {
       const { rest, system: left } = lacking(system, rows, node);
@@ -45,7 +45,7 @@ describe.each(KINDS)("on %s networks", (kind) => {
   test("exact drift is what a simulation of the failure shows", () => {
     const tuned = { ...system, lags: tuneExact(system, { target }).lags };
     const { scores, notes } = rankByRemoval(tuned, { target });
-    expect(notes).toEqual([]);
+    expect([notes, scores.length]).toEqual([[], 12]);
     scores.forEach((score, node) => {
       const { rest, system: left } = lacking(tuned, rows, node);
       const { phases } = simulate(left, { start: rest(target), duration: 400, tolerance: 1e-11 });
@@ -87,7 +87,9 @@ test("a lost lock is marked, and only in the sine model", () => {
   const system = { network: ring(4), frequencies: [1.2, 0, -1.2, 0] };
   expect(rankByRemoval(system).outcomes).toEqual(["holds", "loses-lock", "holds", "loses-lock"]);
   expect(nodeFailure(system, { without: ["1"] })).toMatchObject({ drift: null, phases: null });
-  expect(rankByRemoval(system, { method: "linear" }).scores).not.toContain(null);
+  expect(rankByRemoval(system, { method: "linear" }).scores).toEqual(
+    Array(4).fill(expect.any(Number)),
+  );
 });
 
 test("a twisted ring unwinds when it is cut, from the target of the intact network", () => {

@@ -30,14 +30,18 @@ function expectConfirmed(system, tuning) {
 /** No small change of one tuned lag, within the bound, comes closer. */
 function expectLocalMinimum(system, tuning, { maxLag = Infinity, every = 1 } = {}) {
   const predict = tuning.method === "exact" ? predictExact : predictLinear;
+  let tried = 0;
   for (const i of tuning.nodes.filter((_, k) => k % every === 0).map(Number)) {
     for (const change of [-1e-3, 1e-3]) {
       const lags = tuning.lags.with(i, tuning.lags[i] + change);
       if (Math.abs(lags[i]) > maxLag) continue;
       const { phases } = predict({ ...system, lags }, { start: tuning.phases, randomStarts: 0 });
       expect(rms(minus(phases, tuning.target))).toBeGreaterThan(tuning.mismatch - 1e-12);
+      tried++;
     }
   }
+  // A lag on the bound can still move one way.
+  expect(tried).toBeGreaterThanOrEqual(Math.max(1, tuning.nodes.length / every));
 }
 
 describe.each(KINDS)("on %s networks", (kind) => {
@@ -109,10 +113,15 @@ test("the exact lag of one node beats a scan of the circle", () => {
     const { system, target } = randomSystem(seed, 6, { wide: 0.8 });
     const tuning = tuneNodes(system, { nodes: ["2"], target });
     expectConfirmed(system, tuning);
+    const scan = [];
     for (let lag = -3.1; lag < 3.14; lag += 0.2) {
       const run = verify({ ...system, lags: system.lags.with(2, lag) }, { target });
-      if (run.locked) expect(run.mismatch).toBeGreaterThan(tuning.mismatch - 1e-8);
+      if (run.locked) scan.push(run.mismatch);
     }
+    expect(scan.length).toBeGreaterThan(25);
+    expect(Math.min(...scan)).toBeGreaterThan(tuning.mismatch - 1e-8);
+    // The scan passes within 0.1 rad of the best lag, so it is a real rival.
+    expect(Math.min(...scan)).toBeLessThan(tuning.mismatch + 0.002);
   }
 });
 
@@ -216,7 +225,13 @@ describe.each([
 test("all nodes at too weak a coupling give the closest pattern", () => {
   const system = { network: ring(5), frequencies: [1.3, 0, -1.3, 0, 0] };
   const target = [0, 1.2, 0, -1.2, -1.2];
-  expect(refusal(() => tuneExact(system, { target })).name).toMatch(/Error/);
+  // Nodes 0 and 2 differ by 2.6, and each has two neighbours at ±1.2, which pull with 2 cos 1.2.
+  const minimumCoupling = 2.6 / (4 * Math.cos(1.2));
+  expect(refusal(() => tuneExact(system, { target }))).toMatchObject({
+    code: "weak-coupling",
+    nodes: ["0", "2"],
+    minimumCoupling: expect.closeTo(minimumCoupling, 12),
+  });
   const tuning = tuneNodes(system, { nodes: "all", target });
   expect(tuning.mismatch).toBeGreaterThan(1e-3);
   expectConfirmed(system, tuning);

@@ -33,7 +33,9 @@ describe.each(KINDS)("on %s networks", (kind) => {
 
   test("functionability is the spread that a small lag causes in the sine model", () => {
     const lag = 1e-4;
-    rankByFunctionability(network).scores.forEach((score, node) => {
+    const { scores } = rankByFunctionability(network);
+    expect(scores).toHaveLength(10);
+    scores.forEach((score, node) => {
       const lags = target.map((_, i) => (i === node ? lag : 0));
       const phases = [...predictExact({ network, lags }, { randomStarts: 0 }).phases];
       const pairs = phases.flatMap((a) => phases.map((b) => Math.sin((a - b) / 2) ** 2));
@@ -88,7 +90,7 @@ test("probes estimate functionability within their stated error", () => {
   const { scores, relativeError } = rankByFunctionability(karate(), { probes: 800 });
   const errors = scores.map((score, i) => score / cases.functionability[i] - 1);
   expect(relativeError).toBe(0.05);
-  expect(Math.max(...errors.map(Math.abs))).toBeLessThan(4 * relativeError);
+  expect(farthest(errors, Array(34).fill(0))).toBeLessThan(4 * relativeError);
 });
 
 test("all-to-all networks take a closed form, and other huge ones are refused with a remedy", () => {

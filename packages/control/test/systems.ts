@@ -42,7 +42,7 @@ export const total = (values) => [...values].reduce((a, b) => a + b, 0);
 export const centred = (values) => Array.from(values, (x) => x - total(values) / values.length);
 export const rms = (values) => Math.sqrt(total(centred(values).map((x) => x * x)) / values.length);
 export const minus = (a, b) => Array.from(a, (x, i) => x - b[i]);
-export const farthest = (a, b) => Math.max(...minus(a, b).map(Math.abs));
+export { largestGap as farthest } from "../../linalg/test/gaps.js";
 
 /** The linear model as φ − target = residual + response · (change of lags), of mean zero. */
 export function linearModel({ network, frequencies, coupling = 1, lags }, target) {

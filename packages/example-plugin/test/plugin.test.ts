@@ -47,6 +47,7 @@ describe("the wave", () => {
       { network: grid(3, 4) },
       { target: wave({ source: "0", step: 0.25 }) },
     );
+    expect(tuning.target).toHaveLength(12);
     for (const [i, phase] of tuning.target.entries()) {
       expect(phase).toBeCloseTo(-0.25 * (Math.floor(i / 4) + (i % 4)), 12);
     }

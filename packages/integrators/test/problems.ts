@@ -42,6 +42,4 @@ export function solve(system, options, end) {
   return stepper;
 }
 
-export function distance(a, b) {
-  return Math.max(...Array.from(b, (value, i) => Math.abs(a[i] - value)));
-}
+export { largestGap as distance } from "../../linalg/test/gaps.js";

@@ -2,7 +2,7 @@ import { normalRandom, seededRandom } from "@ks/linalg";
 import fc from "fast-check";
 import { Solver } from "odex";
 import { describe, expect, it } from "vitest";
-import { createStepper, InputError, NoSolutionError } from "../src/index.js";
+import { createStepper } from "../src/index.js";
 import { ADAPTIVE, distance, exact, planar, smooth, solve } from "./problems.js";
 
 const decay = (rate) => ({ derivative: (_t, y, out) => out.set(y.map((value) => -rate * value)) });
@@ -160,13 +160,13 @@ describe("refusals", () => {
 
   it("a solution that blows up", () => {
     const square = { derivative: (_t, y, out) => out.set([y[0] ** 2]) };
-    expect(() => solve(square, { start: [1] }, 2)).toThrow(NoSolutionError);
+    expect(() => solve(square, { start: [1] }, 2)).toThrow(refusal("step-underflow"));
   });
 
   it("a time that is not ahead, or not within the last step", () => {
     const stepper = solve(decay(1), { start: [1] }, 1);
-    expect(() => stepper.step(1)).toThrow(InputError);
-    expect(() => stepper.interpolate(2)).toThrow(InputError);
+    expect(() => stepper.step(1)).toThrow(refusal("bad-time"));
+    expect(() => stepper.interpolate(2)).toThrow(refusal("bad-time"));
   });
 });
 

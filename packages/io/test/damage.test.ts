@@ -48,25 +48,32 @@ const onlyOurs = (error) => {
 };
 
 test.each(files)("damage to %s gives a finite result or an input error", async (path) => {
+  const read = (data) =>
+    path.startsWith("values")
+      ? readNodeValues(data, { labels: LABELS, quantity: "frequency" }).then(({ values }) => values)
+      : readNetwork(data, { directed: true }).then(({ network }) => network.weights.values);
+  const outcomeOf = (data) =>
+    read(data).then(
+      (values) => (values.every(Number.isFinite) ? "finite" : "not finite"),
+      (error) => onlyOurs(error) ?? "refused",
+    );
+  let refusals = 0;
   const property = fc.asyncProperty(
     fc.array(edit, { minLength: 1, maxLength: 3 }),
     async (edits) => {
       const data = damaged(fixture(path), edits);
-      const finite = (values) => {
-        expect(values.every(Number.isFinite)).toBe(true);
-      };
-      if (!path.startsWith("values")) {
-        return readNetwork(data, { directed: true }).then(
-          ({ network }) => finite(network.weights.values),
-          onlyOurs,
-        );
-      }
-      await readNodeValues(data, { labels: LABELS }).then(({ values }) => finite(values), onlyOurs);
+      const outcome = await outcomeOf(data);
+      expect(outcome).not.toBe("not finite");
+      if (outcome === "refused") refusals++;
+      if (!path.startsWith("values")) return;
       await readNodeGroups(data, { labels: LABELS }).catch(onlyOurs);
       await readLabels(data).catch(onlyOurs);
     },
   );
   await fc.assert(property, { seed: 6, numRuns: /xlsx|npz|zip/.test(path) ? RUNS / 4 : RUNS });
+  expect(refusals).toBeGreaterThan(0);
+  // Files in "other" may be there to be refused, but all the rest read when they are whole.
+  if (!path.startsWith("other")) expect(await outcomeOf(fixture(path))).toBe("finite");
 });
 
 test("any jumble of cells gives a result or an input error", async () => {
@@ -77,17 +84,28 @@ test("any jumble of cells gives a result or an input error", async () => {
   const texts = fc
     .array(fc.constantFrom(...words, " ", " "), { maxLength: 24, size: "max" })
     .map((list) => list.join(""));
+  const outcomes = new Set();
+  const record = (name, reading) =>
+    reading.then(
+      () => outcomes.add(`${name} read`),
+      (error) => {
+        onlyOurs(error);
+        outcomes.add(`${name} refused`);
+      },
+    );
   const property = fc.asyncProperty(
     texts,
     fc.constantFrom(undefined, "matrix", "edgelist"),
     async (text, format) => {
-      await readNetwork(text, { format }).catch(onlyOurs);
-      await readNodeValues(text, { labels: ["a", "1"] }).catch(onlyOurs);
-      await readNodeGroups(text, { labels: ["a", "1"] }).catch(onlyOurs);
-      await readLabels(text).catch(onlyOurs);
+      await record("network", readNetwork(text, { format }));
+      await record("values", readNodeValues(text, { labels: ["a", "1"] }));
+      await record("groups", readNodeGroups(text, { labels: ["a", "1"] }));
+      await record("labels", readLabels(text));
     },
   );
   await fc.assert(property, { seed: 7, numRuns: 25 * RUNS });
+  // Each of the four readers both read some and refused some.
+  expect(outcomes.size).toBe(8);
 });
 
 const SIZED = [

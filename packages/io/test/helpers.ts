@@ -14,7 +14,11 @@ export const W = [
 export const V = [0.5, -1.25, 2, 0.125];
 
 export const fixture = (path) => readFileSync(new URL(`fixtures/${path}`, import.meta.url));
-export const fixtures = (folder) => readdirSync(new URL(`fixtures/${folder}`, import.meta.url));
+export function fixtures(folder) {
+  const names = readdirSync(new URL(`fixtures/${folder}`, import.meta.url));
+  if (names.length === 0) throw new Error(`There are no fixtures in ${folder}.`);
+  return names;
+}
 export const transposed = (rows) => rows.map((_, i) => rows.map((row) => row[i]));
 
 /** W in full, with the nodes in the order of `labels`. */

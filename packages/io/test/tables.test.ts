@@ -72,6 +72,7 @@ describe("direction", () => {
   });
 
   test("random lists follow the rules, as brute force applies them", async () => {
+    const seen = { ambiguous: 0, unequal: 0, read: 0 };
     const node = fc.integer({ min: 0, max: 4 });
     const lists = fc.array(fc.tuple(node, node, fc.integer({ min: 1, max: 2 })), {
       minLength: 1,
@@ -92,17 +93,23 @@ describe("direction", () => {
           directed,
           format: "edgelist",
         });
-        if (directed === undefined && both.length > 0 && pairs.some(([x, y]) => x !== y))
+        if (directed === undefined && both.length > 0 && pairs.some(([x, y]) => x !== y)) {
+          seen.ambiguous++;
           return refused(reading, "ambiguous-direction");
-        if (directed === false && both.some(([x, y]) => x !== y))
+        }
+        if (directed === false && both.some(([x, y]) => x !== y)) {
+          seen.unequal++;
           return refused(reading, "unequal-weights");
+        }
         const expected = nodes.map((i) =>
           nodes.map((j) => (directed ? total(j, i) : total(j, i) || total(i, j))),
         );
         expect(dense((await reading).network)).toEqual(expected);
+        seen.read++;
       },
     );
     await fc.assert(property, { seed: 1, numRuns: 500 });
+    expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
   });
 });
 

@@ -57,4 +57,4 @@ export function randomVector(size, seed = 1) {
   return Float64Array.from({ length: size }, () => 2 * random() - 1);
 }
 
-export const distance = (x, y) => x.reduce((most, xi, i) => Math.max(most, Math.abs(xi - y[i])), 0);
+export { largestGap as distance } from "./gaps.js";

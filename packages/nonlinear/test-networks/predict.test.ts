@@ -5,6 +5,7 @@ import { readNetwork } from "@ks/io";
 import { seededRandom } from "@ks/linalg";
 import { clusters, predictLinear, randomTarget, tuneLinear, wrapPhase } from "@ks/tuning";
 import { expect, test } from "vitest";
+import { largestGap } from "../../linalg/test/gaps.js";
 import { predictExact, tuneExact } from "../src/index.js";
 
 const folder = process.env.KS_NETWORKS;
@@ -20,8 +21,7 @@ async function systemOf(name, coupling = 1) {
   return { network, frequencies, coupling };
 }
 
-const distance = (x, y) =>
-  x.reduce((most, xi, i) => Math.max(most, Math.abs(wrapPhase(xi - y[i]))), 0);
+const distance = (x, y) => largestGap(x, y, wrapPhase);
 
 test.each([
   ["power.gml", 1],

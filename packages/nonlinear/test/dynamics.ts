@@ -1,7 +1,9 @@
 // Oracles for the dynamics, which share no code with the product.
+
 import { seededRandom } from "@ks/linalg";
 import { Solver } from "odex";
 import { expect } from "vitest";
+import { largestGap } from "../../linalg/test/gaps.js";
 import { velocities } from "../../tuning/test/random-systems.js";
 
 export const MODELS = { nonlinear: Math.sin, linear: (angle) => angle };
@@ -13,7 +15,7 @@ export const uniform = (size, width, seed = 1) => {
 
 /** The largest distance on the circle. */
 export const furthestAngle = (phases, expected) =>
-  Math.max(...Array.from(phases, (phase, i) => Math.abs(2 * Math.sin((phase - expected[i]) / 2))));
+  largestGap(phases, expected, (angle) => 2 * Math.sin(angle / 2));
 
 export const orderOf = (phases) =>
   Math.hypot(...[Math.cos, Math.sin].map((f) => phases.reduce((sum, phase) => sum + f(phase), 0))) /

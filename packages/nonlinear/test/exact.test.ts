@@ -105,6 +105,7 @@ describe("exact lags", () => {
   });
 
   it("are the cheapest within a bound on the lags, or refused with the least bound", () => {
+    let rivalled = 0;
     forAll(feasible(), 80, ({ system, target, scan }) => {
       const members = scan(system.coupling, 2000);
       const tightest = tuneExact(system, { target, cost: largest, allowUnstable: true }).cost.value;
@@ -117,7 +118,9 @@ describe("exact lags", () => {
       expect(tuning.cost.value).toBeLessThanOrEqual(Math.min(...costs) + 1e-10);
       const error = thrownBy(() => tuneExact(system, { target, maxLag: 0.9 * tightest }));
       expect(error.leastMaxLag).toBeCloseTo(tightest, 6);
+      if (costs.length > 0) rivalled++;
     });
+    expect(rivalled).toBeGreaterThan(70);
   });
 
   it("hold a given collective frequency, or say which are possible", () => {
@@ -177,7 +180,8 @@ describe("the least coupling", () => {
       const error = thrownBy(() => exactFamily({ ...system, coupling: 0.999 * least }, target));
       expect(error).toBeInstanceOf(WeakCouplingError);
       expect(error.minimumCoupling / least).toBeCloseTo(1, 10);
-      expect(error.suggestedCoupling / least).toBeCloseTo(1.05, 1);
+      // It is 5% more, rounded to three digits.
+      expect(Math.abs(error.suggestedCoupling / least - 1.05)).toBeLessThan(0.006);
     });
   });
 });
@@ -213,7 +217,7 @@ describe("the stability verdict", () => {
 
 describe("the fallback to a stable member", () => {
   it("is the cheapest that decays half as fast as the most stable one", () => {
-    let fallbacks = 0;
+    let [fallbacks, rivalled] = [0, 0];
     forAll(feasible(fc.constantFrom(1.5, 3)), 150, ({ W, system, target, scan }) => {
       if (tuneExact(system, { target, allowUnstable: true }).stability.verdict === "stable") return;
       const members = scan(system.coupling, 200).map((lags) => ({
@@ -226,6 +230,7 @@ describe("the fallback to a stable member", () => {
       const tuning = tuneExact(system, { target });
       expect(-rateOf(W, system.coupling, target, tuning.lags)).toBeGreaterThan(0.4999 * fastest);
       const rivals = members.filter(({ decay }) => decay >= -tuning.stability.growthRate);
+      if (rivals.length > 0) rivalled++;
       expect(tuning.cost.value).toBeLessThanOrEqual(
         Math.min(...rivals.map(({ cost }) => cost)) + 1e-9,
       );
@@ -233,6 +238,7 @@ describe("the fallback to a stable member", () => {
       expect(tuning.notes.join()).toMatch(/cheapest member costs/);
     });
     expect(fallbacks).toBeGreaterThan(5);
+    expect(rivalled).toBeGreaterThan(5);
   });
 
   const { edges, frequencies, target } = cases["cheapest-is-unstable"].given;

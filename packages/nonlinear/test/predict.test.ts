@@ -14,10 +14,10 @@ import { seededRandom } from "@ks/linalg";
 import { clusters, predictLinear, randomTarget, splay, wrapPhase } from "@ks/tuning";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { largestGap } from "../../linalg/test/gaps.js";
 import { predictExact, simulate, tuneExact } from "../src/index.js";
 
-const distance = (x, y) =>
-  x.reduce((most, xi, i) => Math.max(most, Math.abs(wrapPhase(xi - y[i]))), 0);
+const distance = (x, y) => largestGap(x, y, wrapPhase);
 const draw = (size, spread, seed) => {
   const random = seededRandom(seed, "values");
   return Float64Array.from({ length: size }, () => spread * (2 * random() - 1));
@@ -53,6 +53,7 @@ const NETWORKS = {
 /** Checks `holds` on systems whose lags are tuned to one of the targets, with a stable result. */
 function forTunedSystems(targets, holds) {
   const kinds = fc.constantFrom(...Object.keys(NETWORKS));
+  const checked = new Set();
   fc.assert(
     fc.property(kinds, fc.constantFrom(...targets), fc.nat(), (kind, target, seed) => {
       const network = NETWORKS[kind](seed);
@@ -70,9 +71,11 @@ function forTunedSystems(targets, holds) {
       }
       fc.pre(tuning?.stability.verdict === "stable");
       holds({ ...system, lags: tuning.lags }, tuning, seed);
+      checked.add(kind);
     }),
     { seed: 1, numRuns: 80, endOnFailure: true },
   );
+  expect(checked).toEqual(new Set(Object.keys(NETWORKS)));
 }
 
 const WIDE = [(size) => halves(size, Math.PI / 2), () => randomTarget(1)];

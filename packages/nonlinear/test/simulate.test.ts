@@ -251,21 +251,26 @@ describe("bad input", () => {
   });
 
   it("no fixed step gives a wrong result quietly", () => {
+    const seen = new Set();
     for (const system of [
       { ...club, coupling: 1 },
       { network: pair, frequencies: [0, 40], coupling: 0.1 },
     ]) {
       const expected = simulate(system, { duration: 20 }).phases;
-      for (let step = 0.01; step < 30; step *= 1.3) {
-        const run = () => simulate(system, { duration: 20, step });
+      const outcomeAt = (step) => {
         try {
-          const { phases, notes } = run();
-          expect(notes.length > 0 || furthestAngle(phases, expected) < 1e-3).toBe(true);
+          const { phases, notes } = simulate(system, { duration: 20, step });
+          if (notes.length > 0) return "warned";
+          return furthestAngle(phases, expected) < 1e-3 ? "right" : "wrong";
         } catch (error) {
-          expect(error).toMatchObject(refusal("unstable-step"));
+          return error.code;
         }
-      }
+      };
+      const outcomes = Array.from({ length: 31 }, (_, k) => outcomeAt(0.01 * 1.3 ** k));
+      expect(outcomes.slice(0, 4)).toEqual(Array(4).fill("right"));
+      for (const outcome of outcomes) seen.add(outcome);
     }
+    expect(seen).toEqual(new Set(["right", "warned", "unstable-step"]));
   });
 
   it("a tolerance below rounding is met as far as it can be", () => {

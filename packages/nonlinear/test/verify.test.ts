@@ -66,6 +66,7 @@ describe("a lock on the target", () => {
     const tuning = tuneExact(club, { target: uniform(34, 0.3, 4), reference: "5" });
     const { trajectory, ...run } = verify(club, tuning, { samples: 7 });
     const distances = trajectory.phases.map((phases) => furthest(phases, tuning.target));
+    expect(distances).toHaveLength(7);
     expect(distances[0]).toBeGreaterThan(0.05);
     expect(distances[0]).toBeLessThanOrEqual(0.2);
     expect(distances).toEqual(distances.toSorted((a, b) => b - a));
@@ -88,6 +89,7 @@ describe("a lock away from the target", () => {
   });
 
   it("solves the locking equation after a linear tuning", () => {
+    let locked = 0;
     forAll(systems(fc.constant(0.2)), 60, ({ W, system, target }) => {
       if (W.flat().some((weight) => weight < 0)) return;
       const tuning = tuneLinear(system, { target });
@@ -95,7 +97,9 @@ describe("a lock away from the target", () => {
       if (!run.locked) return expect(run.outcome).toBe("slipping");
       const found = velocities(W, { ...tuning, target: run.phases }, Math.sin);
       expect(furthest(found, run.collectiveFrequency)).toBeLessThan(1e-7);
+      locked++;
     });
+    expect(locked).toBeGreaterThan(30);
   });
 
   it("is the same on an all-to-all network and on its stored twin", () => {

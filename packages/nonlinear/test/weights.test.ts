@@ -9,7 +9,11 @@ import cases from "./karate-weights.json";
 
 const club = { network: karate(), frequencies: cases.frequencies };
 const KINDS = ["undirected", "directed", "signed", "loops"];
-const refusal = (promise) => promise.then(() => expect.unreachable()).catch((error) => error);
+const refusal = (promise) =>
+  promise.then(
+    () => expect.unreachable("It was not refused."),
+    (error) => error,
+  );
 
 /** Σ_j W_ij f(φ_j − φ_i − α_i) for each node. */
 function pulls(edges, { directed, target, lags, method }) {

@@ -18,6 +18,7 @@ const HOSTILE = [
 function expectSound(figures) {
   for (const [kind, svg] of Object.entries(figures)) {
     const elements = parse(svg);
+    expect(elements.length, kind).toBeGreaterThan(2);
     for (const { name, attributes } of elements) {
       expect(["svg", "g", "rect", "path", "circle", "line", "text"], kind).toContain(name);
       if (name === "svg") continue;

@@ -133,7 +133,7 @@ it("does not magnify a negligible spread if told what the axis must reach", () =
   const y = { label: "y", values: [0.5, 0.5 + 1e-7] };
   const svg = plotScatter({ labels: ["a", "b"], x, y }, { yIncludes: x.values });
   const [a, b] = named(svg, "circle").map(({ attributes }) => attributes.cy);
-  expect(a).toBe(b);
+  expect(Number(a) - Number(b)).toBe(0);
 });
 
 it("ranks the highest first", () => {

@@ -153,6 +153,7 @@ describe("the JSON Schema", () => {
       ...[[], [1, 2], [-1], ["linear"], ["a", "b"], [[1]], {}, range],
       ...[{ scale: "log" }, { count: 0 }, { step: 1 }].map((change) => ({ ...range, ...change })),
     ];
+    const passed = new Set();
     for (const key of [...Object.keys(KEYS), "realizations", "couplng"]) {
       for (const value of values) {
         const given = { network: "karate", tuning: "exact", target: "clusters:a", [key]: value };
@@ -164,8 +165,10 @@ describe("the JSON Schema", () => {
           passes = false;
         }
         expect(validate(given), JSON.stringify(given)).toBe(passes);
+        if (passes) passed.add(key);
       }
     }
+    expect(passed).toEqual(new Set([...Object.keys(KEYS), "realizations"]));
   });
 });
 

@@ -36,6 +36,7 @@ describe("a sweep's folder", () => {
       "order.svg results.csv runs summary.csv sweep.json",
     );
     const { rows, summary } = await runExperiment(experiment);
+    expect([rows.length, summary.length]).toEqual([300, 6]);
     expect(result.summary).toEqual(summary);
     const [header, ...lines] = results(one).trimEnd().split("\n");
     expect(header).toMatch(/^coupling,tuning,model,realisation,status,order,cost,distance,locked,/);
@@ -60,6 +61,7 @@ describe("a sweep's folder", () => {
     await sweep(out, { ...SMALL, realisations: 1 });
     const [journal] = journals(out);
     const bytes = readFileSync(journal);
+    expect(savedLines(out)).toHaveLength(6);
     const identity = readManifest(out);
     for (let length = bytes.length; length >= 0; length--) {
       truncateSync(journal, length);
@@ -192,7 +194,8 @@ describe("a folder that is not ours", () => {
 
   it("is not made by a refusal or a preview", async () => {
     const out = join(scratch(), "out");
-    await refusal(sweep(out, { ...SMALL, target: "absent.csv" }));
+    const error = await refusal(sweep(out, { ...SMALL, target: "absent.csv" }));
+    expect(error.code).toBe("missing-file");
     expect(await previewSweep(SMALL, { out })).toMatchObject({ total: 24, done: 0, script: null });
     expect(existsSync(out)).toBe(false);
   });

@@ -91,6 +91,7 @@ describe("a run", () => {
     const whole = await runExperiment(noisy, { workers: 3 });
     const part = await run({ ...noisy, coupling: 0.6, tuning: "exact", realisations: 2 });
     const same = (row) => row.coupling === 0.6 && row.tuning === "exact" && row.realisation <= 2;
+    expect(part.rows.map((row) => row.status)).toEqual(["ok", "ok"]);
     expect(part.rows).toEqual(whole.rows.filter(same));
   });
 
@@ -112,6 +113,7 @@ describe("a run", () => {
     const sparse = { network: "er:8,0.3", tuning: ["none", "linear"], realisations: 20 };
     const { rows, summary, notes } = await run({ ...sparse, duration: 5 });
     const apart = rows.filter((row) => row.status === "disconnected");
+    expect(apart.length).toBeGreaterThan(2);
     const untuned = rows.filter((row) => row.tuning === "none" && /components/.test(row.message));
     expect(apart.map((row) => row.realisation)).toEqual(untuned.map((row) => row.realisation));
     expect(summary[1]).toMatchObject({ ok: 20 - apart.length, disconnected: apart.length });

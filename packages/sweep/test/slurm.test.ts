@@ -79,6 +79,7 @@ describe("a sweep on Slurm", () => {
   ])("keeps within %j", async (configuration, array) => {
     mockSlurm({ MOCK_CONFIG: configuration });
     const { script } = await previewSweep(SMALL, { out: scratch(), slurm: { tasks: 5000 } });
+    expect(script).toContain("#SBATCH ");
     expect(/^#SBATCH --array=(.*)/m.exec(script)?.[1]).toBe(array);
   });
 

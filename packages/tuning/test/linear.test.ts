@@ -156,7 +156,8 @@ describe("the linear landscape", () => {
     let calls = 0;
     const cost = { ...absolute, evaluate: (...all) => ++calls && absolute.evaluate(...all) };
     const frequencies = Array.from({ length: 2000 }, (_, i) => Math.sin(i));
-    linearLandscape({ network: ring(2000), frequencies }, { cost });
+    const { costs } = linearLandscape({ network: ring(2000), frequencies }, { cost });
+    expect(costs[0].filter(Number.isFinite)).toHaveLength(2000);
     expect(calls).toBeLessThan(5);
   });
 

@@ -3,6 +3,7 @@ import { seededRandom } from "@ks/linalg";
 import fc from "fast-check";
 import { Matrix, pseudoInverse, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
+import { largestGap as distance } from "../../linalg/test/gaps.js";
 import { alignment, predictLinear, randomTarget, tuneLinear } from "../src/index.js";
 
 const KARATE = {
@@ -21,8 +22,6 @@ const KARATE = {
   ],
   alignment: 0.0118389265,
 };
-
-const distance = (x, y) => x.reduce((most, xi, i) => Math.max(most, Math.abs(xi - y[i])), 0);
 
 /** A path with random chords and loops. If directed, node 0 may be a leader without inputs. */
 const systems = fc

@@ -64,8 +64,7 @@ export function denseGrowthRate(W, coupling, factor) {
   return Math.max(...new EigenvalueDecomposition(new Matrix(relative)).realEigenvalues);
 }
 
-export const furthest = (values, expected) =>
-  Math.max(...Array.from(values, (value, i) => Math.abs(value - (expected[i] ?? expected))));
+export { largestGap as furthest } from "../../linalg/test/gaps.js";
 
 export const sumOf = (values, term) =>
   Array.from(values, term).reduce((sum, value) => sum + value, 0);
