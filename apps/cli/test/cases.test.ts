@@ -105,9 +105,13 @@ describe("tuning", () => {
     });
   });
 
-  it.each(["barely-enough", "cancelling-field"])("calls %s marginal", (name) => {
+  it.each([
+    // Each of the pair needs its whole pull: sin α = ω.
+    ["barely-enough", { lags: [-Math.PI / 2, Math.PI / 2] }],
+    ["cancelling-field", {}],
+  ])("calls %s marginal", (name, figures) => {
     const [result, right] = tune(name, [], 3);
-    expectFigures(result, right);
+    expectFigures(result, { ...right, ...figures });
     expect(result.stability.verdict).toBe(right.verdict);
   });
 });

@@ -1,5 +1,4 @@
-import { seededRandom, sparseFromTriplets } from "../src/index.js";
-import { entryRows } from "../src/internal.js";
+import { entryRows, seededRandom, sparseFromTriplets } from "../src/index.js";
 
 /** diag(s) − W for arcs [row, column, weight]. */
 export function laplacianOf(size, arcs) {
