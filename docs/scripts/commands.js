@@ -32,7 +32,10 @@ export async function loadCommands() {
       logLevel: "warning",
     });
     const { COMMANDS } = await import(pathToFileURL(outfile).href);
-    return COMMANDS.map((define) => define());
+    return COMMANDS.map((define) => define()).map(({ groups, ...command }) => ({
+      ...command,
+      groups: Object.entries(groups).map(([heading, options]) => ({ heading, options })),
+    }));
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -81,7 +84,7 @@ export function commandsPage(commands) {
   const blocks = [
     "---\npageClass: commands\n---",
     "# Commands",
-    "This page is generated from the command, and `ks COMMAND --help` says the same. The exit code " +
+    "This page is generated from the command, and `ks COMMAND --help` says the same (`-h` shows only the common flags). The exit code " +
       "is 0 when done, 2 for bad input, 3 for no solution (infeasible, not stable or no lock) and 1 " +
       "for a bug.",
     ["| Command | Answers |", "|---|---|", ...index].join("\n"),

@@ -37,11 +37,11 @@ void main().then((code) => {
 async function main(): Promise<number> {
   let code = EXIT.done;
   try {
-    const program = createProgram(async (load, command) => {
+    const program = createProgram(run.words, async (load, command) => {
       run.flags = command.options;
-      const outcome = await (await load()).default(command.args[0], command.opts() as never, run);
+      const outcome = await (await load()).command(command.args[0], command.opts() as never, run);
       if (outcome.answer.status === "bad") code = outcome.exitCode ?? EXIT.noSolution;
-      await deliver(outcome, run);
+      await deliver(outcome, command.args[0], run);
     });
     await program.parseAsync(run.words, { from: "user" });
     return code;

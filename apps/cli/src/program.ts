@@ -1,12 +1,9 @@
 import { Command } from "commander";
-import { info, landscape, predict } from "./flags/analysis.js";
-import type { CommandDefinition } from "./flags/definition.js";
-import { rank, select } from "./flags/nodes.js";
-import { paper } from "./flags/paper.js";
-import { simulate } from "./flags/simulate.js";
-import { sweep } from "./flags/sweep.js";
-import { tune } from "./flags/tune.js";
-import { VERSION } from "./version.js";
+import manifest from "../package.json" with { type: "json" };
+import type { CommandDefinition } from "./command.js";
+import { info, landscape, predict, rank, simulate } from "./flags/analysis.js";
+import { paper, sweep } from "./flags/studies.js";
+import { select, tune } from "./flags/tuning.js";
 
 /** Every command, in the order of the help. */
 export const COMMANDS = [info, tune, simulate, predict, landscape, select, rank, sweep, paper];
@@ -16,28 +13,37 @@ const EXIT_CODES =
 
 type Execute = (load: CommandDefinition["load"], command: Command) => Promise<void>;
 
-/** The parser of the command line. It throws where commander would exit, and prints only help. */
-export function createProgram(execute: Execute): Command {
+/** The parser of these words. It throws where commander would exit, and prints only help. */
+export function createProgram(words: readonly string[], execute: Execute): Command {
+  const isBrief = words.includes("-h") && !words.includes("--help");
   const program = new Command("ks")
     .description("Steer networks of oscillators into a phase pattern with the cheapest phase lags.")
-    .version(VERSION, "-V, --version", "print the version")
-    .helpOption("-h, --help", "show this help")
+    .version(manifest.version, "-V, --version", "print the version")
+    .helpOption("-h, --help", "show the common options with -h, and all with --help")
     .helpCommand("help [COMMAND]", "Show a command's options, with examples")
     .exitOverride()
     .configureOutput({ outputError: () => {} })
     .addHelpText("after", `${exampleText(tune().examples.slice(0, 2))}\n\n${EXIT_CODES}`);
   for (const define of COMMANDS) {
-    const { name, summary, description, argument, groups, examples, load } = define();
+    const { name, summary, description, argument, groups, common, examples, load } = define();
     const command = program
       .command(name)
       .summary(summary)
       .description([summary, description].filter(Boolean).join("\n\n"))
-      .addHelpText("after", exampleText(examples));
+      .addHelpText("after", exampleText(isBrief ? examples.slice(0, 3) : examples));
     command.action(() => execute(load, command));
     if (argument) command.argument(`<${argument.name}>`, argument.help);
-    for (const { heading, options } of groups) {
-      for (const option of options) command.addOption(option.helpGroup(`${heading}:`));
+    for (const [heading, options] of Object.entries(groups)) {
+      for (const option of options)
+        command.addOption(isBrief ? option : option.helpGroup(`${heading}:`));
     }
+    if (!isBrief) continue;
+    const shown = `${common} json out plot report`.split(" ");
+    const visibleOptions = () =>
+      command.options.filter((flag) => shown.includes(flag.attributeName()));
+    command
+      .configureHelp({ visibleOptions })
+      .addHelpText("after", `\nks ${name} --help has every option.`);
   }
   return program;
 }

@@ -3,10 +3,18 @@ import { checkWritable, nodeHost } from "@ks/inputs/node";
 import { gatherNotes, InputError, type Noted, note } from "@ks/linalg";
 import type { Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import type { OutputFlags } from "./flags/output.js";
 import { Progress } from "./output/progress.js";
 import { spellFlags } from "./output/spelling.js";
 import { printable, shellLine } from "./output/text.js";
+
+export interface OutputFlags {
+  readonly json?: boolean;
+  readonly out?: readonly string[];
+  readonly plot?: string;
+  readonly figure?: readonly string[];
+  readonly report?: string;
+  readonly trajectory?: string;
+}
 
 /** One run of the command: what it reads, what it is to write, and what it has to tell. */
 export class Run {
@@ -75,9 +83,11 @@ export class Run {
     return { command: shellLine(["ks", ...this.words]), version: manifest.version };
   }
 
-  /** Whether a figure or a report is wanted, for which a simulation must keep its trajectory. */
-  get draws(): boolean {
-    return Boolean(this.outputs.plot ?? this.outputs.report);
+  /** How many times to keep, if any are wanted: enough for a smooth curve, within 100 MB. */
+  samples(nodes: number): number | undefined {
+    const { plot, report, trajectory } = this.outputs;
+    if (!plot && !report && !trajectory) return undefined;
+    return Math.max(11, Math.min(401, Math.floor(1.2e7 / nodes)));
   }
 }
 

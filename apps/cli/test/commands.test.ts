@@ -27,6 +27,22 @@ describe("help", () => {
     });
   });
 
+  it.each(commands)("of $name fits 50 lines with -h, and is whole with --help", (command) => {
+    const [brief, whole] = ["-h", "--help"].map((flag) => ks([command.name, flag]).stdout);
+    const rows = brief
+      .trimEnd()
+      .split("\n")
+      .map(({ length }) => Math.ceil(length / 80) || 1);
+    expect(rows.reduce((a, b) => a + b)).toBeLessThanOrEqual(50);
+    expect(brief).toContain(`\n  ks ${command.examples[0]}`);
+    expect(brief).toContain(`ks ${command.name} --help has every option`);
+    const flags = Object.values(command.groups).flat();
+    for (const name of command.common.match(/\w+/g) ?? []) {
+      expect(brief).toContain(`  ${flags.find((flag) => flag.attributeName() === name).flags}`);
+    }
+    for (const flag of flags) expect(whole.includes(`  ${flag.flags}`)).toBe(!flag.hidden);
+  });
+
   const onNetworks = commands.filter(({ argument }) => argument?.name === "NETWORK");
   it.each(onNetworks.flatMap(({ examples }) => examples))(
     "has an example that runs: ks %s",

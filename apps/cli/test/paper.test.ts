@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
-import paper from "../src/commands/paper.js";
+import { command as paper } from "../src/commands/paper.js";
 import { Run } from "../src/run.js";
 import { workspace } from "./ks.js";
 

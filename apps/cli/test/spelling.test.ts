@@ -4,7 +4,7 @@ import { createProgram } from "../src/program.js";
 import { workspace } from "./ks.js";
 
 const { ks, json } = workspace();
-const flagsOf = (name) => createProgram().commands.find((one) => one.name() === name).options;
+const flagsOf = (name) => createProgram([]).commands.find((one) => one.name() === name).options;
 
 it.each([
   ["tune", "Use `largestComponent` or `maxLag`.", "Use --largest-component or --max-lag."],

@@ -33,3 +33,6 @@ export {
 export { type Layout, layoutNetwork } from "./network/layout.js";
 export { type NetworkOptions, plotNetwork } from "./network/network.js";
 export { type Fact, type Report, renderReport, type Section, type Table } from "./report/report.js";
+export * from "./results/analysis.js";
+export type { Figures } from "./results/figures.js";
+export * from "./results/tuning.js";

@@ -4,15 +4,10 @@ import { checkWritable, writeAtomically } from "@ks/inputs/node";
 import { writeTable } from "@ks/io";
 import { InputError } from "@ks/linalg";
 import { reproducePaper } from "@ks/paper";
-import type { Outcome } from "../outcome.js";
+import type { Command } from "../command.js";
 import { documentText } from "../output/json.js";
-import type { Run } from "../run.js";
 
-export default async function paper(
-  _: string,
-  { out }: { out: string },
-  run: Run,
-): Promise<Outcome> {
+export const command: Command<{ out: string }> = async (_, { out }, run) => {
   try {
     mkdirSync(out, { recursive: true });
   } catch (error) {
@@ -31,7 +26,8 @@ export default async function paper(
   writeAtomically(join(out, "numbers.csv"), writeTable(tables.numbers));
   writeAtomically(join(out, "numbers.json"), documentText(document, run.told));
   writeAtomically(page, report(run.origin));
-  const all = [...facts, { label: "Figures and all numbers", value: page }];
+  const counts = Object.fromEntries(facts.map(({ label, value }) => [label, value]));
+  const all = { ...counts, "Figures and all numbers": page };
   // The inputs are fixed, so a mismatch is a bug.
   return { document, answer, exitCode: 1, facts: all, preview: tables.summary };
-}
+};

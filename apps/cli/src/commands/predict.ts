@@ -1,83 +1,63 @@
+import { loadValues } from "@ks/inputs";
 import { InputError, NoSolutionError } from "@ks/linalg";
-import { predictExact } from "@ks/nonlinear";
-import { alignment, linearStability, type OscillatorSystem, predictLinear } from "@ks/tuning";
-import { facts, frequencyText, methodText, networkText, stabilityText } from "../facts.js";
-import type { PredictFlags } from "../flags/analysis.js";
-import type { Outcome } from "../outcome.js";
+import { type Model, type PredictExactOptions, predictExact } from "@ks/nonlinear";
+import { alignment, linearStability, type Method, predictLinear } from "@ks/tuning";
+import type { Command, Flags } from "../command.js";
+import { frequencyText, methodText, networkText, stabilityText } from "../output/facts.js";
 import { rounded } from "../output/text.js";
-import type { Run } from "../run.js";
-import { readSetting, readValues } from "../setting.js";
+import { prepare } from "../prepare.js";
 
-export default async function predict(
-  name: string,
-  flags: PredictFlags,
-  run: Run,
-): Promise<Outcome> {
+type Options = PredictExactOptions & { method: Method; model?: Model };
+
+export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const linear = (flags.model ?? flags.method) === "linear";
   if (linear && flags.start !== undefined) {
     throw new InputError("bad-option", "The linear model has one steady state. Leave out --start.");
   }
-  const setting = await readSetting(name, flags, run);
-  const { system, seed } = setting;
-  const { reference, growthRate } = flags;
-  const start =
-    flags.start === undefined ? undefined : await readValues(flags.start, "start", setting, run);
-  run.planOutputs(flags);
-
+  const { system, loaded, options, ...read } = await prepare<Options>(name, flags, run);
+  // A prediction has no random start, so here that word can only name a file.
+  const asFile = (file: string) => loadValues(file, loaded, { quantity: "start", host: run.host });
+  const start = read.start === "random" ? run.noted(await asFile(read.start)).values : read.start;
+  const { network, coupling, frequencies, lags } = system;
+  const {
+    method: _,
+    model,
+    ...solving
+  } = { ...options, start, onProgress: run.progress.bar("Solving") };
+  const { reference, growthRate } = options;
   run.progress.announce("Solving");
-  const onProgress = run.progress.bar("Solving");
-  const exact = linear
-    ? null
-    : predictExact(system, { reference, start, seed, growthRate, onProgress });
-  const prediction = run.noted(exact ?? predictLinear(system, { reference }));
-  const { labels, method, phases, collectiveFrequency, order } = prediction;
+  const exact = linear ? null : predictExact(system, solving);
+  const state = run.noted(exact ?? predictLinear(system, { reference }));
+  const { labels, method, phases, collectiveFrequency, order } = state;
   const stability =
-    linear && growthRate ? linearStability(system, { growthRate }) : prediction.stability;
-  const aligned = alignmentOf(system, run);
-  const stable = stability.verdict === "stable";
-  return {
-    document: {
-      format: "ks.predict/1",
-      method,
-      coupling: system.coupling,
-      collectiveFrequency,
-      order,
-      alignment: aligned,
-      stability,
-      labels,
-      frequencies: system.frequencies,
-      lags: system.lags,
-      phases,
-      otherStates: exact?.otherStates,
-    },
-    answer: {
-      headline: stable
-        ? `The oscillators lock in a stable state, with an order parameter of ${rounded(order, 4)}.`
-        : `No stable lock was found. The stability of this locked state is: ${stability.verdict}.`,
-      status: !stable ? "bad" : exact?.otherStates.length ? "warning" : "good",
-    },
-    facts: facts(
-      ["Network", networkText(system.network)],
-      ["Method", methodText(method)],
-      ["Stability", stabilityText(stability, method)],
-      ["Collective frequency", frequencyText(collectiveFrequency, system.frequencies)],
-      ["Order parameter", rounded(order)],
-      ["Alignment", aligned !== null && rounded(aligned)],
-    ),
-    table: { label: labels, lag: system.lags, frequency: system.frequencies, phase: phases },
-    network: system.network,
-    pictures: async () =>
-      (await import("../pictures/analysis.js")).predictPictures(name, system.network, phases),
-  };
-}
-
-/** Weights that cancel can leave the sine model a lock and the Laplacian no inverse. */
-function alignmentOf(system: OscillatorSystem, run: Run): number | null {
+    linear && growthRate ? linearStability(system, { growthRate }) : state.stability;
+  let aligned: number | null = null;
   try {
-    return alignment(system);
+    aligned = alignment(system);
   } catch (error) {
+    // Weights that cancel can leave the sine model a lock and the Laplacian no inverse.
     if (!(error instanceof NoSolutionError)) throw error;
     run.note("no-alignment", `The alignment was not computed. ${error.message}`);
-    return null;
   }
-}
+  const stable = stability.verdict === "stable";
+  const otherStates = exact?.otherStates;
+  const found = { ...state, stability, alignment: aligned, otherStates };
+  const headline = stable
+    ? `The oscillators lock in a stable state, with an order parameter of ${rounded(order, 4)}.`
+    : `No stable lock was found. The stability of this locked state is: ${stability.verdict}.`;
+  return {
+    document: { format: "ks.predict/1", coupling, frequencies, lags, ...found },
+    answer: { headline, status: !stable ? "bad" : otherStates?.length ? "warning" : "good" },
+    facts: {
+      Network: networkText(network),
+      Method: methodText(method),
+      Stability: stabilityText(stability, method),
+      "Collective frequency": frequencyText(collectiveFrequency, frequencies),
+      "Order parameter": rounded(order),
+      Alignment: aligned !== null && rounded(aligned),
+    },
+    table: { label: labels, lag: lags, frequency: frequencies, phase: phases },
+    network,
+    figures: (plot) => plot.predictionFigures(system, state),
+  };
+};

@@ -1,80 +1,62 @@
-import { type NodeSelection, selectNodes } from "@ks/control";
+import { type SelectNodesOptions, selectNodes } from "@ks/control";
 import { listLabels, nodeIndices } from "@ks/graph";
-import { facts } from "../facts.js";
-import type { SelectFlags } from "../flags/nodes.js";
-import type { Outcome, Table } from "../outcome.js";
+import type { Command, Flags } from "../command.js";
 import { counted, rounded } from "../output/text.js";
-import type { Run } from "../run.js";
-import { readGoal, readNodes, readSetting } from "../setting.js";
-import { runChecks } from "../tuning/checks.js";
-import { solutionFacts, solutionFields, solutionTable } from "../tuning/describe.js";
-import { answerOf } from "../tuning/verdict.js";
+import { lagTable, tuningFacts, withoutTrajectory } from "../output/tuning.js";
+import { prepare } from "../prepare.js";
+import { type CheckOptions, checkTuning, verdictOf } from "../tuning/solve.js";
 
-export default async function select(name: string, flags: SelectFlags, run: Run): Promise<Outcome> {
-  const setting = await readSetting(name, flags, run);
-  const goal = await readGoal(setting, flags, run);
-  const candidates = flags.candidates && (await readNodes(flags.candidates, setting.loaded, run));
-  run.planOutputs(flags);
+type Options = SelectNodesOptions & CheckOptions;
 
-  const { count, exhaustive, method, maxLag, margin, growthRate } = flags;
+export const command: Command<Flags<Options>> = async (name, flags, run) => {
+  const { system, target, cost, options } = await prepare<Options>(name, flags, run);
+  const { network } = system;
+  const { verify, budget, basin, sensitivity, ...search } = options;
   run.progress.announce("Selecting");
-  const selection = selectNodes(setting.system, {
-    ...{ ...goal, count, candidates, exhaustive, method, maxLag, margin, growthRate },
-    onProgress: run.progress.bar("Selecting"),
-  });
-  const checks = await runChecks(setting, run.noted(selection), flags, run);
-  const { selected, proven, curve, untunedMismatch, ranks, candidateCount, labels } = selection;
-  const answer = answerOf(selection, checks.verification);
-  const chosen = new Set(selected);
-  const preview = rankTable(selection);
+  const onProgress = run.progress.bar("Selecting");
+  const selection = run.noted(selectNodes(system, { ...search, target, cost, onProgress }));
+  const checks = { verify, budget, basin, sensitivity, seed: search.seed };
+  const watching = {
+    samples: verify ? run.samples(network.size) : undefined,
+    onProgress: run.progress.stages(),
+  };
+  const checked = run.noted(await checkTuning(system, selection, { ...checks, ...watching }));
+  const { selected, proven, exhaustive, curve, untunedMismatch, ranks, candidateCount } = selection;
+  const choice = { selected, proven, exhaustive, curve, untunedMismatch, ranks, candidateCount };
+  const { headline, status } = verdictOf(checked, checked.verification);
+  const among = `among ${counted(candidateCount, "candidate")}`;
+  const tried = exhaustive
+    ? `every set ${among} was tried, each with locally best lags`
+    : `found by forward selection and swaps ${among}`;
   const mismatches = [untunedMismatch, ...curve].map((x) =>
     x === null ? "no lock" : rounded(x, 3),
   );
+  const chosen = new Set(selected);
   return {
-    document: {
-      format: "ks.select/1",
-      ...{ selected, proven, exhaustive: selection.exhaustive },
-      ...{ curve, untunedMismatch, ranks, candidateCount },
-      ...solutionFields(selection, checks),
-    },
+    document: { format: "ks.select/1", ...choice, ...withoutTrajectory(checked) },
     answer: {
-      headline: `Tune ${count === 1 ? "node" : "nodes"} ${listLabels(selected, 10)}. ${answer.headline}`,
+      headline: `Tune ${search.count === 1 ? "node" : "nodes"} ${listLabels(selected, 10)}. ${headline}`,
       // Nobody expects a few nodes to reach the target itself.
-      status: answer.status === "warning" && checks.verification ? "good" : answer.status,
+      status: status === "warning" && checked.verification ? "good" : status,
     },
-    facts: [
-      ...facts(
-        ["The set", searchText(selection)],
-        [`With 0 to ${count} nodes`, `mismatch ${mismatches.join(", ")}`],
-      ),
-      ...solutionFacts(setting, selection, checks),
-    ],
+    facts: {
+      "The set": proven ? `proven best ${among}` : `not proven best: ${tried}`,
+      [`With 0 to ${search.count} nodes`]: `mismatch ${mismatches.join(", ")}`,
+      ...tuningFacts(network, checked),
+      "Tuned nodes": listLabels(selection.nodes, 20),
+    },
     table: {
-      ...solutionTable(selection, checks),
-      selected: labels.map((label) => Number(chosen.has(label))),
+      ...lagTable(checked),
+      selected: network.labels.map((node) => Number(chosen.has(node))),
     },
-    preview,
-    network: setting.system.network,
-    pictures: async () =>
-      (await import("../pictures/nodes.js")).selectionPictures(setting, selection, checks, preview),
+    preview: {
+      label: selected,
+      lag: nodeIndices(network, selected).map((i) => checked.lags[i]),
+      "rank by strength": ranks.map((rank) => rank.strength),
+      "by centrality": ranks.map((rank) => rank.centrality),
+      "by functionability": ranks.map((rank) => rank.functionability),
+    },
+    network,
+    figures: (plot) => plot.selectionFigures(system, { ...checked, ...choice }),
   };
-}
-
-function searchText({ proven, exhaustive, candidateCount }: NodeSelection): string {
-  const among = `among ${counted(candidateCount, "candidate")}`;
-  if (proven) return `proven best ${among}`;
-  return exhaustive
-    ? `not proven best: every set ${among} was tried, each with locally best lags`
-    : `not proven best: found by forward selection and swaps ${among}`;
-}
-
-function rankTable(selection: NodeSelection): Table {
-  const { selected, ranks, lags } = selection;
-  return {
-    label: selected,
-    lag: nodeIndices(selection, selected).map((i) => lags[i]),
-    "rank by strength": ranks.map(({ strength }) => strength),
-    "by centrality": ranks.map(({ centrality }) => centrality),
-    "by functionability": ranks.map(({ functionability }) => functionability),
-  };
-}
+};

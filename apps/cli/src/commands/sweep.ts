@@ -2,31 +2,30 @@ import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import { dirname, resolve } from "node:path";
 import { InputError } from "@ks/linalg";
-import {
-  type Progress,
-  previewSweep,
-  readExperiment,
-  runSweep,
-  type SlurmJob,
-  type SlurmOptions,
-  type SummaryRow,
-  type SweepResult,
-  type SweepStatus,
-  sweepStatus,
-} from "@ks/sweep";
-import { facts } from "../facts.js";
-import type { SweepFlags } from "../flags/sweep.js";
-import type { Outcome, Table } from "../outcome.js";
-import { counted } from "../output/text.js";
+import type { Progress, SlurmJob, SlurmOptions, SummaryRow, SweepResult } from "@ks/sweep";
+import { previewSweep, readExperiment, runSweep, type SweepStatus, sweepStatus } from "@ks/sweep";
+import type { Command, Outcome } from "../command.js";
+import { counted, type Table } from "../output/text.js";
 import type { Run } from "../run.js";
 
-const FORMAT = "ks.sweep/1";
+interface SweepFlags extends Omit<SlurmOptions, "flags"> {
+  readonly workers?: number;
+  readonly retryFailed?: boolean;
+  readonly out?: string;
+  readonly executor: "local" | "slurm";
+  readonly dryRun?: boolean;
+  readonly status?: boolean;
+  readonly plot?: string;
+  readonly mem?: string;
+  readonly sbatch?: readonly string[];
+}
+
 const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 /** A longer summary is for summary.csv. */
 const MOST_POINTS_SHOWN = 40;
 
-export default async function sweep(file: string, flags: SweepFlags, run: Run): Promise<Outcome> {
+export const command: Command<SweepFlags> = async (file, flags, run) => {
   const { out, workers, retryFailed, plot } = flags;
   if (flags.status) return standing(out ?? file, run.noted(await sweepStatus(out ?? file)));
   if (out === undefined) {
@@ -70,7 +69,7 @@ export default async function sweep(file: string, flags: SweepFlags, run: Run): 
   } finally {
     for (const name of STOP_SIGNALS) process.removeAllListeners(name);
   }
-}
+};
 
 function slurmOptions(flags: SweepFlags): SlurmOptions | undefined {
   const { partition, time, memory = flags.mem, sbatch, tasks, resubmit, wait } = flags;
@@ -108,10 +107,10 @@ function duration(seconds: number): string {
 }
 
 function documentOf(folder: string, known: Partial<SweepResult>) {
-  const { total, done, reused = null, statuses = null, job = null } = known;
-  const { files = null, summary = null } = known;
+  const { total, done, reused, statuses, job, files, summary } = known;
   const state = job ? "submitted" : done === total ? "finished" : "unfinished";
-  return { format: FORMAT, state, folder, total, done, reused, statuses, job, files, summary };
+  const counts = { total, done, reused, statuses };
+  return { format: "ks.sweep/1", state, folder, ...counts, job, files, summary };
 }
 
 function statusText({ statuses }: SweepStatus): string {
@@ -121,22 +120,17 @@ function statusText({ statuses }: SweepStatus): string {
 }
 
 function jobFacts(job: SlurmJob | null | undefined) {
-  return facts(
-    ["Slurm job", job && `${job.id}, with ${job.running} running and ${job.pending} queued`],
-    ["To collect", job && "run the sweep's command again"],
-    ["To stop it", job && `scancel ${job.id}`],
-  );
+  return {
+    "Slurm job": job && `${job.id}, with ${job.running} running and ${job.pending} queued`,
+    "To collect": job && "run the sweep's command again",
+    "To stop it": job && `scancel ${job.id}`,
+  };
 }
 
 function standing(folder: string, status: SweepStatus): Outcome {
-  return {
-    document: documentOf(folder, status),
-    answer: {
-      headline: `Done: ${status.done} of ${counted(status.total, "run")}.`,
-      status: "good",
-    },
-    facts: [...facts(["Runs", statusText(status)]), ...jobFacts(status.job)],
-  };
+  const headline = `Done: ${status.done} of ${counted(status.total, "run")}.`;
+  const facts = { Runs: statusText(status), ...jobFacts(status.job) };
+  return { document: documentOf(folder, status), answer: { headline, status: "good" }, facts };
 }
 
 function interrupted(folder: string, latest: Progress, signal: "SIGINT" | "SIGTERM"): Outcome {
@@ -155,25 +149,16 @@ function interrupted(folder: string, latest: Progress, signal: "SIGINT" | "SIGTE
 function finished(folder: string, result: SweepResult, summary: SummaryRow[]): Outcome {
   const { total, reused, statuses, files } = result;
   const earlier = reused > 0 ? `, ${reused === total ? "all" : reused} from an earlier start` : "";
-  const draw = async () => {
-    const { plotSweep } = await import("@ks/sweep/plot");
-    const order = { caption: "Mean order parameter", draw: () => plotSweep(summary) };
-    return { title: "Sweep", figures: { order }, overview: ["order"], sections: [] };
-  };
+  const paths = { Results: files?.results, Summary: files?.summary, Figure: files?.figure };
   return {
     document: documentOf(folder, result),
     answer:
       statuses.failed === total
         ? { headline: "Every run failed.", status: "bad" }
         : { headline: `Finished ${counted(total, "run")}${earlier}.`, status: "good" },
-    facts: facts(
-      ["Runs", statusText(result)],
-      ["Results", files?.results],
-      ["Summary", files?.summary],
-      ["Figure", files?.figure],
-    ),
+    facts: { Runs: statusText(result), ...paths },
     preview: summary.length <= MOST_POINTS_SHOWN ? summaryTable(summary) : undefined,
-    pictures: draw,
+    drawing: async () => (await import("@ks/sweep/plot")).plotSweep(summary),
   };
 }
 
@@ -181,16 +166,15 @@ function finished(folder: string, result: SweepResult, summary: SummaryRow[]): O
 function summaryTable(summary: readonly SummaryRow[]): Table {
   const axes = ["network", "frequencies", "target", "costFunction", "noise", "model"] as const;
   const swept = axes.filter((axis) => summary.some((row) => row[axis] !== summary[0][axis]));
-  const means = (name: "orderMean" | "orderSd" | "costMean" | "distanceMean" | "lockedMean") =>
-    summary.map((row) => row[name]);
+  const column = (name: keyof SummaryRow) => summary.map((row) => row[name]);
   const places = [...swept, "tuning", "coupling"] as const;
   return {
-    ...Object.fromEntries(places.map((axis) => [axis, summary.map((row) => row[axis])])),
+    ...Object.fromEntries(places.map((axis) => [axis, column(axis)])),
     simulated: summary.map((row) => row.ok + row.unstable),
-    order: means("orderMean"),
-    sd: means("orderSd"),
-    cost: means("costMean"),
-    distance: means("distanceMean"),
-    locked: means("lockedMean"),
+    order: column("orderMean"),
+    sd: column("orderSd"),
+    cost: column("costMean"),
+    distance: column("distanceMean"),
+    locked: column("lockedMean"),
   };
 }

@@ -1,65 +1,77 @@
-import { listLabels, toEdges } from "@ks/graph";
-import { facts } from "../facts.js";
-import type { TuneFlags } from "../flags/tune.js";
-import type { Outcome } from "../outcome.js";
-import { figuresOf } from "../output/json.js";
+import { nodeFailure } from "@ks/control";
+import { fromEdges, listLabels } from "@ks/graph";
+import { InputError, KsError } from "@ks/linalg";
+import { exactProfile } from "@ks/nonlinear";
+import { linearProfile, type ProfileOptions } from "@ks/tuning";
+import type { Command, Flags } from "../command.js";
+import { describeClasses } from "../output/facts.js";
 import { counted } from "../output/text.js";
-import type { Run } from "../run.js";
-import { readGoal, readNodes, readSetting } from "../setting.js";
-import { describeSymmetry } from "../symmetry.js";
-import { runChecks } from "../tuning/checks.js";
-import { checkCombination } from "../tuning/combinations.js";
-import { changePreview, solutionFacts, solutionFields, solutionTable } from "../tuning/describe.js";
-import { failureOf, failureText } from "../tuning/failure.js";
-import { familyOptions, solve } from "../tuning/solve.js";
-import { answerOf } from "../tuning/verdict.js";
+import {
+  changeTable,
+  failureText,
+  lagTable,
+  tuningFacts,
+  withoutTrajectory,
+} from "../output/tuning.js";
+import { prepare } from "../prepare.js";
+import { type TuneOptions, tune as tuneSystem, verdictOf } from "../tuning/solve.js";
 
-export default async function tune(name: string, flags: TuneFlags, run: Run): Promise<Outcome> {
-  checkCombination(flags);
-  const setting = await readSetting(name, flags, run);
-  const goal = await readGoal(setting, flags, run);
-  const nodes = flags.nodes && (await readNodes(flags.nodes, setting.loaded, run));
-  run.planOutputs(flags);
+type Options = Omit<TuneOptions, "control"> & { control?: string; controlLag?: number };
 
-  const failure = await failureOf(setting, flags, run);
-  const solution = await solve(setting, goal, nodes, flags, run).catch((error) => {
-    // Where no repair exists, what the failure does is still worth knowing.
-    if (failure) run.note("if-nothing-is-done", `If nothing is done, ${failureText(failure)}.`);
+export const command: Command<Flags<Options>> = async (name, flags, run) => {
+  if (flags.controlLag !== undefined && flags.control === undefined) {
+    throw new InputError("bad-option", "--control-lag needs a node. Add --control NODE.");
+  }
+  const loaded = run.noted(await prepare<Options>(name, flags, run));
+  const { system, target, removed, intact } = loaded;
+  const { control: node, controlLag: lag, ...given } = loaded.options;
+  const control = node === undefined ? undefined : { node, lag };
+  const options = { ...given, control, cost: flags.cost === undefined ? undefined : loaded.cost };
+  const { method, reference, seed, verify } = options;
+  const before = intact ?? loaded;
+  const loss = { target: before.target, without: intact ? removed : [] };
+  const samples = verify ? run.samples(system.network.size) : undefined;
+  const all = { ...options, ...loss, samples, onProgress: run.progress.stages() };
+  run.progress.announce("Tuning");
+  const result = await tuneSystem(before.system, all).catch((error) => {
+    if (loss.without.length === 0 || error.code === "bad-option") throw error;
+    try {
+      // Where no repair exists, what the failure does is still worth knowing.
+      const failure = run.noted(nodeFailure(before.system, { ...loss, method, reference, seed }));
+      run.note("if-nothing-is-done", `If nothing is done, ${failureText(failure)}.`);
+    } catch (second) {
+      if (!(second instanceof KsError)) throw second;
+    }
     throw error;
   });
-  const checks = await runChecks(setting, run.noted(solution), flags, run);
-  const symmetry = describeSymmetry(flags.target, setting.system.network);
-  const { network, changes } = solution;
-  return {
-    document: {
-      format: "ks.tune/1",
-      adjust: flags.adjust,
-      ...solutionFields(solution, checks),
-      nodes: solution.nodes,
-      weights: network && toEdges(network),
-      directed: (network ?? setting.system.network).directed,
-      without: setting.removed,
-      failure: figuresOf(failure, "system", "target", "labels", "method", "without"),
-      symmetryClasses: symmetry?.classes,
-    },
-    answer: answerOf(solution, checks.verification),
-    facts: [
-      ...solutionFacts(setting, solution, checks),
-      ...facts(
-        ["Changed", changes && counted(changes.length, "edge")],
-        ["Without", setting.removed.length > 0 && listLabels(setting.removed)],
-        ["If nothing is done", failure && failureText(failure)],
-        ["Symmetry classes", symmetry?.text],
-      ),
-    ],
-    table: { ...solutionTable(solution, checks), ...symmetry?.column },
-    preview: changePreview(setting, solution, flags.adjust),
-    network: network ?? setting.system.network,
-    changesNetwork: flags.adjust === "weights",
-    pictures: async () =>
-      (await import("../pictures/tune.js")).tuningPictures({
-        ...{ setting, solution, checks, failure },
-        family: familyOptions(goal, flags),
-      }),
+  const { labels, adjust, nodes, controlNodes, weights, directed, changes, failure } = result;
+  run.noted(result);
+  const network = weights ? fromEdges(weights, { labels, directed }) : system.network;
+  const symmetry = describeClasses(result.symmetryClasses, labels);
+  const unchanged = result.cost.optimality === "pinned" ? "" : " (left unchanged)";
+  const family = () => {
+    const { method, verify, budget, basin, sensitivity, minDecay, allowUnstable, ...own } = options;
+    const along = { ...own, target, including: result.collectiveFrequency } as ProfileOptions;
+    return (method === "exact" ? exactProfile : linearProfile)(system, along);
   };
-}
+  const profile = weights || nodes ? undefined : family;
+  return {
+    document: { format: "ks.tune/1", ...withoutTrajectory(result), without: removed },
+    answer: verdictOf(result, result.verification),
+    facts: {
+      ...tuningFacts(system.network, result),
+      "Tuned nodes": nodes && listLabels(nodes, 20),
+      "Control nodes":
+        !nodes && !weights && controlNodes.length > 0 && listLabels(controlNodes) + unchanged,
+      Changed: changes && counted(changes.length, "edge"),
+      Without: removed.length > 0 && listLabels(removed),
+      "If nothing is done": failure && failureText(failure),
+      "Symmetry classes": symmetry?.text,
+    },
+    table: { ...lagTable(result), ...symmetry?.column },
+    preview: changeTable(system, result),
+    network,
+    changesNetwork: adjust === "weights",
+    figures: (plot) => plot.tuningFigures(system, result, { profile, network }),
+  };
+};

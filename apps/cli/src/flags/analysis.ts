@@ -1,61 +1,98 @@
-import type { CommandDefinition } from "./definition.js";
+import { INTEGRATORS } from "@ks/integrators";
+import type { CommandDefinition } from "../command.js";
 import {
-  type GoalFlags,
+  angle,
+  count,
+  fileEndingIn,
+  list,
+  notNegative,
+  option,
+  positive,
+  repeated,
+} from "./parse.js";
+import {
   goalFlags,
   growthRateFlag,
   methodFlag,
+  NETWORK,
+  networkFlags,
+  outputFlags,
   referenceFlag,
-  type SystemFlags,
   systemFlags,
-} from "./model.js";
-import { type NetworkFlags, networkArgument, networkFlags } from "./network.js";
-import { type OutputFlags, outputFlags } from "./output.js";
-import { angle, list, option } from "./parse.js";
+  targetFlags,
+} from "./shared.js";
 
-export interface InfoFlags extends NetworkFlags, OutputFlags {}
+const MODELS = ["nonlinear", "linear"];
 
 export const info = (): CommandDefinition => ({
   name: "info",
   summary: "What was read?",
   description: "Counts what a network holds, so that you can check that it was read as you meant.",
-  argument: networkArgument,
-  groups: [networkFlags(), outputFlags(["network"])],
+  argument: NETWORK,
+  groups: { ...networkFlags(), ...outputFlags("network") },
+  common: "directed undirected format weight labels largestComponent",
   examples: ["info karate", "info er:200,0.01 --largest-component --out core.graphml"],
   load: () => import("../commands/info.js"),
 });
 
-export interface PredictFlags
-  extends SystemFlags,
-    OutputFlags,
-    Pick<GoalFlags, "method" | "reference"> {
-  readonly model?: "nonlinear" | "linear";
-  readonly start?: string;
-  readonly growthRate?: boolean;
-}
+export const simulate = (): CommandDefinition => ({
+  name: "simulate",
+  summary: "What do the oscillators do over time?",
+  description:
+    "Integrates dθ_i/dt = ω_i + K Σ_j W_ij sin(θ_j − θ_i − α_i) on any network, at any coupling.",
+  argument: NETWORK,
+  groups: {
+    ...systemFlags(),
+    "The run": [
+      option("--start <VALUES>", "the first phases: as --lags, or random").default("random"),
+      option("--duration <T>", "how long to run", notNegative).default(100),
+      option("--model <NAME>", "linear takes x for sin x", MODELS).default("nonlinear"),
+      option("--noise <SIGMA>", "additive: dθ = f dt + σ dB", notNegative).default(0),
+      option("--integrator <NAME>", "auto notices stiffness", INTEGRATORS).default("auto"),
+      option("--step <DT>", "of rk4 and heun", positive),
+      option(
+        "--tolerance <RAD>",
+        "the error allowed in a step, at the worst node (default: 1e-8)",
+        positive,
+      ),
+      option("--kernel <NAME>", "simd by default, where the machine has it", ["simd", "scalar"]),
+      option(
+        "--trajectory <FILE>",
+        "write the order and each phase over time (.csv)",
+        fileEndingIn("csv"),
+      ),
+      option("--samples <N>", "how many times to keep for it and for figures", count),
+    ],
+    ...outputFlags("order, history, pattern, phases, frequencies"),
+    ...networkFlags(),
+  },
+  common: "frequencies lags coupling start duration noise trajectory",
+  examples: [
+    "simulate karate --frequencies uniform:-1,1 --coupling 0.5",
+    "simulate complete:1000 --normalize size --frequencies lorentz:0,0.1 --plot order.svg",
+    "simulate ring:8 --start 0 --noise 0.1 --duration 20 --trajectory run.csv",
+  ],
+  load: () => import("../commands/simulate.js"),
+});
 
 export const predict = (): CommandDefinition => ({
   name: "predict",
   summary: "Which pattern do these lags give?",
   description: "Solves for the locked state of the oscillators as they are, and its stability.",
-  argument: networkArgument,
-  groups: [
-    systemFlags(),
-    {
-      heading: "The solution",
-      options: [
-        methodFlag(),
-        option("--model <NAME>", "as in simulate, in place of --method", [
-          "nonlinear",
-          "linear",
-        ]).conflicts("method"),
-        option("--start <VALUES>", "phases near the wanted state, where several are stable"),
-        referenceFlag(),
-        growthRateFlag(),
-      ],
-    },
-    outputFlags(["pattern", "phases"]),
-    networkFlags(),
-  ],
+  argument: NETWORK,
+  groups: {
+    ...systemFlags(),
+    "The solution": [
+      methodFlag(),
+      option("--model <NAME>", "as in simulate, in place of --method", MODELS).conflicts("method"),
+      option("--start <VALUES>", "phases near the wanted state, where several are stable"),
+      referenceFlag(),
+      growthRateFlag(),
+    ],
+    ...outputFlags("pattern, phases"),
+    ...networkFlags(),
+  },
+  common: "frequencies lags coupling method start",
   examples: [
     "predict paper8 --lags 0.1",
     "predict karate --frequencies normal:0,0.2 --method linear",
@@ -63,33 +100,53 @@ export const predict = (): CommandDefinition => ({
   load: () => import("../commands/predict.js"),
 });
 
-export interface LandscapeFlags extends GoalFlags, OutputFlags {
-  readonly controlLags?: readonly number[];
-}
-
 export const landscape = (): CommandDefinition => ({
   name: "landscape",
   summary: "What does each choice of control node and control lag cost?",
-  argument: networkArgument,
-  groups: [
-    systemFlags(),
-    goalFlags(),
-    {
-      heading: "The choices",
-      options: [
-        option(
-          "--control-lag, --control-lags <A,B>",
-          "the lags to try (default: -0.2,-0.1,0,0.1,0.2)",
-          list(angle),
-        ),
-      ],
-    },
-    outputFlags(["node", "strength", "frequency"]),
-    networkFlags(),
-  ],
+  argument: NETWORK,
+  groups: {
+    ...systemFlags(),
+    ...goalFlags(),
+    "The choices": [
+      option(
+        "--control-lag, --control-lags <A,B>",
+        "the lags to try (default: -0.2,-0.1,0,0.1,0.2)",
+        list(angle),
+      ),
+    ],
+    ...outputFlags("node, strength, frequency"),
+    ...networkFlags(),
+  },
+  common: "frequencies coupling target cost method controlLags",
   examples: [
     "landscape paper8 --target symmetric:0.1 --method linear",
     "landscape karate --frequencies uniform:0,1 --plot cost.svg --figure frequency",
   ],
   load: () => import("../commands/landscape.js"),
+});
+
+export const rank = (): CommandDefinition => ({
+  name: "rank",
+  summary: "Which nodes matter most?",
+  description:
+    "Functionability is how far a small lag at one node spreads identical oscillators, and depends " +
+    "on the network alone. Removal is how far the pattern under --lags drifts when a node fails.",
+  argument: NETWORK,
+  groups: {
+    "The ranking": [
+      option("--by <SCORE>", "what to score", ["functionability", "removal"]).makeOptionMandatory(),
+      option("--nodes <A,B>", "score only these: labels, or a file of them", repeated(String)),
+      option("--probes <N>", "estimate functionability from this many random solves", count),
+    ],
+    ...systemFlags(),
+    "The pattern, for removal": [...targetFlags(), methodFlag()],
+    ...outputFlags("ranking, network, strength"),
+    ...networkFlags(),
+  },
+  common: "by nodes frequencies lags coupling",
+  examples: [
+    "rank karate --by functionability",
+    "rank karate --by removal --frequencies normal:0,0.2",
+  ],
+  load: () => import("../commands/rank.js"),
 });

@@ -1,12 +1,15 @@
+import { basename } from "node:path";
 import { writeAtomically } from "@ks/inputs/node";
 import { writeNetwork, writeTable } from "@ks/io";
-import type { Outcome } from "../outcome.js";
+import { InputError } from "@ks/linalg";
+import type { Outcome } from "../command.js";
 import { extensionOf, type Run } from "../run.js";
 import { documentText } from "./json.js";
-import { printable, summaryText } from "./text.js";
+import { factList, printable, summaryText } from "./text.js";
 
 /** Prints a result and then writes its files, so that a full disk does not lose it. */
-export async function deliver(outcome: Outcome, run: Run): Promise<void> {
+export async function deliver(outcome: Outcome, subject: string, run: Run): Promise<void> {
+  const { answer, facts, table } = outcome;
   const json = () => documentText(outcome.document, run.told);
   run.printNotes();
   process.stdout.write(run.json ? json() : summaryText(outcome));
@@ -17,18 +20,27 @@ export async function deliver(outcome: Outcome, run: Run): Promise<void> {
     run.progress.clear();
     process.stderr.write(`Wrote ${printable(path)}\n`);
   };
-  const { out = [], plot, report, trajectory } = run.outputs;
+  const { out = [], plot, figure, report, trajectory } = run.outputs;
   for (const path of out) {
     const format = extensionOf(path);
     write(path, format === "json" ? json() : tableOrNetwork(outcome, format));
   }
   if (trajectory && outcome.trajectory) write(trajectory, writeTable(outcome.trajectory()));
-  if (!run.draws || !outcome.pictures) return;
+  if (!plot && !report) return;
   run.progress.announce("Drawing");
-  const { plotFile, reportPage } = await import("./drawings.js");
-  const pictures = await outcome.pictures();
-  if (report) write(report, reportPage(outcome, pictures, run));
-  if (plot) write(plot, await plotFile(pictures, extensionOf(plot), run));
+  const figures = outcome.figures?.(await import("@ks/plot"));
+  if (report && figures) {
+    const columns = Object.entries(table ?? {}).map(([name, values]) => ({ name, values }));
+    const page = { answer, facts: factList(facts), notes: run.told.notes, nodes: { columns } };
+    write(report, figures.report({ subject: basename(subject), ...page, ...run.origin }));
+  }
+  const absent = figure?.find((name) => !figures?.names.includes(name));
+  if (absent) {
+    const cause = `This run has nothing to show in the figure "${absent}".`;
+    throw new InputError("bad-option", `${cause} It has ${figures?.names.join(", ")}.`);
+  }
+  const svg = plot && (figures?.plot(figure) ?? (await outcome.drawing?.()));
+  if (svg) write(plot, extensionOf(plot) === "png" ? await rasterised(svg, run) : svg);
 }
 
 function tableOrNetwork({ table = {}, network, changesNetwork }: Outcome, format: string) {
@@ -37,4 +49,13 @@ function tableOrNetwork({ table = {}, network, changesNetwork }: Outcome, format
     return writeNetwork(network, { format, attributes });
   }
   return network && changesNetwork ? writeNetwork(network, { format: "csv" }) : writeTable(table);
+}
+
+async function rasterised(svg: string, run: Run): Promise<Uint8Array> {
+  const { missingCharacters, toPng } = await import("@ks/plot/png");
+  const [missing] = await missingCharacters(svg);
+  const text = `The PNG's font lacks characters such as ${missing}. An .svg file shows them.`;
+  if (missing) run.note("missing-characters", text);
+  run.printNotes();
+  return toPng(svg);
 }

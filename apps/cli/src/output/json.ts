@@ -1,8 +1,9 @@
 import type { Noted } from "@ks/linalg";
 
-/** A JSON document at full precision, with a line for each field. */
-export function documentText(document: object, notes: Noted): string {
-  const lines = Object.entries({ ...figuresOf(document), ...notes }).map(
+/** A JSON document at full precision, with a line for each field and all notes at its end. */
+export function documentText(document: object, told: Noted): string {
+  const { notes, noteCodes, ...fields }: Partial<Noted> = document;
+  const lines = Object.entries({ ...fields, ...told }).map(
     ([name, value]) => `  ${JSON.stringify(name)}: ${JSON.stringify(plain(value, name))}`,
   );
   return `{\n${lines.join(",\n")}\n}\n`;
@@ -23,11 +24,4 @@ function plain(value: unknown, field: string): unknown {
   return Object.fromEntries(
     Object.entries(value).map(([name, part]) => [name, plain(part, field)]),
   );
-}
-
-/** A part of a document: a result without its notes, which the document gathers, and other fields. */
-export function figuresOf<T extends object>(result: T | null, ...left: (keyof T)[]): object | null {
-  const kept = ([name]: [string, unknown]) =>
-    name !== "notes" && name !== "noteCodes" && !left.includes(name as keyof T);
-  return result && Object.fromEntries(Object.entries(result).filter(kept));
 }

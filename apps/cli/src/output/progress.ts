@@ -13,14 +13,20 @@ export class Progress {
   }
 
   /** A callback that takes the share of `label` that is done, or `undefined` if nobody would see it. */
-  bar(label: string): ((fraction: number, detail?: string) => void) | undefined {
+  bar(label: string) {
+    const show = this.stages();
+    return show && ((fraction: number, detail?: string) => show(fraction, label, detail));
+  }
+
+  /** The same for work in stages, each of which names its bar. */
+  stages(): ((fraction: number, stage: string, detail?: string) => void) | undefined {
     if (!process.stderr.isTTY) return undefined;
     let next = performance.now() + PATIENCE;
-    return (fraction, detail = "") => {
+    return (fraction, stage, detail = "") => {
       if (performance.now() < next) return;
       next = performance.now() + REDRAW;
       const filled = "█".repeat(Math.round(WIDTH * Math.max(0, Math.min(1, fraction))));
-      this.#draw(`${label} ${filled.padEnd(WIDTH, "░")} ${Math.floor(100 * fraction)}% ${detail}`);
+      this.#draw(`${stage} ${filled.padEnd(WIDTH, "░")} ${Math.floor(100 * fraction)}% ${detail}`);
     };
   }
 

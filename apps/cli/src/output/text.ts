@@ -1,4 +1,19 @@
-import type { Outcome, Table } from "../outcome.js";
+import type { Fact, Report } from "@ks/plot";
+
+/** Columns of equal length by name, the first of which names the rows. */
+export type Table = Readonly<Record<string, ArrayLike<string | number | null>>>;
+
+/** A result as people read it. */
+export interface Summary {
+  /** The answer in a sentence. A `bad` one exits with 3. */
+  readonly answer: Report["answer"];
+  /** By label. Those without a value are left out. */
+  readonly facts: Readonly<Record<string, string | false | null | undefined>>;
+  /** A row per node, for `--out` and the report. */
+  readonly table?: Table;
+  /** Takes the place of `table` on the screen. */
+  readonly preview?: Table;
+}
 
 /** A table up to this long is shown whole, and a longer one by its first rows. */
 const WHOLE_TABLE = 20;
@@ -9,11 +24,6 @@ export function rounded(value: number, digits = 6): string {
   const size = Math.abs(value);
   if (size === 0 || (size >= 1e-4 && size < 1e9)) return String(Number(value.toPrecision(digits)));
   return value.toExponential(digits - 1).replace(/\.?0*e/, "e");
-}
-
-/** A small angle, such as an error, to two digits. */
-export function radians(value: number): string {
-  return `${rounded(value, 2)} rad`;
 }
 
 /** "1 node", "4,941 nodes". Not by `toLocaleString`, whose first call takes 20 ms. */
@@ -29,12 +39,23 @@ export function printable(text: string): string {
   );
 }
 
+export function factList(facts: Summary["facts"]): Fact[] {
+  return Object.entries(facts).flatMap(([label, value]) => (value ? { label, value } : []));
+}
+
+/** These rows of a table, in this order. */
+export function reordered(table: Table, rows: readonly number[]): Table {
+  const columns = Object.entries(table).map(([name, cells]) => [name, rows.map((i) => cells[i])]);
+  return Object.fromEntries(columns);
+}
+
 /** The short readable form of a result. */
-export function summaryText({ answer, facts, table, preview = table }: Outcome): string {
-  const width = Math.max(0, ...facts.map(({ label }) => label.length));
+export function summaryText({ answer, facts, table, preview = table }: Summary): string {
+  const stated = factList(facts);
+  const width = Math.max(0, ...stated.map(({ label }) => label.length));
   const blocks = [
     [answer.headline],
-    facts.map(({ label, value }) => `  ${label.padEnd(width)}  ${value}`),
+    stated.map(({ label, value }) => `  ${label.padEnd(width)}  ${value}`),
     preview ? tableLines(preview) : [],
   ].filter((lines) => lines.length > 0);
   return `${blocks.map((lines) => lines.map(printable).join("\n")).join("\n\n")}\n`;

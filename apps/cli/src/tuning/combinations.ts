@@ -1,12 +1,12 @@
 import { InputError } from "@ks/linalg";
-import type { TuneFlags } from "../flags/tune.js";
+import type { TuneOptions } from "./types.js";
 
-type Name = keyof TuneFlags;
+type Name = keyof TuneOptions;
 
 const STABILITY_RULES: Name[] = ["minDecay", "allowUnstable"];
 
 /** Refuses a flag that would have no effect, so that nobody believes that it had one. */
-export function checkCombination(flags: TuneFlags): void {
+export function checkCombination(flags: TuneOptions): void {
   const refuse = (applies: boolean, names: Name[], reason: string) => {
     const given = applies && names.find((name) => flags[name] !== undefined);
     if (!given) return;
@@ -14,11 +14,10 @@ export function checkCombination(flags: TuneFlags): void {
     throw new InputError("bad-option", `--${flag} ${reason}.`);
   };
   const { adjust, method } = flags;
-  refuse(flags.control === undefined, ["controlLag"], "needs a node. Add --control NODE");
   refuse(adjust !== "weights", ["keep"], "is for weights. Add --adjust weights, or leave it out");
   refuse(
     adjust !== "lags",
-    ["nodes", "maxLag", "controlLag"],
+    ["nodes", "maxLag"],
     `is for lags, which stay as they are under --adjust ${adjust}. Leave it out`,
   );
   refuse(

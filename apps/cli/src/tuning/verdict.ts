@@ -1,8 +1,15 @@
-import type { Verification } from "@ks/nonlinear";
+import type { Verification as Verified } from "@ks/nonlinear";
 import { wrapPhase } from "@ks/tuning";
-import type { Outcome } from "../outcome.js";
-import { radians, rounded } from "../output/text.js";
-import type { Solution } from "./solve.js";
+import { rounded, type Summary } from "../output/text.js";
+import type { Solution as Whole } from "./types.js";
+
+type Solution = Pick<Whole, "method" | "stability"> & {
+  phases?: Float64Array | null;
+  mismatch?: number | null;
+};
+type Verification = Omit<Verified, "notes">;
+
+const radians = (value: number) => `${rounded(value, 2)} rad`;
 
 /** A simulated phase within this many radians of the promised one has reached it. */
 const REACHED = 1e-5;
@@ -29,19 +36,13 @@ function missOf({ phases: promised }: Solution, { phases, maxError }: Verificati
   );
 }
 
-export function verificationText(verification: Verification | null): string {
-  if (!verification) return "not run";
-  const { outcome, maxError, time } = verification;
-  return {
-    locked: `locked, largest error ${radians(maxError)}`,
-    slipping: "no lock: the phases slip",
-    "out-of-budget": `no lock by time ${rounded(time, 3)}, when the work budget ran out`,
-  }[outcome];
-}
-
 /** The answer in a sentence. It is `bad` unless the state is stable and the simulation bears it out. */
-export function answerOf(solution: Solution, verification: Verification | null): Outcome["answer"] {
-  const { stability, method, mismatch = 0 } = solution;
+export function verdictOf(
+  solution: Solution,
+  verification: Verification | null,
+): Summary["answer"] {
+  const { stability, method } = solution;
+  const mismatch = solution.mismatch ?? 0;
   const bad = (headline: string) => ({ headline, status: "bad" as const });
   const warning = (headline: string) => ({ headline, status: "warning" as const });
   if (stability.verdict === "unstable") {

@@ -1,0 +1,132 @@
+// The flags that several commands take. One that is named like an option of a library reaches it.
+import { NETWORK_FORMATS } from "@ks/io";
+import {
+  angle,
+  count,
+  fileEndingIn,
+  list,
+  notNegative,
+  number,
+  oneOf,
+  option,
+  repeated,
+  whole,
+} from "./parse.js";
+
+export const NETWORK = {
+  name: "NETWORK",
+  help:
+    "a file, - for standard input, or a generator: karate, paper7, paper8, ring:N, star:N, " +
+    "complete:N, grid:R,C, regular:N,D, er:N,P, ba:N,M, ws:N,D,P",
+};
+
+export const networkFlags = () => ({
+  "Reading the network": [
+    option("--directed", "an edge a b means only that a drives b").conflicts("undirected"),
+    option("--undirected", "each edge acts both ways"),
+    option("--symmetrize <RULE>", "combine the two weights of a pair", ["mean", "max", "sum"]),
+    option("--transpose", "reverse every edge; row i of a matrix should hold the inputs of i"),
+    option("--format <NAME>", "where the content leaves a doubt", NETWORK_FORMATS),
+    option("--variable <NAME>", "the variable, sheet or member of a file that holds several"),
+    option("--weight <NAME>", "the column or edge attribute with the weights, or none"),
+    option("--labels <FILE>", "a name for each node, in node order"),
+    option("--drop-self-loops", "remove edges from a node to itself"),
+    option("--largest-component", "keep the largest strongly connected component"),
+    option("--normalize <BY>", "size is W/N, strength makes rows sum to 1, max makes |W| ≤ 1", [
+      "none",
+      "size",
+      "strength",
+      "max",
+    ]).default("none"),
+    option("--without <A,B>", "remove these nodes; the other weights stay", repeated(String)),
+    option("--seed <N>", "seeds all that is drawn at random", whole).default(1),
+  ],
+});
+
+export const systemFlags = () => ({
+  "The oscillators": [
+    option(
+      "--frequencies <VALUES>",
+      "ω: a file (FILE#COLUMN picks a column), a number, a list with commas, uniform:A,B, " +
+        "normal:MEAN,SD, lorentz:X,WIDTH, or attr:NAME for a node attribute of the network",
+    ).default("0", "0"),
+    option(
+      "--lags <VALUES>",
+      "α, the present setting, given in the same ways; angles may be typed as pi/2 or 90°",
+    ).default("0", "0"),
+    option("--coupling <K>", "the factor on all weights", number).default(1),
+  ],
+});
+
+export const methodFlag = () =>
+  option("--method <NAME>", "solve the sine model, or the paper's linear approximation", [
+    "exact",
+    "linear",
+  ]).default("exact");
+
+export const referenceFlag = () =>
+  option("--reference <NODE>", "the node whose phase is 0 (default: the first)");
+
+export const targetFlags = () => [
+  option(
+    "--target <PATTERN>",
+    "sync (the default), symmetric:LAG, splay, clusters:FILE, random:SPREAD, a file or list of " +
+      "phases, or a plugin (a .js or .mjs file, or plugin:PACKAGE)",
+  ),
+  option("--cluster-phases <A,B>", "the groups' phases (default: evenly spaced)", list(angle)),
+];
+
+export const goalFlags = () => ({
+  "The goal": [
+    ...targetFlags(),
+    option(
+      "--cost <COST>",
+      "l1 (the default), l2, max, weighted:FILE, expr:FORMULA in lag and strength, or a plugin",
+    ),
+    methodFlag(),
+    referenceFlag(),
+  ],
+});
+
+export const marginFlag = () =>
+  option(
+    "--margin <SHARE>",
+    "when only some nodes are tuned, avoid states held less stiffly than this share of the " +
+      "linear model's (default: 0.15)",
+    notNegative,
+  );
+
+export const maxLagFlag = () => option("--max-lag <ANGLE>", "a bound on every tuned lag", angle);
+
+export const growthRateFlag = () =>
+  option("--growth-rate", "compute it also above 200 nodes, where a proof does without");
+
+export const checkFlags = () => [
+  growthRateFlag(),
+  option("--no-verify", "do not check the result by simulation"),
+  option("--budget <N>", "evaluations of the model after which a check gives up", count),
+  option("--basin <RUNS>", "the share of random starts that end on the target", count),
+  option("--sensitivity", "the effect of errors in the lags, also above 200 nodes"),
+];
+
+export const jsonFlag = () => option("--json", "print one JSON document, at full precision");
+
+/** `figures` lists the names that `--figure` takes. */
+export const outputFlags = (figures: string) => ({
+  Output: [
+    jsonFlag(),
+    option(
+      "--out <FILE>",
+      "write a table of nodes (.csv), the JSON (.json), or the network with that table (.graphml, " +
+        ".gexf); may be repeated",
+      repeated(fileEndingIn("csv", "json", "graphml", "gexf")),
+    ),
+    option("--plot <FILE>", "write a figure (.svg, .png)", fileEndingIn("svg", "png")),
+    option("--figure <A,B>", `what --plot draws: ${figures}`, list(oneOf(figures.split(", ")))),
+    option(
+      "--report <FILE>",
+      "write a page that opens offline (.html)",
+      fileEndingIn("html", "htm"),
+    ),
+  ],
+});

@@ -1,0 +1,92 @@
+import type { CommandDefinition } from "../command.js";
+import { angle, count, notNegative, number, option, repeated } from "./parse.js";
+import {
+  checkFlags,
+  goalFlags,
+  marginFlag,
+  maxLagFlag,
+  NETWORK,
+  networkFlags,
+  outputFlags,
+  systemFlags,
+} from "./shared.js";
+
+export const tune = (): CommandDefinition => ({
+  name: "tune",
+  summary: "Which lags give my pattern most cheaply, and does it hold?",
+  description:
+    "Finds the cheapest change of the lags (or frequencies, or weights) that locks the target, " +
+    "says whether that state is stable, and checks it by simulating the sine model from a " +
+    "disturbed start. With --without, it also says how far the pattern drifts if nothing is done.",
+  argument: NETWORK,
+  groups: {
+    ...systemFlags(),
+    ...goalFlags(),
+    "What may change": [
+      option("--adjust <WHAT>", "the rest stays as it is", [
+        "lags",
+        "frequencies",
+        "weights",
+      ]).default("lags"),
+      option("--keep <SHARE>", "of each weight, at least (default: 0.1)", notNegative),
+      option(
+        "--nodes <A,B>",
+        "tune only these, to the closest pattern that they reach: labels, a file of them, or all",
+        repeated(String),
+      ),
+      marginFlag(),
+      maxLagFlag(),
+      option("--control <NODE>", "pin this node's lag instead of minimising the cost"),
+      option("--control-lag <ANGLE>", "its lag (default: 0)", angle),
+      option("--collective-frequency <X>", "pin the frequency at which all turn, instead", number),
+    ],
+    "Stability and checks": [
+      option("--min-decay <RATE>", "disturbances must die out this fast", notNegative),
+      option("--allow-unstable", "keep the cheapest lags even if only others are stable"),
+      ...checkFlags(),
+    ],
+    ...outputFlags("lags, pattern, phases, family, history, order, change, drift, basin"),
+    ...networkFlags(),
+  },
+  common: "frequencies coupling target cost method adjust nodes maxLag",
+  examples: [
+    "tune karate --frequencies uniform:-0.5,0.5",
+    "tune paper7 --target 0,0.1,0.2,0.25,-0.2,-0.1,0 --method linear --control 1",
+    "tune ring:12 --target random:0.5 --cost l2 --out lags.csv --report report.html",
+    "tune karate --frequencies normal:0,0.3 --nodes 0,11,33 --basin 20",
+  ],
+  load: () => import("../commands/tune.js"),
+});
+
+export const select = (): CommandDefinition => ({
+  name: "select",
+  summary: "Which K nodes should I be able to tune?",
+  description:
+    "Finds the nodes whose lags bring the network closest to the target, and those lags.",
+  argument: NETWORK,
+  groups: {
+    "The choice": [
+      option("--count <K>", "how many nodes", count).makeOptionMandatory(),
+      option(
+        "--candidates <A,B>",
+        "choose among these: labels, or a file of them",
+        repeated(String),
+      ),
+      option("--exhaustive", "try every set (default: where that is cheap)"),
+      option("--no-exhaustive", "use only forward selection and swaps"),
+      maxLagFlag(),
+      marginFlag(),
+    ],
+    ...systemFlags(),
+    ...goalFlags(),
+    "Stability and checks": checkFlags(),
+    ...outputFlags("mismatch, lags, strength, pattern, phases, history, order, basin"),
+    ...networkFlags(),
+  },
+  common: "count candidates frequencies coupling target method",
+  examples: [
+    "select karate --count 3 --frequencies uniform:-0.5,0.5",
+    "select grid:6,6 --count 4 --target random:0.2 --method linear --plot choice.svg",
+  ],
+  load: () => import("../commands/select.js"),
+});

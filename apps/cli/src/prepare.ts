@@ -1,0 +1,35 @@
+import { loadNodes, loadSystem, systemWords } from "@ks/inputs";
+import { gatherNotes, withoutNotes } from "@ks/linalg";
+import type { Flags } from "./command.js";
+import type { Run } from "./run.js";
+
+/**
+ * Reads all that the flags name, and checks the paths to be written. Each flag that is neither a word
+ * of the loader nor an output comes back among the `options`, for the library to take.
+ */
+export async function prepare<Options>(network: string, flags: Flags<Options>, run: Run) {
+  const { json, out, plot, figure, report, trajectory, undirected, ...given }: Flags<object> =
+    flags;
+  const words = systemWords({ ...given, network, directed: undirected ? false : given.directed });
+  run.progress.announce("Reading");
+  let soFar = gatherNotes();
+  const { host } = run;
+  const loaded = await loadSystem(words, { host, onWord: (_, notes) => (soFar = notes) }).catch(
+    (error) => {
+      run.noted(soFar);
+      throw error;
+    },
+  );
+  // Only `tune` has a use for the intact system.
+  run.noted(withoutNotes(loaded, "no-intact-system"));
+
+  const options: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(given)) {
+    if (name === "nodes" || name === "candidates") {
+      const read = (text: string) => loadNodes(text, loaded.system.network, { host });
+      options[name] = [...new Set((await Promise.all((value as string[]).map(read))).flat())];
+    } else if (!(name in words) || name === "seed") options[name] = value;
+  }
+  run.planOutputs(flags);
+  return { ...loaded, options: options as Options };
+}
