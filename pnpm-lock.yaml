@@ -402,6 +402,9 @@ importers:
       '@ks/graph':
         specifier: workspace:*
         version: link:../graph
+      '@ks/linalg':
+        specifier: workspace:*
+        version: link:../linalg
       '@openpgp/unbzip2-stream':
         specifier: ^2.0.0
         version: 2.0.0

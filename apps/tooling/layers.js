@@ -7,10 +7,21 @@ export const LAYERS = {
   tuning: ["linalg", "graph", "cost"],
   nonlinear: ["linalg", "graph", "cost", "tuning", "integrators"],
   control: ["linalg", "graph", "cost", "tuning", "nonlinear"],
-  io: ["graph"],
+  io: ["linalg", "graph"],
   inputs: ["linalg", "graph", "cost", "tuning", "io"],
   plot: ["graph", "tuning"],
-  sweep: ["linalg", "integrators", "graph", "cost", "tuning", "nonlinear", "io", "inputs", "plot"],
+  sweep: [
+    "linalg",
+    "integrators",
+    "graph",
+    "cost",
+    "tuning",
+    "nonlinear",
+    "control",
+    "io",
+    "inputs",
+    "plot",
+  ],
   paper: ["linalg", "graph", "tuning", "nonlinear", "plot", "sweep"],
 };
 

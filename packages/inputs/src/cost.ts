@@ -1,15 +1,14 @@
 import { absolute, type CostFunction, largest, squared, weighted } from "@ks/cost";
-import { InputError } from "@ks/linalg";
-import type { MatchOptions } from "./matching.js";
+import { gatherNotes, InputError, type Noted, unknownKeys } from "@ks/linalg";
+import { MATCH_KEYS, type MatchOptions } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
 import { loadPlugin } from "./plugin.js";
 import { listedValues } from "./values.js";
 import { afterPrefix } from "./words.js";
 
 /** A cost for the loaded network. */
-export interface LoadedCost {
+export interface LoadedCost extends Noted {
   readonly cost: CostFunction;
-  readonly notes: readonly string[];
 }
 
 /** The cost that `text` names: `l1`, `l2`, `max`, `weighted:FILE`, `expr:FORMULA` or a plugin. */
@@ -18,15 +17,12 @@ export async function loadCost(
   loaded: LoadedNetwork,
   options: MatchOptions = {},
 ): Promise<LoadedCost> {
+  const unknown = unknownKeys("options", options, MATCH_KEYS);
   const weights = afterPrefix(text, "weighted");
   if (weights !== undefined) {
-    const { values, notes } = await listedValues(
-      weights,
-      loaded,
-      { ...options, quantity: "weight" },
-      "Give a file with a weight for each node.",
-    );
-    return { cost: weighted(values), notes };
+    const remedy = "Give a file with a weight for each node.";
+    const read = await listedValues(weights, loaded, { ...options, quantity: "weight" }, remedy);
+    return { cost: weighted(read.values), ...gatherNotes(unknown, read) };
   }
   const formula = afterPrefix(text, "expr");
   const cost =
@@ -34,7 +30,7 @@ export async function loadCost(
       ? ([absolute, squared, largest].find(({ name }) => name === text) ??
         (await loadPlugin<CostFunction>(text, options.host)))
       : (await import("@ks/cost/expression")).expressionCost(formula);
-  if (cost) return { cost, notes: [] };
+  if (cost) return { cost, ...unknown };
   throw new InputError(
     "bad-cost",
     `There is no cost ${JSON.stringify(text)}. Give l1, l2, max, weighted:FILE, expr:FORMULA, ` +

@@ -1,4 +1,4 @@
-import { InputError } from "@ks/linalg";
+import { gatherNotes, InputError, type Noted, note } from "@ks/linalg";
 
 /** Where files and plugins come from. `nodeHost` in `@ks/inputs/node` is the one for Node. */
 export interface Host {
@@ -46,7 +46,7 @@ export async function readNamedFile(
 }
 
 /** A built-in word wins over a file of the same name, but not in silence. */
-export function shadowNotes(word: string, host: Host | undefined): string[] {
-  if (!host?.exists(word)) return [];
-  return [`"${word}" was not taken as a file name. To read that file, write ./${word}.`];
+export function shadowNotes(word: string, host: Host | undefined): Required<Noted> {
+  const text = `"${word}" was not taken as a file name. To read that file, write ./${word}.`;
+  return gatherNotes(host?.exists(word) && note("shadowed-file", text));
 }

@@ -1,6 +1,6 @@
 import { nodeIndices } from "@ks/graph";
 import type { NetworkFile } from "@ks/io";
-import { InputError } from "@ks/linalg";
+import { InputError, type Keys } from "@ks/linalg";
 import type { LoadOptions } from "./host.js";
 import type { LoadedNetwork } from "./network.js";
 
@@ -9,6 +9,8 @@ export interface MatchOptions extends LoadOptions {
   /** Nodes that are about to be removed. A file may lack them, and they then get the value 0. */
   readonly optional?: readonly string[];
 }
+
+export const MATCH_KEYS: Keys<MatchOptions> = { host: true, seed: true, optional: true };
 
 /**
  * Reads with the dropped nodes optional, and if that fails with `options.optional` too. The first

@@ -8,7 +8,15 @@ import {
   withoutSelfLoops,
 } from "@ks/graph";
 import { type NetworkFile, type ReadNetworkOptions, readLabels, readNetwork } from "@ks/io";
-import { InputError, type Keys } from "@ks/linalg";
+import {
+  gatherNotes,
+  InputError,
+  type Keys,
+  type Noted,
+  note,
+  unknownKeys,
+  withoutNotes,
+} from "@ks/linalg";
 import { generators } from "./generators.js";
 import { type LoadOptions, readNamedFile, shadowNotes } from "./host.js";
 import { listWords, spell } from "./words.js";
@@ -39,13 +47,12 @@ export const NETWORK_KEYS: Keys<Omit<LoadNetworkOptions, "host">> = {
 };
 
 /** A network, with what is needed to match values to its nodes. */
-export interface LoadedNetwork {
+export interface LoadedNetwork extends Noted {
   readonly network: Network;
   /** The network before any node was dropped. Values are matched to it, and follow their nodes. */
   readonly whole: Network;
   /** What its file held, or `null` for a generator. */
   readonly file: NetworkFile | null;
-  readonly notes: readonly string[];
 }
 
 /** The network that `text` names: a file, or a generator such as `karate` or `regular:100,4`. */
@@ -53,17 +60,16 @@ export async function loadNetwork(
   text: string,
   options: LoadNetworkOptions = {},
 ): Promise<LoadedNetwork> {
-  const { network: found, file, notes } = await findNetwork(text, options);
-  const whole = options.labels === undefined ? found : await renamed(found, file, options, notes);
-  let network = whole;
-  if (options.dropSelfLoops) network = withoutSelfLoops(network);
-  if (options.largestComponent) {
-    network = largestComponent(network);
-    if (network.size < whole.size) {
-      notes.push(`Kept the largest component: ${network.size} of ${whole.size} nodes.`);
-    }
-  }
-  return { network: normalize(network, options.normalize ?? "none"), whole, file, notes };
+  const unknown = unknownKeys("options", options, { ...NETWORK_KEYS, host: true });
+  const { network: found, file, noted } = await findNetwork(text, options);
+  const names = await loadLabels(found, file, options);
+  const whole = names ? relabel(found, names.labels) : found;
+  let network = options.dropSelfLoops ? withoutSelfLoops(whole) : whole;
+  if (options.largestComponent) network = largestComponent(network);
+  const kept = `Kept the largest component: ${network.size} of ${whole.size} nodes.`;
+  const cut = network.size < whole.size && note("largest-component", kept);
+  network = normalize(network, options.normalize ?? "none");
+  return { network, whole, file, ...gatherNotes(unknown, noted, names, cut) };
 }
 
 async function findNetwork(text: string, options: LoadNetworkOptions) {
@@ -72,48 +78,42 @@ async function findNetwork(text: string, options: LoadNetworkOptions) {
   const generated = spell(text, named);
   if (generated) {
     refuseReadingOptions(text, options);
-    return { network: generated, file: null, notes: shadowNotes(text, host) };
+    return { network: generated, file: null, noted: shadowNotes(text, host) };
   }
   const remedy = `Check the path, or name a generator: ${listWords(named)}.`;
   const { data, name, column } = await readNamedFile(text, host, remedy);
   if (column !== undefined && options.variable !== undefined) {
-    throw new InputError("bad-option", `Both #${column} and --variable name a part. Keep one.`);
+    throw new InputError("bad-option", `Both #${column} and \`variable\` name a part. Keep one.`);
   }
   const file = await readNetwork(data, {
     name: name === "-" ? "standard input" : name,
     variable: options.variable ?? column,
     ...{ format, directed, symmetrize, transpose, weight },
   });
-  const isOutdated = (note: string) => options.dropSelfLoops && /self-loop/.test(note);
-  return { network: file.network, file, notes: file.notes.filter((note) => !isOutdated(note)) };
+  const noted = options.dropSelfLoops ? withoutNotes(file, "self-loops") : file;
+  return { network: file.network, file, noted };
 }
 
 function refuseReadingOptions(text: string, options: LoadNetworkOptions): void {
-  const flags = (["format", "variable", "weight", "directed", "symmetrize"] as const)
-    .filter((name) => options[name])
-    .map((name) => `--${name}`);
-  if (flags.length === 0) return;
+  const forFiles = ["format", "variable", "weight", "directed", "symmetrize"] as const;
+  const given = forFiles.find((name) => options[name]);
+  if (!given) return;
   throw new InputError(
     "bad-option",
-    `${text} is generated, undirected and unweighted, and ${flags[0]} is for files. Leave it out.`,
+    `${text} is generated, undirected and unweighted, and \`${given}\` is for files. Leave it out.`,
   );
 }
 
-async function renamed(
-  network: Network,
-  file: NetworkFile | null,
-  { labels: text = "", host }: LoadNetworkOptions,
-  notes: string[],
-): Promise<Network> {
+async function loadLabels(network: Network, file: NetworkFile | null, options: LoadNetworkOptions) {
+  const { labels: text, host } = options;
+  if (text === undefined) return undefined;
   if (file?.ordered === false) {
     throw new InputError(
       "unordered-nodes",
       `The edge list names its nodes (${listLabels(network.labels, 3)}) and gives them no order, ` +
-        "so a list of labels cannot be matched to them. Leave out --labels.",
+        "so a list of labels cannot be matched to them. Leave out `labels`.",
     );
   }
   const { data, name, column } = await readNamedFile(text, host, "Give a file of node labels.");
-  const read = await readLabels(data, { name, column, size: network.size });
-  notes.push(...read.notes);
-  return relabel(network, read.labels);
+  return readLabels(data, { name, column, size: network.size });
 }

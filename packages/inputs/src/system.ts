@@ -1,6 +1,14 @@
 import type { CostFunction } from "@ks/cost";
 import { nodeIndices } from "@ks/graph";
-import { gatherNotes, type Keys, KsError, type Noted, note, unknownKeys } from "@ks/linalg";
+import {
+  gatherNotes,
+  type Keys,
+  KsError,
+  type Noted,
+  note,
+  unknownKeys,
+  withoutNotes,
+} from "@ks/linalg";
 import type { OscillatorSystem, Target } from "@ks/tuning";
 import { checkSystem, targetPhases } from "@ks/tuning/internal";
 import { loadCost } from "./cost.js";
@@ -115,9 +123,8 @@ export async function loadSystem(
   const reading = { ...pick(words, NETWORK_KEYS), host };
   const full = await read("network", async () => {
     const found = typeof network === "string" ? await loadNetwork(network, reading) : network;
-    const isHeeded = (text: string) =>
-      Object.values(words).includes("attr:injection") && text.includes("attr:injection");
-    return { ...found, notes: found.notes.filter((text) => !isHeeded(text)) };
+    const usesInjections = Object.values(words).includes("attr:injection");
+    return usesInjections ? { ...found, ...withoutNotes(found, "injection") } : found;
   });
   const { loaded, removed } = await read("without", () =>
     removeNodes(full, words.without ?? [], reading),

@@ -1,6 +1,13 @@
 import { listLabels } from "@ks/graph";
 import { attributeGroups, readNodeGroups } from "@ks/io";
-import { InputError } from "@ks/linalg";
+import {
+  gatherNotes,
+  InputError,
+  largestMagnitude,
+  type Noted,
+  note,
+  unknownKeys,
+} from "@ks/linalg";
 import {
   randomTarget,
   splay,
@@ -11,7 +18,13 @@ import {
 } from "@ks/tuning";
 import { groupPhases } from "@ks/tuning/internal";
 import { readNamedFile, shadowNotes } from "./host.js";
-import { attributeSource, keptPart, type MatchOptions, matchToNodes } from "./matching.js";
+import {
+  attributeSource,
+  keptPart,
+  MATCH_KEYS,
+  type MatchOptions,
+  matchToNodes,
+} from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
 import { loadPlugin } from "./plugin.js";
 import { listedValues } from "./values.js";
@@ -24,9 +37,8 @@ export interface LoadTargetOptions extends MatchOptions {
 }
 
 /** A target for the loaded network. */
-export interface LoadedTarget {
+export interface LoadedTarget extends Noted {
   readonly target: Target;
-  readonly notes: readonly string[];
 }
 
 const TARGETS: Vocabulary<TargetGenerator> = {
@@ -45,8 +57,12 @@ export async function loadTarget(
   loaded: LoadedNetwork,
   options: LoadTargetOptions = {},
 ): Promise<LoadedTarget> {
+  const unknown = unknownKeys("options", options, { ...MATCH_KEYS, clusterPhases: true });
   const groups = afterPrefix(text, "clusters");
-  if (groups !== undefined) return loadClusters(groups, loaded, options);
+  if (groups !== undefined) {
+    const clusters = await loadClusters(groups, loaded, options);
+    return { ...clusters, ...gatherNotes(unknown, clusters) };
+  }
   if (options.clusterPhases) {
     throw new InputError(
       "bad-option",
@@ -54,31 +70,23 @@ export async function loadTarget(
     );
   }
   const named = spell(text, TARGETS);
-  if (named) return { target: named, notes: shadowNotes(text, options.host) };
+  if (named) return { target: named, ...gatherNotes(unknown, shadowNotes(text, options.host)) };
   const plugin = await loadPlugin<TargetGenerator>(text, options.host);
-  if (plugin) return { target: plugin, notes: [] };
-  const { values, notes } = await listedValues(
-    text,
-    loaded,
-    { ...options, quantity: "target" },
-    `Check the path, or give a target: ${listWords(TARGETS)}, clusters:FILE or a plugin.`,
-  );
-  return { target: values, notes: [...notes, ...degreeNotes(values)] };
+  if (plugin) return { target: plugin, ...unknown };
+  const remedy = `Check the path, or give a target: ${listWords(TARGETS)}, clusters:FILE or a plugin.`;
+  const listed = await listedValues(text, loaded, { ...options, quantity: "target" }, remedy);
+  return { target: listed.values, ...gatherNotes(unknown, listed, degreeNote(listed.values)) };
 }
 
 /** Nobody writes a phase of several turns in radians, but many write degrees without the sign. */
-function degreeNotes(phases: Float64Array): string[] {
-  const widest = phases.reduce((most, phase) => Math.max(most, Math.abs(phase)), 0);
-  if (widest <= 4 * Math.PI) return [];
-  return [`The target holds ${widest}, which was read as radians. Write degrees as 90°.`];
+function degreeNote(phases: Float64Array) {
+  const widest = largestMagnitude(phases);
+  const text = `The target holds ${widest}, which was read as radians. Write degrees as 90°.`;
+  return widest > 4 * Math.PI && note("large-phase", text);
 }
 
-async function loadClusters(
-  text: string,
-  loaded: LoadedNetwork,
-  options: LoadTargetOptions,
-): Promise<LoadedTarget> {
-  const { groups, order, notes } = await matchToNodes(loaded, options, async (optional) => {
+async function loadClusters(text: string, loaded: LoadedNetwork, options: LoadTargetOptions) {
+  const { groups, order, ...read } = await matchToNodes(loaded, options, async (optional) => {
     const attribute = afterPrefix(text, "attr");
     if (attribute !== undefined) {
       return attributeGroups(attributeSource(loaded), attribute, { optional });
@@ -91,8 +99,7 @@ async function loadClusters(
   const phases = groupPhases(order.length, options.clusterPhases);
   const phaseOf = new Map(order.map((group, k) => [group, phases[k]]));
   const target = Float64Array.from(keptPart(loaded, groups), (group) => phaseOf.get(group) ?? 0);
-  if (order.length > 2 || options.clusterPhases) {
-    notes.push(`The groups take their phases in this order: ${listLabels(order, 8)}.`);
-  }
-  return { target, notes };
+  const orderText = `The groups take their phases in this order: ${listLabels(order, 8)}.`;
+  const orderMatters = order.length > 2 || options.clusterPhases !== undefined;
+  return { target, ...gatherNotes(read, orderMatters && note("group-order", orderText)) };
 }

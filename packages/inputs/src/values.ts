@@ -1,8 +1,14 @@
 import { attributeValues, type Quantity, readNodeValues } from "@ks/io";
-import { seededRandom } from "@ks/linalg";
+import { gatherNotes, type Noted, seededRandom, unknownKeys } from "@ks/linalg";
 import { distributions } from "./distributions.js";
 import { readNamedFile, shadowNotes } from "./host.js";
-import { attributeSource, keptPart, type MatchOptions, matchToNodes } from "./matching.js";
+import {
+  attributeSource,
+  keptPart,
+  MATCH_KEYS,
+  type MatchOptions,
+  matchToNodes,
+} from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
 import { afterPrefix, listWords, parseList, spell } from "./words.js";
 
@@ -13,9 +19,8 @@ export interface LoadValuesOptions extends MatchOptions {
 }
 
 /** A number per node of the loaded network, in node order. */
-export interface LoadedValues {
+export interface LoadedValues extends Noted {
   readonly values: Float64Array;
-  readonly notes: readonly string[];
 }
 
 /**
@@ -27,18 +32,17 @@ export async function loadValues(
   loaded: LoadedNetwork,
   options: LoadValuesOptions,
 ): Promise<LoadedValues> {
+  const unknown = unknownKeys("options", options, { ...MATCH_KEYS, quantity: true });
   const named = distributions(seededRandom(options.seed, options.quantity));
   const numbers = parseList(text);
   const draw = numbers?.length === 1 ? () => numbers[0] : spell(text, named);
   if (!draw) {
     const remedy = `Check the path, or give a number, attr:NAME or one of ${listWords(named)}.`;
-    return listedValues(text, loaded, options, remedy);
+    const listed = await listedValues(text, loaded, options, remedy);
+    return { ...listed, ...gatherNotes(unknown, listed) };
   }
-  const values = new Float64Array(loaded.whole.size).map(draw);
-  return {
-    values: Float64Array.from(keptPart(loaded, values)),
-    notes: shadowNotes(text, options.host),
-  };
+  const values = Float64Array.from(keptPart(loaded, new Float64Array(loaded.whole.size).map(draw)));
+  return { values, ...gatherNotes(unknown, shadowNotes(text, options.host)) };
 }
 
 /** Values that are written out: in a list with commas, a node attribute or a file. */
@@ -48,7 +52,7 @@ export async function listedValues(
   options: LoadValuesOptions,
   remedy: string,
 ): Promise<LoadedValues> {
-  const { values, notes } = await matchToNodes(loaded, options, async (optional) => {
+  const read = await matchToNodes(loaded, options, async (optional) => {
     const attribute = afterPrefix(text, "attr");
     if (attribute !== undefined) {
       return attributeValues(attributeSource(loaded), attribute, { optional });
@@ -66,5 +70,5 @@ export async function listedValues(
       quantity: options.quantity === "start" ? "target" : options.quantity,
     });
   });
-  return { values: Float64Array.from(keptPart(loaded, values)), notes };
+  return { ...read, values: Float64Array.from(keptPart(loaded, read.values)) };
 }

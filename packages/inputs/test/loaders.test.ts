@@ -40,7 +40,7 @@ describe("networks", () => {
     ["ring", {}, /Write ring:N/],
     ["ring:a", {}, /Write ring:N/],
     ["constructor", {}, /no file "constructor".*paper7/],
-    ["ring:5", { directed: true }, /--directed is for files/],
+    ["ring:5", { directed: true }, /`directed` is for files/],
     ["named.csv", { labels: "names.txt" }, /no order/],
   ])("are refused with a remedy: %s", async (text, options, message) => {
     await expect(loadNetwork(text, { host, ...options })).rejects.toThrow(message);

@@ -1,5 +1,8 @@
 import { InputError } from "@ks/graph";
 
+/** Refuses a number of nodes or arcs that a file claims, before anything is allocated for it. */
+export { checkLimits } from "@ks/graph/internal";
+
 /** Bounds on what is read, beside those on nodes and arcs in `@ks/graph`. */
 export const READ_LIMITS = Object.freeze({
   /** Bytes that one file may unpack to. */

@@ -55,8 +55,12 @@ test.each(["named.graphml", "named.gexf", "named.gml", "named-links.node-link"])
 );
 
 describe("arrays", () => {
-  test("several candidates are listed, and --variable picks one", async () => {
-    await refused(read(fixture("other/two.npz")), "several-candidates", /"C" and "D".*--variable/);
+  test("several candidates are listed, and variable picks one", async () => {
+    await refused(
+      read(fixture("other/two.npz")),
+      "several-candidates",
+      /"C" and "D".*`variable: NAME`/,
+    );
     await refused(
       read(fixture("other/two.npz"), { variable: "E" }),
       "unknown-variable",
@@ -100,8 +104,8 @@ describe("arrays", () => {
     refused(read(fixture(`other/${name}.npy`)), "bad-variable", reason),
   );
 
-  test("an array of edges needs --format edgelist", async () => {
-    await refused(read(fixture("other/edges.npy")), "not-square", /3 × 2.*--format edgelist/);
+  test("an array of edges needs the format edgelist", async () => {
+    await refused(read(fixture("other/edges.npy")), "not-square", /3 × 2.*`format: "edgelist"`/);
     const file = await read(fixture("other/edges.npy"), { format: "edgelist", directed: true });
     expect(file.arcs).toBe("0>1:1 1>2:1 2>5:1");
   });

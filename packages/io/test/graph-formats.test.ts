@@ -48,7 +48,7 @@ describe("GraphML", () => {
     );
     expect(await read(text)).toMatchObject({
       arcs: "a>b:1",
-      notes: expect.stringMatching(/"length".*--weight/),
+      notes: expect.stringMatching(/"length".*`weight`/),
     });
     expect((await read(text, { weight: "length" })).arcs).toBe("a>b:7");
     await refused(read(text, { weight: "size" }), "unknown-weight", /"length"/);

@@ -5,10 +5,10 @@ import { dense, read, refused } from "./helpers.js";
 
 describe("direction", () => {
   test.each([
-    ["no pair in both orders", "a b\nb c", {}, "a>b:1 b>a:1 b>c:1 c>b:1", /--directed/],
+    ["no pair in both orders", "a b\nb c", {}, "a>b:1 b>a:1 b>c:1 c>b:1", /`directed: true`/],
     ["every pair in both orders", "a b 2\nb a 2\na a 3", {}, "a>a:3 a>b:2 b>a:2", /1 self-loop/],
-    ["--directed", "a b\nb c", { directed: true }, "a>b:1 b>c:1", /^$/],
-    ["--undirected", "a b 2\nb a 2\nb c 1", { directed: false }, "a>b:2 b>a:2 b>c:1 c>b:1", /once/],
+    ["directed", "a b\nb c", { directed: true }, "a>b:1 b>c:1", /^$/],
+    ["undirected", "a b 2\nb a 2\nb c 1", { directed: false }, "a>b:2 b>a:2 b>c:1 c>b:1", /once/],
     [
       "the mean",
       "a b 2\nb a 4\nb c 1",
@@ -56,18 +56,22 @@ describe("direction", () => {
     ],
     ["repeats", "a b 1\na b 2", { directed: true }, "a>b:3", /1 repeated edge/],
     ["half a matrix", "0 1.5\n0 0", { directed: false }, "0>1:1.5 1>0:1.5", /mirrored/],
-    ["an asymmetric matrix", "0 1.5\n2 0", {}, "0>1:2 1>0:1.5", /--transpose/],
+    ["an asymmetric matrix", "0 1.5\n2 0", {}, "0>1:2 1>0:1.5", /`transpose`/],
   ])("%s", async (_, text, options, arcs, notes) =>
     expect(await read(text, options)).toMatchObject({ arcs, notes: expect.stringMatching(notes) }),
   );
 
   test("what could be either is refused", async () => {
-    await refused(read("a b\nb a\nb c"), "ambiguous-direction", /--directed or --undirected/);
+    await refused(
+      read("a b\nb a\nb c"),
+      "ambiguous-direction",
+      /`directed: true` or `directed: false`/,
+    );
     await refused(read("a b 1\nb a 0"), "ambiguous-direction");
     await refused(
       read("a b 1\nb a 2", { directed: false }),
       "unequal-weights",
-      /--symmetrize mean\|max\|sum/,
+      /`symmetrize: mean\|max\|sum`/,
     );
   });
 
@@ -192,7 +196,7 @@ describe("edge lists as people save and type them", () => {
     ["source,target,weight\na,b,\nb,c,", "bad-weight", /Line 2.*empty/],
     ["1 2 0.5\n2 3 x\n3 4 1\n4 5 1", "bad-weight", /Line 2/],
     ["1 2 abc\n2 3 1\n3 4 1\n4 5 1", "bad-weight", /Line 1/],
-    ["a b friend\nb c foe", "bad-weight", /--weight none/],
+    ["a b friend\nb c foe", "bad-weight", /`weight: "none"`/],
     ["a b\nb c\nc d 2", "ragged-table", /Line 3/],
     ["source,target,weight\na,b,0,5", "ragged-table", /Line 2/],
     ["a,b\n,c", "bad-edge", /Line 2/],
@@ -203,7 +207,7 @@ describe("edge lists as people save and type them", () => {
     [
       "source,target,fibres,volume\na,b,1,2",
       "several-candidates",
-      /"fibres" and "volume".*--weight/,
+      /"fibres" and "volume".*`weight`/,
     ],
     ["source,target,type\na,b,Directed\nb,c,Odd", "bad-edge", /Line 3/],
     ["source,target\n", "empty-network", /no edges/],
@@ -213,7 +217,7 @@ describe("edge lists as people save and type them", () => {
     ["\0\x01\x02\x03\x04\x05", "unknown-format", /binary/],
   ])("%j is refused", (text, code, pattern) => refused(read(text), code, pattern));
 
-  test("--weight names a column, or its number where there is no header", async () => {
+  test("weight names a column, or its number where there is no header", async () => {
     expect(
       (await read("source,target,weight,km\na,b,1,2", { weight: "KM", directed: true })).arcs,
     ).toBe("a>b:2");
@@ -267,9 +271,9 @@ describe("matrix or edge list", () => {
     expect(await read(text)).toMatchObject({ format, network: { size } }),
   );
 
-  test("a small square without evidence needs --format, or a telling name", async () => {
+  test("a small square without evidence needs a format, or a telling name", async () => {
     const text = "0 1 1\n1 2 1\n2 0 1";
-    await refused(read(text), "ambiguous-format", /--format matrix or --format edgelist/);
+    await refused(read(text), "ambiguous-format", /`format: "matrix"` or `format: "edgelist"`/);
     expect((await read(text, { format: "matrix" })).network.arcs).toBe(7);
     expect((await read(text, { format: "edgelist" })).network.arcs).toBe(6);
     expect((await read(text, { name: "a.edges" })).format).toBe("edgelist");

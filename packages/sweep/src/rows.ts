@@ -2,13 +2,13 @@ import type { Verdict } from "@ks/tuning";
 import type { Point, Settings } from "./experiment/types.js";
 import { pointOf, realisationOf, seedOf } from "./grid.js";
 
-export const STATUSES = [
+export const STATUSES: readonly Status[] = [
   "ok",
   "unstable",
   "infeasible",
   "disconnected",
   "failed",
-] as const satisfies readonly Status[];
+];
 
 /**
  * `ok` and `unstable` runs were simulated; in the second, the tuning is not known to be stable.
@@ -38,26 +38,21 @@ export interface RunOutcome {
 export interface Row extends Point, RunOutcome {
   /** Counted from 1. */
   readonly realisation: number;
-  /** The `--seed` with which `ks tune` and `ks simulate` repeat this run. */
+  /** The seed with which `ks tune` and `ks simulate` repeat this run. */
   readonly seed: number;
 }
 
+/** The figures that a summary averages. */
+export const FIGURES = ["order", "cost", "distance", "locked"] as const;
+
+/** Both tables begin with the axes that are swept most often, and end with the others. */
+export const FIRST_AXES = ["coupling", "tuning", "model"] as const;
+export const LAST_AXES = ["noise", "target", "costFunction", "network", "frequencies"] as const;
+
 export const ROW_COLUMNS: readonly (keyof Row)[] = [
-  "coupling",
-  "tuning",
-  "model",
-  "realisation",
-  "status",
-  "order",
-  "cost",
-  "distance",
-  "locked",
-  "stability",
-  "noise",
-  "target",
-  "costFunction",
-  "network",
-  "frequencies",
+  ...FIRST_AXES,
+  ...(["realisation", "status", ...FIGURES, "stability"] as const),
+  ...LAST_AXES,
   "seed",
   "message",
 ];
@@ -70,13 +65,6 @@ export function rowOf(settings: Settings, run: number, outcome: RunOutcome): Row
 
 /** The outcome of a run that was not simulated. */
 export function unmeasured(status: Status, message: string): RunOutcome {
-  return {
-    status,
-    order: null,
-    cost: null,
-    distance: null,
-    locked: null,
-    stability: null,
-    message,
-  };
+  const figures = { order: null, cost: null, distance: null, locked: null };
+  return { status, ...figures, stability: null, message };
 }

@@ -1,3 +1,4 @@
+import { gatherNotes, type Keys, type Noted, unknownKeys } from "@ks/linalg";
 import type { Experiment } from "./experiment/types.js";
 import { countRuns } from "./grid.js";
 import { type Progress, progressReporter } from "./progress.js";
@@ -18,8 +19,15 @@ export interface ExperimentOptions {
   readonly signal?: AbortSignal;
 }
 
+export const EXPERIMENT_OPTIONS: Keys<ExperimentOptions> = {
+  directory: true,
+  workers: true,
+  onProgress: true,
+  signal: true,
+};
+
 /** What {@link runExperiment} found. */
-export interface ExperimentResult {
+export interface ExperimentResult extends Noted {
   /** A row for each run. */
   readonly rows: Row[];
   /** A row for each point of the grid. */
@@ -33,7 +41,8 @@ export async function runExperiment(
   options: ExperimentOptions = {},
 ): Promise<ExperimentResult> {
   checkCount("workers", options.workers);
-  const { plan, notes } = await prepare(experiment, options.directory);
+  const unknown = unknownKeys("options", options, EXPERIMENT_OPTIONS);
+  const { plan, ...noted } = await prepare(experiment, options.directory);
   const total = countRuns(plan.settings);
   const rows = new Array<Row>(total);
   const report = progressReporter(total, options.onProgress);
@@ -50,5 +59,6 @@ export async function runExperiment(
   });
   const tally = new Tally(plan.settings);
   for (const [run, row] of rows.entries()) tally.add(run, row);
-  return { rows, summary: tally.summary(), notes: [...notes, ...tally.notes()] };
+  const { notes, noteCodes } = gatherNotes(unknown, noted, tally.noted());
+  return { rows, summary: tally.summary(), notes: [...notes], noteCodes };
 }

@@ -1,6 +1,14 @@
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { InputError, KsError } from "@ks/linalg";
+import {
+  gatherNotes,
+  InputError,
+  type Keys,
+  KsError,
+  type Noted,
+  note,
+  unknownKeys,
+} from "@ks/linalg";
 import type { Experiment } from "./experiment/types.js";
 import { collect, filesIn, type SweepFiles } from "./folder/collect.js";
 import { namesIn, onDisk } from "./folder/disk.js";
@@ -12,7 +20,7 @@ import type { Status } from "./rows.js";
 import { checkCount } from "./run/pool.js";
 import { type Plan, prepare } from "./run/prepare.js";
 import { recordRuns } from "./run/record.js";
-import type { ExperimentOptions } from "./run-experiment.js";
+import { EXPERIMENT_OPTIONS, type ExperimentOptions } from "./run-experiment.js";
 import { arrayLimit, USUAL_ARRAY_LIMIT } from "./slurm/commands.js";
 import { counted, executeOnSlurm } from "./slurm/execute.js";
 import { forgetJob, liveJob } from "./slurm/live-job.js";
@@ -30,8 +38,15 @@ export interface SweepOptions extends ExperimentOptions {
   readonly retryFailed?: boolean;
 }
 
+const OPTIONS: Keys<SweepOptions> = {
+  ...EXPERIMENT_OPTIONS,
+  out: true,
+  slurm: true,
+  retryFailed: true,
+};
+
 /** How far the sweep in a folder is. */
-export interface SweepStatus {
+export interface SweepStatus extends Noted {
   readonly total: number;
   /** Finished runs, whatever their status. */
   readonly done: number;
@@ -39,7 +54,6 @@ export interface SweepStatus {
   readonly statuses: Readonly<Record<Status, number>>;
   /** The Slurm job that is working on it. */
   readonly job: SlurmJob | null;
-  readonly notes: readonly string[];
 }
 
 /** What {@link runSweep} did. */
@@ -66,7 +80,7 @@ export async function runSweep(
   experiment: Experiment,
   options: SweepOptions,
 ): Promise<SweepResult> {
-  const { plan, notes } = await check(experiment, options);
+  const { plan, noted } = await check(experiment, options);
   const { out } = options;
   onDisk(out, () => mkdirSync(out, { recursive: true }));
   const lock = await lockFolder(out);
@@ -78,7 +92,7 @@ export async function runSweep(
     });
     const signal = AbortSignal.any(options.signal ? [lock.lost, options.signal] : [lock.lost]);
     const result = await finish(plan, { ...options, signal });
-    return { ...result, notes: [...notes, ...result.notes] };
+    return { ...result, ...gatherNotes(noted, result) };
   } finally {
     lock.release();
   }
@@ -89,22 +103,22 @@ export async function previewSweep(
   experiment: Experiment,
   options: SweepOptions,
 ): Promise<SweepPreview> {
-  const { plan, notes } = await check(experiment, options);
+  const { plan, noted } = await check(experiment, options);
   const { out: folder, slurm, workers = 1, signal } = options;
   const { ledger, job } = await survey(plan, options);
+  const notes: Noted[] = [noted];
   let script: string | null = null;
   if (slurm && !job && ledger.done < ledger.total) {
     const limit = await arrayLimit(signal).catch((thrown) => {
       if (!(thrown instanceof KsError)) throw thrown;
-      notes.push(
-        `Slurm could not be asked for its array limit, so ${USUAL_ARRAY_LIMIT} is assumed.`,
-      );
+      const text = `Slurm could not be asked for its array limit, so ${USUAL_ARRAY_LIMIT} is assumed.`;
+      notes.push(note("array-limit", text));
       return USUAL_ARRAY_LIMIT;
     });
     const work = { folder, directory: plan.directory, runs: ledger.missing(), workers };
     ({ script } = composeJob({ ...slurm, ...work, arrayLimit: limit }));
   }
-  return { ...statusOf(ledger, job, notes), script };
+  return { ...statusOf(ledger, job, ...notes), script };
 }
 
 /** How far the sweep in a folder is. It changes nothing, and works while the sweep runs. */
@@ -115,23 +129,29 @@ export async function sweepStatus(folder: string): Promise<SweepStatus> {
     throw new InputError("no-sweep", message, { folder });
   }
   const writer = onDisk(folder, () => writerOf(folder));
-  const notes = writer ? [`Process ${writer.pid} on ${writer.host} is working on it.`] : [];
+  const notes = writer
+    ? [note("at-work", `Process ${writer.pid} on ${writer.host} is working on it.`)]
+    : [];
   const job = await liveJob(folder).catch((thrown) => {
     if (!(thrown instanceof KsError)) throw thrown;
-    notes.push(thrown.message);
+    notes.push(note(thrown.code, thrown.message));
     return null;
   });
   const ledger = new Ledger(folder, identity);
   await ledger.refresh();
-  if (
-    ledger.done === ledger.total &&
-    !writer &&
-    !Object.values(filesIn(folder)).every(existsSync)
-  ) {
-    notes.push("The tables and the figure are not yet written. Run the sweep's command again.");
+  const isCollected = Object.values(filesIn(folder)).every(existsSync);
+  if (ledger.done === ledger.total && !writer && !isCollected) {
+    const text = "The tables and the figure are not yet written. Run the sweep's command again.";
+    notes.push(note("not-collected", text));
   }
-  return statusOf(ledger, job, notes);
+  return statusOf(ledger, job, ...notes);
 }
+
+const OLD_DISTANCES = note(
+  "old-distances",
+  "ks 0.1.0 began this sweep, and its runs keep their distances. Those can be too large where the " +
+    "errors span more than half a turn, as without a lock. To have all alike, use a new folder.",
+);
 
 /** All that can be refused without touching the folder. */
 async function check(experiment: Experiment, options: SweepOptions) {
@@ -139,11 +159,12 @@ async function check(experiment: Experiment, options: SweepOptions) {
     throw new InputError("bad-option", "The sweep has no folder. Name one for its results.");
   }
   checkCount("workers", options.workers);
-  if (options.slurm) checkSlurmOptions(options.slurm);
-  const prepared = await prepare(experiment, options.directory);
-  holds(options.out, prepared.plan);
+  const slurmKeys = options.slurm && checkSlurmOptions(options.slurm);
+  const { plan, ...noted } = await prepare(experiment, options.directory);
+  const isOld = holds(options.out, plan)?.leastDistances === false;
   options.signal?.throwIfAborted();
-  return prepared;
+  const unknown = unknownKeys("options", options, OPTIONS);
+  return { plan, noted: gatherNotes(unknown, slurmKeys, noted, isOld && OLD_DISTANCES) };
 }
 
 /** What is done, and who is at work. Slurm is asked first, so that a job that ends meanwhile is read whole. */
@@ -160,7 +181,7 @@ async function survey(plan: Plan, { out, slurm, retryFailed, signal }: SweepOpti
     throw new InputError(
       "folder-busy",
       `Slurm job ${job.id} is still working on ${JSON.stringify(out)}. Follow it with ` +
-        `--executor slurm, or stop it with scancel ${job.id}.`,
+        `the executor slurm, or stop it with scancel ${job.id}.`,
       { folder: out, job: job.id },
     );
   }
@@ -188,22 +209,17 @@ async function finish(
     await ledger.refresh();
     if (ledger.done < ledger.total) throw ledger.tampered();
   } else if (live || reused < ledger.total) {
-    const work = { folder, directory: plan.directory, workers: workers ?? 1, ledger };
+    const work = { directory: plan.directory, workers: workers ?? 1, ledger };
     const job = await executeOnSlurm({ ...slurm, ...work, signal, report }, live);
-    if (job) return { ...statusOf(ledger, job, []), reused, summary: null, files: null };
+    if (job) return { ...statusOf(ledger, job), reused, summary: null, files: null };
   }
-  const { files, summary, notes } = await collect(folder, plan.settings, ledger, signal);
-  return { ...statusOf(ledger, null, notes), reused, summary, files };
+  const { files, summary, noted } = await collect(ledger, signal);
+  return { ...statusOf(ledger, null, noted), reused, summary, files };
 }
 
-function statusOf(ledger: Ledger, job: SlurmJob | null, notes: readonly string[]): SweepStatus {
+function statusOf(ledger: Ledger, job: SlurmJob | null, ...notes: Noted[]): SweepStatus {
   const { total, done, damaged } = ledger;
   const damage = `${damaged} of the saved lines are damaged. They are never used: such runs are redone.`;
-  return {
-    total,
-    done,
-    statuses: ledger.counts(),
-    job: job && counted(job),
-    notes: damaged > 0 ? [...notes, damage] : notes,
-  };
+  const noted = gatherNotes(...notes, damaged > 0 && note("damaged-lines", damage));
+  return { total, done, statuses: ledger.counts(), job: job && counted(job), ...noted };
 }

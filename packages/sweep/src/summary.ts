@@ -1,6 +1,7 @@
+import { gatherNotes, note } from "@ks/linalg";
 import type { Point, Settings } from "./experiment/types.js";
 import { countPoints, pointOf } from "./grid.js";
-import { type RunOutcome, STATUSES, type Status } from "./rows.js";
+import { FIGURES, FIRST_AXES, LAST_AXES, type RunOutcome, STATUSES, type Status } from "./rows.js";
 
 /**
  * One point over its realisations: a line of `summary.csv`. It counts the runs of each status. Means
@@ -20,20 +21,12 @@ export interface SummaryRow extends Point, Readonly<Record<Status, number>> {
   readonly lockedSd: number | null;
 }
 
-const FIGURES = ["order", "cost", "distance", "locked"] as const;
-
 export const SUMMARY_COLUMNS: readonly (keyof SummaryRow)[] = [
-  "coupling",
-  "tuning",
-  "model",
+  ...FIRST_AXES,
   "runs",
   ...FIGURES.flatMap((figure) => [`${figure}Mean`, `${figure}Sd`] as const),
   ...STATUSES,
-  "noise",
-  "target",
-  "costFunction",
-  "network",
-  "frequencies",
+  ...LAST_AXES,
 ];
 
 /** Welford's running mean and sum of squared deviations. */
@@ -60,12 +53,10 @@ class Moments {
 
 /** Sums up outcomes without keeping them. Add them in the order of the runs, for the same last digits. */
 export class Tally {
-  private readonly settings: Settings;
   private readonly points;
   private firstFailure = "";
 
-  constructor(settings: Settings) {
-    this.settings = settings;
+  constructor(private readonly settings: Settings) {
     this.points = Array.from({ length: countPoints(settings) }, () => ({
       counts: noRuns(),
       moments: FIGURES.map(() => new Moments()),
@@ -98,19 +89,18 @@ export class Tally {
     }));
   }
 
-  notes(): string[] {
-    const notes: string[] = [];
+  noted() {
     const failed = this.points.reduce((sum, { counts }) => sum + counts.failed, 0);
-    if (failed > 0) notes.push(`${failed} of the runs failed. The first: ${this.firstFailure}`);
     const { realisations } = this.settings;
     const partial = this.points.filter(({ counts }) => isPartial(counts, realisations)).length;
-    if (partial > 0) {
-      notes.push(
-        `At ${partial} of the points only some realisations could be simulated, so the means ` +
-          "there leave out the hard cases. The summary counts them.",
-      );
-    }
-    return notes;
+    const failures = `${failed} of the runs failed. The first: ${this.firstFailure}`;
+    const bias =
+      `At ${partial} of the points only some realisations could be simulated, so the means ` +
+      "there leave out the hard cases. The summary counts them.";
+    return gatherNotes(
+      failed > 0 && note("failed-runs", failures),
+      partial > 0 && note("partial-means", bias),
+    );
   }
 }
 

@@ -5,10 +5,10 @@ import { workerData } from "node:worker_threads";
 import { InputError, KsError } from "@ks/linalg";
 import { pointOf, realisationOf, seedOf } from "./grid.js";
 import type { RunOutcome } from "./rows.js";
-import type { Reply } from "./run/messages.js";
 import { outcomeOfError, perform } from "./run/perform.js";
+import type { Reply } from "./run/pool.js";
 import type { Plan } from "./run/prepare.js";
-import { sceneLoader } from "./run/scenes.js";
+import { Scenes } from "./run/scenes.js";
 import { watchedHost } from "./run/watched-host.js";
 
 /** A batch is cut short after this long, so that a kill loses next to no finished work. */
@@ -22,18 +22,16 @@ globalThis.console = Object.assign(new Console(process.stderr), { Console });
 
 const { settings, directory, inputs }: Plan = workerData;
 
-const load = sceneLoader(
-  settings,
-  watchedHost(directory, (name, digest) => {
-    if (inputs[name] === digest) return;
-    throw new InputError(
-      "input-changed",
-      `${JSON.stringify(name)} has changed since the sweep began. Put it back to go on, or ` +
-        "start again in another folder.",
-      { file: name },
-    );
-  }),
-);
+const host = watchedHost(directory, (name, digest) => {
+  if (inputs[name] === digest) return;
+  throw new InputError(
+    "input-changed",
+    `${JSON.stringify(name)} has changed since the sweep began. Put it back to go on, or ` +
+      "start again in another folder.",
+    { file: name },
+  );
+});
+const scenes = new Scenes(settings, host);
 
 export default async function performBatch(runs: readonly number[]): Promise<Reply> {
   const began = performance.now();
@@ -41,7 +39,7 @@ export default async function performBatch(runs: readonly number[]): Promise<Rep
   for (const run of runs) {
     const point = pointOf(settings, run);
     try {
-      const scene = await load(point, seedOf(settings, realisationOf(settings, run)));
+      const scene = await scenes.of(point, seedOf(settings, realisationOf(settings, run)));
       outcomes.push(perform(settings, point, scene));
     } catch (thrown) {
       if (thrown instanceof KsError && LOST_INPUT.includes(thrown.code)) {

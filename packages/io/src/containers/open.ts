@@ -2,6 +2,7 @@ import { InputError } from "@ks/graph";
 import { opening } from "../bytes.js";
 import { type Choice, choose } from "../network/choices.js";
 import type { NetworkFormat } from "../network/types.js";
+import type { Notes } from "../notes.js";
 import { malformed, quote, READ_LIMITS } from "../refusals.js";
 import { toUtf8 } from "../text/encoding.js";
 import { binaryFormat, refuseForeign, textFormat } from "./signatures.js";
@@ -23,7 +24,7 @@ export interface Opened {
 /** What {@link openFile} needs to know. `wanted` may name a member of an archive. */
 export interface OpenOptions extends Omit<Choice, "sought"> {
   readonly format?: NetworkFormat;
-  readonly notes: string[];
+  readonly notes: Notes;
 }
 
 /** Real files have two at most, such as bzip2 in zip. */
@@ -107,7 +108,8 @@ function chooseMember(members: readonly Member[], options: OpenOptions): Member 
     sought: "data file",
     wanted: members.length > 1 ? options.wanted : undefined,
   });
-  if (members.length > 1) options.notes.push(`Read ${quote(member.name)} from the archive.`);
+  if (members.length > 1)
+    options.notes.add("archive-member", `Read ${quote(member.name)} from the archive.`);
   return member;
 }
 
@@ -124,6 +126,6 @@ function checkFormat(found: Opened["format"], asked?: NetworkFormat): void {
   if (found === "mat" && asked === "matpower") return;
   throw new InputError(
     "wrong-format",
-    `Its content is ${found === "table" ? "text" : found}, not ${asked}. Leave out --format.`,
+    `Its content is ${found === "table" ? "text" : found}, not ${asked}. Leave out \`format\`.`,
   );
 }

@@ -1,7 +1,7 @@
-import { checkLimits } from "@ks/graph/internal";
-import { openTable, type Table } from "../text/table.js";
-import { encodeCsv } from "../write/table.js";
-import type { Opened } from "./open.js";
+import { checkLimits } from "../refusals.js";
+import { type Table, tableOfRows } from "../text/table.js";
+
+export type Visit = (row: number, column: number, value: number) => void;
 
 /** A named array in a file. It has `numbers`, `texts`, or else a `fault`. */
 export interface Variable {
@@ -9,7 +9,7 @@ export interface Variable {
   readonly rows: number;
   readonly columns: number;
   /** Visits the entries. Those of a sparse array that it leaves out are zero. */
-  readonly numbers?: (visit: (row: number, column: number, value: number) => void) => void;
+  readonly numbers?: (visit: Visit) => void;
   readonly texts?: readonly string[];
   /** Why it cannot be used, to follow its name: "is complex". */
   readonly fault?: string;
@@ -111,7 +111,7 @@ export function tableOf(variable: Variable): Table {
   function* lines(): Generator<number[]> {
     for (let i = 0; i < rows; i++) yield [...entries.subarray(i * columns, (i + 1) * columns)];
   }
-  return openTable(encodeCsv(lines()), ",");
+  return tableOfRows(lines());
 }
 
 /** The one list of `size` distinct texts that is named for labels. */
@@ -123,23 +123,4 @@ export function labelVariable(variables: readonly Variable[], size: number): Var
       new Set(texts).size === size,
   );
   return lists.length === 1 ? lists[0] : undefined;
-}
-
-/** The arrays in a file, or `undefined` if its format holds none. */
-export async function readVariables(
-  file: Opened,
-  notes: string[],
-): Promise<Variable[] | undefined> {
-  switch (file.format) {
-    case "npy":
-      return [(await import("../formats/npy.js")).readNpy(file.bytes)];
-    case "npz":
-      return (await import("../formats/npz.js")).readNpz(file.members);
-    case "mat":
-      return (await import("../formats/mat.js")).readMat(file.bytes, file.unpacker);
-    case "mtx":
-      return [(await import("../formats/matrix-market.js")).readMatrixMarket(file.bytes, notes)];
-    default:
-      return undefined;
-  }
 }

@@ -1,5 +1,4 @@
 import { InputError } from "@ks/graph";
-import { checkLimits } from "@ks/graph/internal";
 import {
   entriesOf,
   labelVariable,
@@ -11,7 +10,7 @@ import { choose, variableChoice } from "../network/choices.js";
 import { EdgeBuffer } from "../network/edge-buffer.js";
 import { countedFromOne } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
-import { badWeight, quote } from "../refusals.js";
+import { badWeight, checkLimits, quote } from "../refusals.js";
 import { readEdgeList } from "./edge-list.js";
 import { gridDraft } from "./matpower-grid.js";
 import { notSquare } from "./text-matrix.js";
@@ -24,23 +23,20 @@ export function readArrayNetwork(
 ): Draft {
   const listed = reading.format === "edgelist";
   const grids = matpowerCases(variables);
+  const parts = [...grids, ...variables];
   const isFree = ({ name }: Variable) => !grids.some(({ prefix }) => name.startsWith(prefix));
   const fits = (part: Variable | Grid) =>
+    parts.length === 1 ||
     "prefix" in part ||
     (isFree(part) &&
       (listed
         ? [2, 3].includes(Math.min(part.rows, part.columns))
         : part.rows === part.columns && part.rows > 1));
-  const parts = [...grids, ...variables];
   const sought = listed ? "list of edges" : "square matrix";
-  const chosen = choose(
-    parts,
-    parts.length === 1 ? () => true : fits,
-    variableChoice(sought, reading),
-  );
+  const chosen = choose(parts, fits, variableChoice(sought, reading));
   if ("prefix" in chosen) return chosen.draft(reading);
   if (parts.length > 1 && reading.variable === undefined)
-    reading.notes.push(`Read ${quote(chosen.name)}, its only ${sought}.`);
+    reading.notes.add("variable", `Read ${quote(chosen.name)}, its only ${sought}.`);
   const { rows: size, columns, numbers } = chosen;
   if (!numbers) throw notNumbers(chosen);
   if (listed) return readEdgeList(tableOf(edgePerRow(chosen, reading)), reading);
@@ -55,7 +51,7 @@ export function readArrayNetwork(
     edges.addEntry(row, column, weight);
   });
   const names = labelVariable(variables, size);
-  if (names) reading.notes.push(`The nodes are named by ${quote(names.name)}.`);
+  if (names) reading.notes.add("label-variable", `The nodes are named by ${quote(names.name)}.`);
   const attributes = new Map<string, Attribute>();
   for (const variable of variables) {
     if (variable === chosen || vectorLength(variable) !== size) continue;
@@ -69,7 +65,7 @@ export function readArrayNetwork(
 function edgePerRow(variable: Variable, { notes }: Reading): Variable {
   const { name, rows, columns, numbers } = variable;
   if (rows < 2 || rows > 3 || columns <= 3) return variable;
-  notes.push(`Each column of the ${rows} × ${columns} array was read as an edge.`);
+  notes.add("edge-columns", `Each column of the ${rows} × ${columns} array was read as an edge.`);
   return {
     name,
     rows: columns,
@@ -108,16 +104,10 @@ function matpowerCases(variables: readonly Variable[]): Grid[] {
         cells: entries.subarray(i * columns, (i + 1) * columns),
       }));
     };
-    const draft = (reading: Reading) =>
-      gridDraft(
-        {
-          bus: rows("bus") ?? [],
-          branch: rows("branch") ?? [],
-          gen: rows("gen"),
-          baseMVA: rows("baseMVA")?.[0].cells[0],
-        },
-        reading,
-      );
+    const draft = (reading: Reading) => {
+      const [bus = [], branch = [], gen, base] = ["bus", "branch", "gen", "baseMVA"].map(rows);
+      return gridDraft({ bus, branch, gen, baseMVA: base?.[0].cells[0] }, reading);
+    };
     return [{ name: prefix.slice(0, -1) || "mpc", prefix, draft }];
   });
 }

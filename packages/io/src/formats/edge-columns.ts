@@ -1,9 +1,16 @@
 import { InputError } from "@ks/graph";
-import { noteUnweighted, severalWeights, weightField, weightNote } from "../network/choices.js";
+import {
+  noteUnweighted,
+  noteWeightField,
+  severalWeights,
+  weightField,
+} from "../network/choices.js";
 import { directionNamed } from "../network/edge-buffer.js";
 import type { Reading } from "../network/types.js";
 import { errorAt, quote } from "../refusals.js";
 import {
+  cellsIn,
+  firstRow,
   isCounting,
   isNumeric,
   nameKey,
@@ -47,7 +54,7 @@ export function edgeColumns(table: Table, reading: Reading): EdgeColumns {
   const first = headed ? header.row + 1 : titles;
   noteTitles(table, headed ? header.row : first, reading.notes);
   const body = rows.slice(first);
-  const column = (k: number) => body.map((row) => row.cells[k] ?? "");
+  const column = (k: number) => cellsIn(body, k);
   const [source, target] = header?.ends ?? unnamedEnds(table, column, reading);
   const sif = !header && target === source + 2 && !ARROW.test(column(source + 1)[0]);
   const width = sif ? target + 1 : (header?.names.length ?? table.width);
@@ -83,7 +90,7 @@ function unnamedEnds(
   if (linking) return [margin, margin + 2];
   if (first.length < 2 || !isCounting(first)) return [margin, margin + 1];
   if (![...second, ...third].some(isNumeric) && third.some((cell) => second.includes(cell))) {
-    notes.push("The first column was read as row numbers.");
+    notes.add("row-numbers", "The first column was read as row numbers.");
     return [margin + 1, margin + 2];
   }
   const couldBeNodes = third.every((cell) => /^\d+$/.test(cell)) && new Set(third).size > 2;
@@ -91,7 +98,7 @@ function unnamedEnds(
     throw new InputError(
       "unknown-columns",
       "The first column could hold the sources or could number the rows. Add a header with " +
-        "source, target and weight, or name the weights' column with --weight NUMBER.",
+        "source, target and weight, or name the weights' column with `weight: NUMBER`.",
     );
   }
   return [margin, margin + 1];
@@ -114,10 +121,7 @@ function countTitles(table: Table): number {
       row.cells.length !== width &&
       !(row.cells.length === width - 1 && k === numbered - 1 && isIndexed) &&
       !row.cells.slice(0, 2).some(isNumeric));
-  return Math.max(
-    0,
-    rows.findIndex((row, k) => !isTitle(row, k)),
-  );
+  return firstRow(table, (row, k) => !isTitle(row, k));
 }
 
 function namedWeight(
@@ -126,20 +130,13 @@ function namedWeight(
   numeric: number[],
   reading: Reading,
 ) {
-  const found = weightField(
-    spare.map((k) => names[k]),
-    reading,
-  );
+  const namesOf = (columns: number[]) => columns.map((k) => names[k]);
+  const found = weightField(namesOf(spare), reading);
   if (found >= 0 || reading.weight !== undefined) return spare[found] ?? -1;
   const likely = numeric.filter((k) => !NOT_WEIGHT.test(nameKey(names[k])));
-  const candidates = likely.map((k) => names[k]);
-  if (likely.length > 1) throw severalWeights(candidates);
-  if (likely.length === 1) reading.notes.push(weightNote(candidates[0]));
-  else
-    noteUnweighted(
-      numeric.map((k) => names[k]),
-      reading,
-    );
+  if (likely.length > 1) throw severalWeights(namesOf(likely));
+  if (likely.length === 1) noteWeightField(names[likely[0]], reading.notes);
+  else noteUnweighted(namesOf(numeric), reading);
   return likely[0] ?? -1;
 }
 
@@ -147,14 +144,8 @@ function namedWeight(
 function unnamedWeight(spare: number[], numeric: number[], body: Row[], reading: Reading): number {
   const [row] = body;
   if (reading.weight !== undefined) {
-    return (
-      spare[
-        weightField(
-          spare.map((k) => String(k + 1)),
-          reading,
-        )
-      ] ?? -1
-    );
+    const numbers = spare.map((k) => String(k + 1));
+    return spare[weightField(numbers, reading)] ?? -1;
   }
   if (spare.length === 0) return -1;
   if (!numeric.includes(spare[0])) {
@@ -162,18 +153,20 @@ function unnamedWeight(spare: number[], numeric: number[], body: Row[], reading:
       row.line,
       "bad-weight",
       `The weight is ${quote(row.cells[spare[0]] ?? "")}. Give a finite number, put labels with ` +
-        "spaces in double quotes, or ignore the column with --weight none.",
+        'spaces in double quotes, or ignore the column with `weight: "none"`.',
     );
   }
   if (spare.length > 1) {
-    reading.notes.push(
-      `The weights were taken from column ${spare[0] + 1}. Change that with --weight NUMBER or --weight none.`,
+    reading.notes.add(
+      "weight-field",
+      `The weights were taken from column ${spare[0] + 1}. Change that with \`weight: NUMBER\` or \`weight: "none"\`.`,
     );
   }
   const cells = body.map(({ cells }) => cells[spare[0]]);
   if (cells.every((cell) => /^(?:[6-9]|1\d)\d{8}$/.test(cell)) && new Set(cells).size > 1) {
-    reading.notes.push(
-      `Weights such as ${cells[0]} look like Unix times. If they are, use --weight none.`,
+    reading.notes.add(
+      "unix-times",
+      `Weights such as ${cells[0]} look like Unix times. If they are, use \`weight: "none"\`.`,
     );
   }
   return spare[0];

@@ -1,6 +1,8 @@
 import { namesWeight } from "../network/choices.js";
+import type { Notes } from "../notes.js";
 import { errorAt, quote } from "../refusals.js";
 import {
+  cellsIn,
   commentedHeader,
   isCounting,
   isNumeric,
@@ -84,12 +86,12 @@ function areNodes(cells: readonly string[], ends: readonly number[], below: read
 }
 
 /** Row `row` as a header in unknown words: they stand above numbers, and do not recur. */
-export function guessEdgeHeader(table: Table, row: number, notes: string[]): Header | undefined {
+export function guessEdgeHeader(table: Table, row: number, notes: Notes): Header | undefined {
   const { line } = table.rows[row];
   const names = namesIn(table, row);
   const body = table.rows.slice(row + 1);
   if (names.length !== table.width || body.length === 0) return undefined;
-  const column = (k: number) => body.map(({ cells }) => cells[k] ?? "");
+  const column = (k: number) => cellsIn(body, k);
   const numeric = (k: number) => column(k).every(isNumeric);
   const ends = likeliestEnds(names, table.margin, column);
   const recurs = ends.some((k) => ends.some((j) => column(k).includes(names[j])));
@@ -110,7 +112,7 @@ export function guessEdgeHeader(table: Table, row: number, notes: string[]): Hea
         "kind of label. Call the columns of the two ends source and target.",
     );
   }
-  notes.push(`Line ${line} was read as a header, with edges from ${source} to ${target}.`);
+  notes.add("header", `Line ${line} was read as a header, with edges from ${source} to ${target}.`);
   return { row, names, ends };
 }
 

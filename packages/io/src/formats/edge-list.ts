@@ -1,17 +1,9 @@
 import { InputError } from "@ks/graph";
-import { checkLimits } from "@ks/graph/internal";
-import {
-  DIRECTED,
-  type Direction,
-  directionNamed,
-  EdgeBuffer,
-  UNDIRECTED,
-  UNSTATED,
-} from "../network/edge-buffer.js";
+import { DIRECTED, directionNamed, EdgeBuffer, UNDIRECTED } from "../network/edge-buffer.js";
 import { EdgeFields } from "../network/edge-fields.js";
 import { NodeNames } from "../network/node-names.js";
 import type { Draft, Reading } from "../network/types.js";
-import { badWeight, errorAt, malformed, quote, truncated } from "../refusals.js";
+import { checkLimits, errorAt, malformed, quote, truncated } from "../refusals.js";
 import { CellCache } from "../text/cell-cache.js";
 import type { Cursor } from "../text/cursor.js";
 import { eachRow, estimateRows, isNumeric, type Row, type Table } from "../text/table.js";
@@ -43,8 +35,7 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
     const source = node(cursor, columns.source, left);
     const target = node(cursor, columns.target, right);
     checkWidth(cursor, columns, reading);
-    const weight = columns.weight < 0 ? 1 : cursor.number(columns.weight);
-    if (Number.isNaN(weight)) throw badWeight(cursor.text(columns.weight), cursor.line);
+    const weight = columns.weight < 0 ? 1 : cursor.weight(columns.weight);
     if (columns.dict >= 0) readDict(cursor, columns.dict, edges.count, fields);
     const direction = columns.direction < 0 ? preamble.direction : rowDirection(cursor, columns);
     edges.add(source, target, weight, direction);
@@ -56,9 +47,12 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
 
   const draft = names.draft(edges);
   if (preamble.bipartite) {
-    notes.push("The network is bipartite, so its nodes are L1, L2, … and R1, R2, ….");
+    notes.add("bipartite", "The network is bipartite, so its nodes are L1, L2, … and R1, R2, ….");
   } else if (draft.size < preamble.nodes) {
-    notes.push(`The header announces ${preamble.nodes} nodes, but only ${draft.size} have edges.`);
+    notes.add(
+      "nodes-without-edges",
+      `The header announces ${preamble.nodes} nodes, but only ${draft.size} have edges.`,
+    );
   }
   if (!columns.header) checkFirstEdge(table.rows[columns.first], draft, reading);
   return draft;
@@ -74,19 +68,19 @@ function checkFirstEdge({ cells, line }: Row, draft: Draft, { format, notes }: R
       line,
       "ambiguous-format",
       "This looks like the sizes of a Matrix Market file that has lost its banner. Put " +
-        '"%%MatrixMarket matrix coordinate real general" above it, or use --format edgelist if it is an edge.',
+        '"%%MatrixMarket matrix coordinate real general" above it, or use `format: "edgelist"` if it is an edge.',
     );
   }
   const doubt = `Line ${line} was read as an edge. If it`;
   if (counts && rest.length === 1) {
-    notes.push(`${doubt} counts the nodes and edges, put # in front of it.`);
+    notes.add("first-line", `${doubt} counts the nodes and edges, put # in front of it.`);
   } else if (
     cells.join() === "0,1,2" ||
     (!cells.slice(2).some(isNumeric) &&
       startsAlone(edges) &&
       (cells.join() === "0,1" || draft.ordered === false))
   ) {
-    notes.push(`${doubt} is a header, call the columns source and target.`);
+    notes.add("first-line", `${doubt} is a header, call the columns source and target.`);
   }
 }
 
@@ -106,10 +100,10 @@ function checkWidth(cursor: Cursor, { width, dict }: EdgeColumns, reading: Readi
   );
 }
 
-function rowDirection(cursor: Cursor, columns: EdgeColumns): Direction {
+function rowDirection(cursor: Cursor, columns: EdgeColumns) {
   const word = cursor.text(columns.direction);
   const direction = directionNamed(word);
-  if (direction !== UNSTATED) return direction;
+  if (direction) return direction;
   if (/^(?:true|yes|1)$/i.test(word)) return DIRECTED;
   if (/^(?:false|no|0)$/i.test(word)) return UNDIRECTED;
   throw errorAt(cursor.line, "bad-edge", `The type is ${quote(word)}. Use Directed or Undirected.`);

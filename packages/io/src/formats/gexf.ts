@@ -1,15 +1,9 @@
 // Gephi's GEXF, versions 1.0 to 1.3.
-import { checkLimits } from "@ks/graph/internal";
-import {
-  DIRECTED,
-  type Direction,
-  directionNamed,
-  UNDIRECTED,
-  UNSTATED,
-} from "../network/edge-buffer.js";
+
+import { DIRECTED, type Direction, directionNamed, UNDIRECTED } from "../network/edge-buffer.js";
 import { GraphBuilder } from "../network/graph-builder.js";
 import type { Draft, Reading } from "../network/types.js";
-import { malformed, quote } from "../refusals.js";
+import { checkLimits, malformed, quote } from "../refusals.js";
 import { walkXml, type XmlElement } from "../text/xml.js";
 
 /** The graph in a file, with all its times at once. Nested nodes join the others. */
@@ -28,21 +22,19 @@ export function readGexf(bytes: Uint8Array, reading: Reading): Draft {
     if (!parent && name !== "gexf") throw malformed(`The root is ${quote(name)}, not gexf.`, line);
     dynamic ||= attributes.start !== undefined || attributes.timestamp !== undefined;
     if (name === "graph") {
-      direction = edgeType(attributes.defaultedgetype, line) || UNDIRECTED;
+      direction = edgeType(attributes.defaultedgetype, line) ?? UNDIRECTED;
     } else if (name === "nodes" || name === "edges") {
       checkLimits({ [name === "nodes" ? "nodes" : "arcs"]: Number(attributes.count) || 0 });
     } else if (name === "attribute") {
       titles.set(`${classOf(element)} ${attributes.id}`, attributes.title ?? attributes.id ?? "");
     } else if (name === "node") {
-      const index = builder.addNode(attributes.id, line);
-      if (attributes.label !== undefined) builder.setAttribute(index, "label", attributes.label);
+      const index = builder.addNode(attributes.id, line, attributes.label);
       owners.push({ kind: name, index, seen: new Map() });
     } else if (name === "edge") {
-      const type = edgeType(attributes.type, line) || direction;
+      const type = edgeType(attributes.type, line) ?? direction;
       const index = builder.addEdge(attributes.source, attributes.target, type, line);
       // Version 1.0 calls the weight cardinal.
-      const weight = attributes.weight ?? attributes.cardinal;
-      if (weight !== undefined) builder.fields.set(index, "weight", weight, line);
+      builder.fields.set(index, "weight", attributes.weight ?? attributes.cardinal, line);
       owners.push({ kind: name, index, seen: new Map() });
     } else if (name === "attvalue" && owners.length > 0) {
       const { kind, index, seen } = owners[owners.length - 1];
@@ -74,7 +66,8 @@ export function readGexf(bytes: Uint8Array, reading: Reading): Draft {
   // Gephi leaves out a weight of 1.
   if (builder.fields.has("weight") && !defaultWeight) builder.fields.setDefault("weight", "1");
   if (dynamic)
-    reading.notes.push(
+    reading.notes.add(
+      "dynamic-graph",
       "The graph changes over time. All its nodes and edges were read as one network.",
     );
   return builder.draft();
@@ -83,11 +76,11 @@ export function readGexf(bytes: Uint8Array, reading: Reading): Draft {
 const classOf = (attribute: XmlElement) => attribute.parent?.attributes.class ?? "node";
 
 /** The short words are those of version 1.0, and "mixed" is from Gephi 0.8. */
-function edgeType(word: string | undefined, line: number): Direction {
-  if (word === undefined || word === "" || word === "mixed") return UNSTATED;
+function edgeType(word: string | undefined, line: number): Direction | undefined {
+  if (word === undefined || word === "" || word === "mixed") return undefined;
   if (word === "dir") return DIRECTED;
   const direction = /^(?:sim|simple|dou|double)$/.test(word) ? UNDIRECTED : directionNamed(word);
-  if (direction !== UNSTATED) return direction;
+  if (direction) return direction;
   throw malformed(
     `The edge type is ${quote(word)}, which should be directed, undirected or mutual.`,
     line,

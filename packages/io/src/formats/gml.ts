@@ -1,34 +1,15 @@
 // Himsolt's Graph Modelling Language: nested lists of keys and values.
 import { choose, variableChoice } from "../network/choices.js";
-import { DIRECTED, type Direction, UNDIRECTED, UNSTATED } from "../network/edge-buffer.js";
+import { type Direction, directionOfFlag, UNDIRECTED } from "../network/edge-buffer.js";
 import { GraphBuilder } from "../network/graph-builder.js";
 import type { Draft, Reading } from "../network/types.js";
 import { checkReadLimit, malformed, quote } from "../refusals.js";
 import { wholeText } from "../text/encoding.js";
 
-const ENTITIES = new Map(
-  Object.entries({
-    amp: "&",
-    lt: "<",
-    gt: ">",
-    quot: '"',
-    apos: "'",
-    szlig: "ß",
-    oslash: "ø",
-    Oslash: "Ø",
-  }),
-);
-const ACCENTS = new Map(
-  Object.entries({
-    grave: 0x300,
-    acute: 0x301,
-    circ: 0x302,
-    tilde: 0x303,
-    uml: 0x308,
-    ring: 0x30a,
-    cedil: 0x327,
-  }),
-);
+const ENTITIES = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
+const LETTERS = new Map(Object.entries({ ...ENTITIES, szlig: "ß", oslash: "ø", Oslash: "Ø" }));
+/** The names of Unicode's combining marks, from U+0300 on, in entities such as `uuml`. */
+const ACCENTS = { grave: 0, acute: 1, circ: 2, tilde: 3, uml: 8, ring: 10, cedil: 39 };
 /** Keys with a meaning of their own, which count in any case. */
 const KEYWORD = /^(?:graph|directed|node|edge)$/i;
 
@@ -81,13 +62,13 @@ class Tokens {
 
 /** The letter of an entity such as `uuml`. */
 function accented(name: string): string | undefined {
-  const accent = ACCENTS.get(name.slice(1));
-  return accent ? (name[0] + String.fromCharCode(accent)).normalize() : undefined;
+  const accent = Object.entries(ACCENTS).find(([mark]) => mark === name.slice(1));
+  return accent && (name[0] + String.fromCharCode(0x300 + accent[1])).normalize();
 }
 
 function unquote(token: string): string {
   return token.slice(1, -1).replace(/&(?:#(\d+|x[\da-f]+)|(\w+));/gi, (entity, code, name) => {
-    if (name) return ENTITIES.get(name) ?? accented(name) ?? entity;
+    if (name) return LETTERS.get(name) ?? accented(name) ?? entity;
     const point = Number(`0${code}`);
     return point <= 0x10ffff ? String.fromCodePoint(point) : entity;
   });
@@ -110,7 +91,7 @@ function readGraph(tokens: Tokens, reading: Reading): GraphBuilder {
   let direction: Direction = UNDIRECTED;
   tokens.eachPair((key, value) => {
     const { line } = tokens;
-    if (key === "directed") direction = directionOf(value, line) || UNDIRECTED;
+    if (key === "directed") direction = directionOfFlag(value, line) || UNDIRECTED;
     if (value !== undefined || (key !== "node" && key !== "edge")) return false;
     const pairs = new Map<string, string>();
     tokens.eachPair((name, text) => {
@@ -127,12 +108,8 @@ function readGraph(tokens: Tokens, reading: Reading): GraphBuilder {
       const node = builder.addNode(take("id"), line);
       for (const [name, text] of pairs) builder.setAttribute(node, name, text);
     } else {
-      const edge = builder.addEdge(
-        take("source"),
-        take("target"),
-        directionOf(take("directed"), line),
-        line,
-      );
+      const own = directionOfFlag(take("directed"), line);
+      const edge = builder.addEdge(take("source"), take("target"), own, line);
       for (const [name, text] of pairs) builder.fields.set(edge, name, text, line);
     }
     return true;
@@ -141,11 +118,4 @@ function readGraph(tokens: Tokens, reading: Reading): GraphBuilder {
   const { edges } = builder;
   for (let k = 0; k < edges.count; k++) edges.directions[k] ||= direction;
   return builder;
-}
-
-function directionOf(value: string | undefined, line: number): Direction {
-  if (value === undefined) return UNSTATED;
-  if (/^(?:1|true)$/i.test(value)) return DIRECTED;
-  if (/^(?:0|false)$/i.test(value)) return UNDIRECTED;
-  throw malformed(`The value of directed is ${quote(value)}, which should be 0 or 1.`, line);
 }

@@ -1,17 +1,15 @@
 // GraphML 1.0, with the labels of yEd.
 import { InputError } from "@ks/graph";
-import { checkLimits } from "@ks/graph/internal";
 import { choose, variableChoice } from "../network/choices.js";
 import {
-  DIRECTED,
   type Direction,
   directionNamed,
-  UNDIRECTED,
+  directionOfFlag,
   UNSTATED,
 } from "../network/edge-buffer.js";
 import { GraphBuilder } from "../network/graph-builder.js";
 import type { Draft, Reading } from "../network/types.js";
-import { errorAt, malformed, quote } from "../refusals.js";
+import { checkLimits, errorAt, quote } from "../refusals.js";
 import { walkXml, type XmlElement } from "../text/xml.js";
 
 interface Key {
@@ -63,15 +61,12 @@ export function readGraphml(bytes: Uint8Array, reading: Reading): Draft {
         "A hyperedge has no place in a network of pairs. Replace it with edges.",
       );
     } else if (builder && parent?.name === "graph" && name === "node") {
-      owners.push(builder.addNode(attributes.id, line));
-      if (attributes.label !== undefined)
-        builder.setAttribute(owners[owners.length - 1], "label", attributes.label);
+      owners.push(builder.addNode(attributes.id, line, attributes.label));
     } else if (builder && parent?.name === "graph" && name === "edge") {
       const direction =
-        edgeDirection(attributes.directed, line) || directions[directions.length - 1];
+        directionOfFlag(attributes.directed, line) || directions[directions.length - 1];
       const edge = builder.addEdge(attributes.source, attributes.target, direction, line);
-      if (attributes.weight !== undefined)
-        builder.fields.set(edge, "weight", attributes.weight, line);
+      builder.fields.set(edge, "weight", attributes.weight, line);
       owners.push(edge);
     }
   }
@@ -106,11 +101,4 @@ export function readGraphml(bytes: Uint8Array, reading: Reading): Draft {
     if (domain === "edge" || domain === "all") chosen.fields.setDefault(name, fallback);
   }
   return chosen.draft();
-}
-
-function edgeDirection(directed: string | undefined, line: number): Direction {
-  if (directed === undefined) return UNSTATED;
-  if (/^(?:true|1)$/i.test(directed)) return DIRECTED;
-  if (/^(?:false|0)$/i.test(directed)) return UNDIRECTED;
-  throw malformed(`An edge has directed=${quote(directed)}, which should be true or false.`, line);
 }

@@ -5,14 +5,14 @@ import { isCounting, type Table } from "../text/table.js";
 
 const HEAD_BYTES = 1 << 15;
 
-/** Refuses a table that is another format. `--format edgelist` reads it all the same. */
+/** Refuses a table that is another format. `format: "edgelist"` reads it all the same. */
 export function refuseLookalikes(table: Table): void {
   const what = lookalike(table);
   if (!what) return;
   throw new InputError(
     "unsupported-format",
     `It looks like ${what}, which is not read. Save it as GraphML or as an edge list. ` +
-      "If each row is an edge, use --format edgelist.",
+      'If each row is an edge, use `format: "edgelist"`.',
   );
 }
 

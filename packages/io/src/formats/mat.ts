@@ -1,5 +1,5 @@
 // MATLAB's Level 5 MAT-file, which `save` writes with -v6 and -v7.
-import { checkLimits } from "@ks/graph/internal";
+
 import { opening } from "../bytes.js";
 import { compressedVariable } from "../containers/compressed-sparse.js";
 import type { Unpacker } from "../containers/unpack.js";
@@ -11,7 +11,7 @@ import {
   unusable,
   type Variable,
 } from "../containers/variables.js";
-import { checkReadLimit, malformed, truncated } from "../refusals.js";
+import { checkLimits, checkReadLimit, malformed, truncated } from "../refusals.js";
 
 const HEADER_BYTES = 128;
 
@@ -159,14 +159,9 @@ function readCells(name: string, count: number, child: ReadChild): Variable[] {
   const flat = cells.flat();
   const listed =
     count > 0 && flat.length === count && flat.every(({ texts }) => texts?.length === 1);
-  return listed
-    ? [
-        textVariable(
-          name,
-          flat.flatMap(({ texts = [] }) => texts),
-        ),
-      ]
-    : flat;
+  if (!listed) return flat;
+  const list = flat.flatMap(({ texts = [] }) => texts);
+  return [textVariable(name, list)];
 }
 
 function readStructs(name: string, count: number, parts: Elements, child: ReadChild): Variable[] {
@@ -201,10 +196,8 @@ function readCharacters(name: string, rows: number, count: number, parts: Elemen
   characters.forEach((character, k) => {
     texts[k % rows] += character;
   });
-  return textVariable(
-    name,
-    texts.map((text) => text.replaceAll("\0", "").trimEnd()),
-  );
+  const unpadded = texts.map((text) => text.replaceAll("\0", "").trimEnd());
+  return textVariable(name, unpadded);
 }
 
 function readSparse(

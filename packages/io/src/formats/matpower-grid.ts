@@ -56,17 +56,16 @@ export function gridDraft(grid: GridCase, reading: Reading): Draft {
       );
     }
     if (weight < 0) negative++;
-    edges.add(
-      busAt(row, BRANCH.from, "branch"),
-      busAt(row, BRANCH.to, "branch"),
-      weight,
-      UNDIRECTED,
-    );
+    const [from, to] = [BRANCH.from, BRANCH.to].map((end) => busAt(row, end, "branch"));
+    edges.add(from, to, weight, UNDIRECTED);
   }
   const idle = grid.branch.length - edges.count;
-  if (idle > 0) notes.push(`Left out ${counted(idle, "line")} out of service.`);
+  if (idle > 0) notes.add("out-of-service", `Left out ${counted(idle, "line")} out of service.`);
   if (negative > 0)
-    notes.push(`The reactance, and so the weight, is negative on ${counted(negative, "line")}.`);
+    notes.add(
+      "negative-reactance",
+      `The reactance, and so the weight, is negative on ${counted(negative, "line")}.`,
+    );
 
   const attributes = new Map<string, Attribute>();
   const { gen, baseMVA = 0 } = grid;
@@ -76,19 +75,16 @@ export function gridDraft(grid: GridCase, reading: Reading): Draft {
       if (cell(row, GEN.status, "gen") > 0)
         power[busAt(row, GEN.bus, "gen")] += cell(row, GEN.power, "gen");
     }
-    attributes.set(
+    const injections = power.map((megawatts) => megawatts / baseMVA + 0);
+    attributes.set("injection", injections);
+    notes.add(
       "injection",
-      power.map((megawatts) => megawatts / baseMVA + 0),
-    );
-    notes.push(
-      "To take each bus's net injection per unit as its frequency, use --frequencies attr:injection.",
+      'To take each bus\'s net injection per unit as its frequency, use `frequencies: "attr:injection"`.',
     );
   }
   for (const name of ["area", "zone"] as const) {
-    attributes.set(
-      name,
-      grid.bus.map(({ cells }) => cells[BUS[name]] ?? null),
-    );
+    const values = grid.bus.map(({ cells }) => cells[BUS[name]] ?? null);
+    attributes.set(name, values);
   }
   return { size: index.size, labels: [...index.keys()].map(String), edges, attributes };
 }

@@ -49,10 +49,14 @@ export function readMatpower(bytes: Uint8Array, reading: Reading): Draft {
       for (const { cells } of bus) cells[2] /= 1e3;
     } else if (text.replaceAll(",", "") === OHMS && OHM_BASES.every(has) && baseMVA && bus[0]) {
       for (const { cells } of branch) cells[3] /= bus[0].cells[9] ** 2 / baseMVA;
-      reading.notes.push(`Converted the reactances from ohms to per unit, as line ${line} asks.`);
+      reading.notes.add(
+        "ohms",
+        `Converted the reactances from ohms to per unit, as line ${line} asks.`,
+      );
     } else if (field === "gen" || (field === "bus" && /[,[](?:PD|QD)/.test(part ?? ""))) {
       if (gen)
-        reading.notes.push(
+        reading.notes.add(
+          "no-injections",
           `There are no injections, as line ${line} changes them by code, which is never run.`,
         );
       gen = undefined;
@@ -125,11 +129,8 @@ function parse(text: string): Source {
         .split(/[\s,]+/)
         .filter(Boolean)
         .map(quotient);
-      if (
-        cells.length > 0 &&
-        open.push({ cells, line }) > 1 &&
-        cells.length !== open[0].cells.length
-      ) {
+      if (cells.length > 0) open.push({ cells, line });
+      if (cells.length > 0 && cells.length !== open[0].cells.length) {
         throw malformed(
           `This row has ${cells.length} entries, and the table's first has ${open[0].cells.length}.`,
           line,

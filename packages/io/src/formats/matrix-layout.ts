@@ -1,5 +1,7 @@
 import {
+  cellsIn,
   commentedHeader,
+  firstRow,
   hasRows,
   isCounting,
   isDistinct,
@@ -42,8 +44,6 @@ export const labelKey = (label: string) => label.normalize("NFC").toLowerCase();
 
 const range = (start: number, end: number) =>
   Array.from({ length: Math.max(0, end - start) }, (_, k) => start + k);
-const cellsIn = (rows: readonly Row[], column: number) =>
-  rows.map(({ cells }) => cells[column] ?? "");
 
 /** The layout that the table has if it is a matrix. */
 export function matrixLayout(table: Table): MatrixLayout {
@@ -90,10 +90,7 @@ function matchedLayout({ rows, margin, width }: Table, header: number): MatrixLa
 function positionalLayout(table: Table): MatrixLayout {
   const { rows, margin, width } = table;
   const span = width - margin;
-  const top = Math.max(
-    0,
-    rows.findIndex((row) => isRowOfEntries(row, table)),
-  );
+  const top = firstRow(table, (row) => isRowOfEntries(row, table));
   const first = isNumberedHeader(table, top) ? top + 1 : top;
   const body = rows.slice(first);
   const above = rows[first - 1]?.cells.slice(margin) ?? [];

@@ -1,7 +1,8 @@
 // NIST's Matrix Market exchange format.
-import { checkLimits } from "@ks/graph/internal";
-import { unusable, type Variable } from "../containers/variables.js";
-import { badWeight, malformed, quote, truncated } from "../refusals.js";
+
+import { unusable, type Variable, type Visit } from "../containers/variables.js";
+import type { Notes } from "../notes.js";
+import { checkLimits, malformed, quote, truncated } from "../refusals.js";
 import { Cursor } from "../text/cursor.js";
 
 const BANNER =
@@ -21,19 +22,17 @@ interface Header {
 }
 
 /** The matrix in a file. Its entries are parsed as they are visited. */
-export function readMatrixMarket(bytes: Uint8Array, notes: string[]): Variable {
+export function readMatrixMarket(bytes: Uint8Array, notes: Notes): Variable {
   const header = readHeader(new Cursor(bytes, " "));
   if (header.field === "complex") return unusable("matrix", "is complex");
-  const numbers: Variable["numbers"] = (visit) => {
+  const numbers = (visit: Visit) => {
     const cursor = new Cursor(bytes, " ");
     if (!header.commented) cursor.next();
-    const both: typeof visit = (row, column, value) => {
+    const both: Visit = (row, column, value) => {
       visit(row, column, value);
       if (header.mirror !== 0 && row !== column) visit(column, row, header.mirror * value);
     };
-    const found = header.sparse
-      ? readCoordinates(cursor, header, both)
-      : readColumns(cursor, header, both);
+    const found = (header.sparse ? readCoordinates : readColumns)(cursor, header, both);
     if (found < header.entries) throw truncated("entries", header.entries, found);
     if (cursor.next())
       throw malformed(
@@ -78,13 +77,8 @@ function readHeader(cursor: Cursor): Header {
   return { sparse, field, mirror, rows, columns, entries, commented };
 }
 
-type Visit = (row: number, column: number, value: number) => void;
-
-function readCoordinates(
-  cursor: Cursor,
-  { field, rows, columns, entries }: Header,
-  visit: Visit,
-): number {
+function readCoordinates(cursor: Cursor, header: Header, visit: Visit): number {
+  const { field, rows, columns, entries } = header;
   const width = field === "pattern" ? 2 : 3;
   const index = (cell: number, size: number) => {
     const value = cursor.number(cell);
@@ -96,7 +90,7 @@ function readCoordinates(
     const marked = width === 2 && cursor.width === 3 && cursor.number(2) === 1;
     if (cursor.width > width && !marked)
       throw malformed(`An entry of a ${field} matrix has ${width} numbers.`, cursor.line);
-    visit(index(0, rows), index(1, columns), width === 2 ? 1 : entry(cursor, 2));
+    visit(index(0, rows), index(1, columns), width === 2 ? 1 : cursor.weight(2));
   }
   return found;
 }
@@ -107,14 +101,8 @@ function readColumns(cursor: Cursor, { mirror, rows, entries }: Header, visit: V
   let found = 0;
   for (let column = 0, row = top(0); found < entries && cursor.next(); found++) {
     if (cursor.width > 1) throw malformed("An array has one number on each line.", cursor.line);
-    visit(row, column, entry(cursor, 0));
+    visit(row, column, cursor.weight(0));
     if (++row === rows) row = top(++column);
   }
   return found;
-}
-
-function entry(cursor: Cursor, cell: number): number {
-  const value = cursor.number(cell);
-  if (Number.isNaN(value)) throw badWeight(cursor.text(cell), cursor.line);
-  return value;
 }

@@ -1,18 +1,14 @@
 // Node-link JSON, as networkx, d3, graphology, Cytoscape and the JSON Graph Format write it.
+
 import { InputError, listLabels } from "@ks/graph";
-import {
-  DIRECTED,
-  type Direction,
-  directionNamed,
-  UNDIRECTED,
-  UNSTATED,
-} from "../network/edge-buffer.js";
+import { DIRECTED, directionNamed, directionOfFlag, UNDIRECTED } from "../network/edge-buffer.js";
 import { GraphBuilder } from "../network/graph-builder.js";
 import type { Draft, Reading } from "../network/types.js";
+import type { Notes } from "../notes.js";
 import { malformed } from "../refusals.js";
 import { isObject, type JsonObject, parseJson } from "../text/json.js";
-import { openTable } from "../text/table.js";
-import { type Cell, encodeCsv } from "../write/table.js";
+import { tableOfRows } from "../text/table.js";
+import type { Cell } from "../write/table.js";
 import { readTableNetwork } from "./table-network.js";
 
 const END_KEYS = ["source", "target", "from", "to", "directed", "undirected"];
@@ -23,7 +19,7 @@ export function readJsonNetwork(bytes: Uint8Array, reading: Reading): Draft {
   const document = parseJson(bytes);
   const rows = rowsOf(document);
   if (!rows) return readNodeLink(document, reading);
-  return readTableNetwork(openTable(encodeCsv(rows), ","), reading).draft;
+  return readTableNetwork(tableOfRows(rows), reading).draft;
 }
 
 /** The table in an array of rows, or in what pandas writes with `orient="split"`. */
@@ -159,7 +155,7 @@ function endResolver(
   ids: readonly string[],
   idKey: string | undefined,
   ends: readonly unknown[],
-  notes: string[],
+  notes: Notes,
 ) {
   const known = new Set(ids);
   const byId = (end: unknown) => (end == null ? undefined : idText(end));
@@ -167,13 +163,17 @@ function endResolver(
   const arePositions = ends.every((end) => typeof end === "number" && ids[end] !== undefined);
   if (arePositions && ends.some((end) => ids[end as number] !== String(end))) {
     if (areIds && idKey === "id") {
-      notes.push(
+      notes.add(
+        "links-by-id",
         "The links were read as naming ids, although they could also be positions in the list of nodes, as networkx 1 wrote them.",
       );
       return byId;
     }
     if (idKey === "id")
-      notes.push("The links were read as positions in the list of nodes, from 0.");
+      notes.add(
+        "links-by-position",
+        "The links were read as positions in the list of nodes, from 0.",
+      );
     return (end: unknown) => ids[end as number];
   }
   for (const key of areIds ? [] : ID_KEYS.filter((other) => identifies(nodes, other))) {
@@ -184,15 +184,10 @@ function endResolver(
   return byId;
 }
 
-function flagDirection(directed: unknown): Direction {
-  if (directed == null) return UNSTATED;
-  if (/^(?:true|1)$/i.test(idText(directed))) return DIRECTED;
-  if (/^(?:false|0)$/i.test(idText(directed))) return UNDIRECTED;
-  throw malformed('The value of "directed" should be true or false.');
-}
+const flagDirection = (flag: unknown) => directionOfFlag(flag == null ? undefined : idText(flag));
 
 /** In graphology's mixed graphs, an edge is directed unless it says otherwise. */
-function graphDirection({ directed, options }: JsonObject): Direction {
+function graphDirection({ directed, options }: JsonObject) {
   const type = isObject(options) ? idText(options.type) : "";
   return flagDirection(directed) || (type === "mixed" ? DIRECTED : directionNamed(type));
 }

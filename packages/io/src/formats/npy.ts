@@ -1,5 +1,5 @@
 // NumPy's array format, versions 1.0 to 3.0: numpy.lib.format.
-import { checkLimits } from "@ks/graph/internal";
+
 import { opening } from "../bytes.js";
 import {
   denseVariable,
@@ -9,7 +9,7 @@ import {
   unusable,
   type Variable,
 } from "../containers/variables.js";
-import { malformed, quote, truncated } from "../refusals.js";
+import { checkLimits, malformed, quote, truncated } from "../refusals.js";
 
 /** The content of a .npy file. It has `numbers`, `texts`, or else a `fault`. */
 export interface NpyArray {
@@ -21,11 +21,6 @@ export interface NpyArray {
 }
 
 const LONGEST_HEADER = 1 << 16;
-
-/** The array in a .npy file. */
-export function readNpy(bytes: Uint8Array): Variable {
-  return npyVariable("array", parseNpy(bytes));
-}
 
 /** The array under a name. */
 export function npyVariable(

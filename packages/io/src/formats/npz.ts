@@ -22,18 +22,7 @@ export async function readNpz(members: readonly Member[]): Promise<Variable[]> {
   return [...sparse, ...[...arrays].map(([name, array]) => npyVariable(name, array))];
 }
 
-const SPARSE_PARTS = [
-  "shape",
-  "format",
-  "data",
-  "indptr",
-  "indices",
-  "row",
-  "col",
-  "coords",
-  "offsets",
-  "_is_array",
-];
+const SPARSE_PARTS = "shape format data indptr indices row col coords offsets _is_array".split(" ");
 
 function sparseVariable(name: string, part: (name: string) => NpyArray | undefined): Variable {
   const numbers = (key: string): Numbers => {
@@ -54,16 +43,8 @@ function sparseVariable(name: string, part: (name: string) => NpyArray | undefin
 
   if (format === "csr" || format === "csc" || (format === "bsr" && !byColumn)) {
     const block = format === "bsr" ? ([dataShape[1], dataShape[2]] as const) : undefined;
-    const [starts, indices] = [numbers("indptr"), numbers("indices")];
-    return compressedVariable(name, {
-      rows,
-      columns,
-      byColumn: format === "csc",
-      starts,
-      indices,
-      values,
-      block,
-    });
+    const entries = { starts: numbers("indptr"), indices: numbers("indices"), values, block };
+    return compressedVariable(name, { rows, columns, byColumn: format === "csc", ...entries });
   }
   if (format === "coo") {
     const [is, js] = [numbers("row"), numbers("col")];

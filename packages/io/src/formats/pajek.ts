@@ -1,10 +1,11 @@
 // Pajek's networks (.net) and projects (.paj).
-import { checkLimits } from "@ks/graph/internal";
+
 import { choose, variableChoice, weightField } from "../network/choices.js";
 import { DIRECTED, EdgeBuffer, UNDIRECTED } from "../network/edge-buffer.js";
 import { countedFromOne, labelsOrIds } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
-import { badWeight, malformed, quote, truncated } from "../refusals.js";
+import type { Notes } from "../notes.js";
+import { checkLimits, malformed, quote, truncated } from "../refusals.js";
 import { Cursor, type Position } from "../text/cursor.js";
 
 /** A line that starts with a star, and the rows up to the next. */
@@ -52,12 +53,10 @@ export function readPajek(bytes: Uint8Array, reading: Reading): Draft {
   weightField(["weight"], reading);
   const parts = splitParts(bytes);
   const networks = parts.filter(({ kind }) => kind === "network");
-  const choice = variableChoice("network", reading);
+  // In a file of one network, `variable` names a relation.
   const several = networks.length !== 1;
-  const [vertices, ...sections] = choose(networks, () => true, {
-    ...choice,
-    wanted: several ? choice.wanted : undefined,
-  }).sections;
+  const choice = variableChoice("network", several ? reading : {});
+  const [vertices, ...sections] = choose(networks, () => true, choice).sections;
   const counts =
     vertices?.keyword === "vertices" ? vertices.words.filter((word) => /^\d+$/.test(word)) : [];
   if (counts.length === 0)
@@ -71,29 +70,24 @@ export function readPajek(bytes: Uint8Array, reading: Reading): Draft {
 
   const reader = new SectionReader(bytes, size, reading);
   const names = reader.readVertices(vertices);
-  for (const section of chooseRelations(sections, several ? undefined : choice.wanted, reading)) {
+  const relation = several ? undefined : reading.variable;
+  for (const section of chooseRelations(sections, relation, reading.notes)) {
     if (!EDGE_SECTIONS.includes(section.keyword))
       throw malformed(`There is no section ${quote(`*${section.keyword}`)}.`, section.line);
     if (section.keyword === "matrix") reader.readMatrix(section, firstMode);
     else reader.readEdges(section);
   }
   const attributes = new Map<string, Attribute>();
-  for (const {
-    kind,
-    name,
-    sections: [values],
-  } of parts) {
-    if (kind === "network" || values?.rows !== size) continue;
+  for (const part of parts) {
+    const [values] = part.sections;
+    if (part.kind === "network" || values?.rows !== size) continue;
     const cells: string[] = [];
     reader.eachRow(values, (cursor) => cells.push(cursor.text(0)));
-    attributes.set(name, cells);
+    attributes.set(part.name, cells);
   }
   const ids = countedFromOne(size);
-  const labels = labelsOrIds(
-    names.size > 0 ? ids.map((_, node) => names.get(node)) : [],
-    ids,
-    reading.notes,
-  );
+  const written = names.size > 0 ? ids.map((_, node) => names.get(node)) : [];
+  const labels = labelsOrIds(written, ids, reading.notes);
   return { size, labels, edges: reader.edges, attributes };
 }
 
@@ -113,11 +107,8 @@ function splitParts(bytes: Uint8Array): Part[] {
       .replace(/^(arc|edge)(list)?$/, "$1s$2");
     section = { keyword, words, rows: 0, offset: cursor.offset, line: cursor.line };
     if (PARTS.includes(keyword)) {
-      parts.push({
-        kind: keyword,
-        name: words.join(" ") || String(parts.length + 1),
-        sections: [],
-      });
+      const name = words.join(" ") || String(parts.length + 1);
+      parts.push({ kind: keyword, name, sections: [] });
       continue;
     }
     if (parts.length === 0) parts.push({ kind: "network", name: "1", sections: [] });
@@ -127,21 +118,18 @@ function splitParts(bytes: Uint8Array): Part[] {
 }
 
 /** Sections such as `*Arcs :2 "trust"` are relations, which add up unless one is named. */
-function chooseRelations(
-  sections: readonly Section[],
-  wanted: string | undefined,
-  reading: Reading,
-) {
+function chooseRelations(sections: readonly Section[], variable: string | undefined, notes: Notes) {
   const nameOf = ({ words }: Section) =>
     words[0]?.startsWith(":") ? (words[1] ?? words[0].slice(1)) : "";
   const relations = [...new Set(sections.map(nameOf))].filter(Boolean).map((name) => ({ name }));
-  if (wanted !== undefined) {
-    const { name } = choose(relations, () => true, variableChoice("relation", reading));
+  if (variable !== undefined) {
+    const { name } = choose(relations, () => true, variableChoice("relation", { variable }));
     return sections.filter((section) => nameOf(section) === name);
   }
   if (relations.length > 1) {
-    reading.notes.push(
-      `Added up its ${relations.length} relations. To read one, such as ${quote(relations[0].name)}, name it with --variable.`,
+    notes.add(
+      "relations",
+      `Added up its ${relations.length} relations. To read one, such as ${quote(relations[0].name)}, name it with \`variable\`.`,
     );
   }
   return sections;
@@ -184,16 +172,11 @@ class SectionReader {
       // A row may start with its relation, as in "2: 1 3".
       const first = cursor.natural(0) < 0 && /^\d+:$/.test(cursor.text(0)) ? 1 : 0;
       const source = this.vertex(cursor, first);
-      if (!list) {
-        this.edges.add(
-          source,
-          this.vertex(cursor, first + 1),
-          this.weight(cursor, first + 2),
-          direction,
-        );
+      // A list has any number of targets, and an edge has one, with its weight after it.
+      for (let k = first + 1; k < (list ? cursor.width : first + 2); k++) {
+        const target = this.vertex(cursor, k);
+        this.edges.add(source, target, list ? 1 : this.weight(cursor, k + 1), direction);
       }
-      for (let k = first + 1; list && k < cursor.width; k++)
-        this.edges.add(source, this.vertex(cursor, k), 1, direction);
     });
   }
 
@@ -206,22 +189,17 @@ class SectionReader {
       for (let k = 0; k < cursor.width; k++, found++) {
         if (found >= expected)
           throw malformed(`The matrix has more than ${expected} entries.`, cursor.line);
-        const entry = cursor.number(k);
-        if (Number.isNaN(entry)) throw badWeight(cursor.text(k), cursor.line);
+        const entry = cursor.weight(k);
         if (entry === 0) continue;
         const weight = this.reading.weight === "none" ? 1 : entry;
-        this.edges.add(
-          Math.floor(found / columns),
-          firstMode + (found % columns),
-          weight,
-          firstMode ? UNDIRECTED : DIRECTED,
-        );
+        const [source, target] = [Math.floor(found / columns), firstMode + (found % columns)];
+        this.edges.add(source, target, weight, firstMode ? UNDIRECTED : DIRECTED);
       }
     });
     if (found < expected) throw truncated("entries", expected, found);
     const note =
-      "In a Pajek matrix, arcs run from row to column. If rows are the inputs, use --transpose.";
-    if (firstMode === 0 && !this.reading.notes.includes(note)) this.reading.notes.push(note);
+      "In a Pajek matrix, arcs run from row to column. If rows are the inputs, use `transpose`.";
+    if (firstMode === 0) this.reading.notes.add("pajek-matrix", note);
   }
 
   private vertex(cursor: Cursor, column: number): number {
@@ -237,9 +215,7 @@ class SectionReader {
 
   private weight(cursor: Cursor, column: number): number {
     if (column >= cursor.width || this.reading.weight === "none") return 1;
-    const weight = cursor.number(column);
-    if (!Number.isNaN(weight)) return weight;
-    if (DRAWING.test(cursor.text(column))) return 1;
-    throw badWeight(cursor.text(column), cursor.line);
+    const isDrawing = Number.isNaN(cursor.number(column)) && DRAWING.test(cursor.text(column));
+    return isDrawing ? 1 : cursor.weight(column);
   }
 }

@@ -95,7 +95,7 @@ function tellSmallSquare(rows: Numbers, stated: boolean, name: string): Shape {
   throw new InputError(
     "ambiguous-format",
     `This ${rows.length} × ${rows.length} table could be a matrix or a list of edges. ` +
-      "Say which with --format matrix or --format edgelist.",
+      'Say which with `format: "matrix"` or `format: "edgelist"`.',
   );
 }
 

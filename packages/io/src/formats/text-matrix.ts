@@ -35,7 +35,10 @@ export function readTextMatrix(table: Table, layout: MatrixLayout, { notes }: Re
   });
   if (row !== size) throw notSquare(row, size);
   if (labelColumn < 0 && columnLabels && isCounting(columnLabels)) {
-    notes.push(`Line ${table.rows[first - 1]?.line ?? 1} was read as the numbers of the columns.`);
+    notes.add(
+      "header",
+      `Line ${table.rows[first - 1]?.line ?? 1} was read as the numbers of the columns.`,
+    );
   }
   if (labelColumn < 0) return { size, edges, labels: columnLabels, matrix: true };
   const labels = columnLabels ? alignColumns(rowLabels, columnLabels, edges) : rowLabels;
@@ -61,7 +64,7 @@ export function notSquare(rows: number, columns: number): InputError {
   return new InputError(
     "not-square",
     `The matrix is ${rows} × ${columns}. Give a square one, with a row and a column per node, ` +
-      "or use --format edgelist if each row is an edge.",
+      'or use `format: "edgelist"` if each row is an edge.',
     { rows, columns },
   );
 }

@@ -20,7 +20,7 @@ export async function readSheets(members: readonly Member[]): Promise<Sheet[]> {
   async function walk(path: string, visitor: XmlVisitor): Promise<void> {
     const member = members.find(({ name }) => name.toLowerCase() === path.toLowerCase());
     if (!member) throw malformed(`The workbook lacks its part ${quote(path)}.`);
-    walkXml(toUtf8(await member.read(), []), visitor);
+    walkXml(toUtf8(await member.read()), visitor);
   }
   const paths = new Map<string | undefined, { type: string; path: string }>();
   await walk("xl/_rels/workbook.xml.rels", {

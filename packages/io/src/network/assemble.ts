@@ -28,7 +28,10 @@ export function assemble(draft: Draft, reading: Reading): Network {
   if (flag !== undefined && stated && !draft.matrix) {
     const wanted = flag ? "directed" : "undirected";
     if (stated !== wanted)
-      notes.push(`The file's edges are ${stated}; read as ${wanted}, as asked.`);
+      notes.add(
+        "direction-overridden",
+        `The file's edges are ${stated}; read as ${wanted}, as asked.`,
+      );
   }
   if (stated === "mixed" && !flag) mirrorUndirected(draft.edges);
   const census = takeCensus(draft);
@@ -41,26 +44,31 @@ export function assemble(draft: Draft, reading: Reading): Network {
   if (stated === "undirected" && !flag && !reading.symmetrize) {
     repeated += bothWays;
     if (bothWays > 0 && !asymmetric) {
-      notes.push(
+      notes.add(
+        "doubled-weights",
         "The file calls itself undirected but lists every pair in both orders, which doubles " +
-          "the weights. To count each pair once, use --directed.",
+          "the weights. To count each pair once, use `directed: true`.",
       );
     }
   } else if (flag === false) {
     if (bothWays > 0) edges = mergePairs(draft, census, reading);
-    else if (draft.matrix && oneWay > 0) notes.push("The matrix was mirrored in its diagonal.");
+    else if (draft.matrix && oneWay > 0)
+      notes.add("mirrored", "The matrix was mirrored in its diagonal.");
   } else if (flag === undefined && !stated) {
     if (bothWays > 0 && asymmetric) throw ambiguousDirection(draft, census);
     // Pairs in both orders with equal weights already make W symmetric.
     directed = bothWays > 0;
     if (oneWay > 0) {
-      notes.push(
-        "The file states no direction, so it was read as undirected. If not, use --directed.",
+      notes.add(
+        "no-direction",
+        "The file states no direction, so it was read as undirected. If not, use `directed: true`.",
       );
     }
   }
-  if (repeated > 0) notes.push(`Added up the weights of ${counted(repeated, "repeated edge")}.`);
-  if (draft.matrix && directed && asymmetric) notes.push(asymmetryNote(census, reading));
+  if (repeated > 0)
+    notes.add("repeated-edges", `Added up the weights of ${counted(repeated, "repeated edge")}.`);
+  if (draft.matrix && directed && asymmetric)
+    notes.add("asymmetric", asymmetryNote(census, reading));
 
   const ends = [edges.sources, edges.targets].map((nodes) => nodes.subarray(0, edges.count));
   const [sources, targets] = reading.transpose ? ends.reverse() : ends;
@@ -69,7 +77,10 @@ export function assemble(draft: Draft, reading: Reading): Network {
   const network = fromEdgeArrays({ size, labels, sources, targets, weights, directed });
   const loops = countLoops(network);
   if (loops > 0)
-    notes.push(`Kept ${counted(loops, "self-loop")}; --drop-self-loops removes loops.`);
+    notes.add(
+      "self-loops",
+      `Kept ${counted(loops, "self-loop")}; \`dropSelfLoops\` removes loops.`,
+    );
   return network;
 }
 
@@ -110,7 +121,7 @@ function mergePairs(draft: Draft, census: Census, { symmetrize, notes }: Reading
     throw new InputError(
       "unequal-weights",
       `It cannot be read as undirected: ${describe(draft, census.unequal)}. ` +
-        "Say how to combine them with --symmetrize mean|max|sum.",
+        "Say how to combine them with `symmetrize: mean|max|sum`.",
     );
   }
   const combine = {
@@ -125,7 +136,10 @@ function mergePairs(draft: Draft, census: Census, { symmetrize, notes }: Reading
   if (symmetrize || census.oneWay > 0) {
     const how = symmetrize ? `the ${symmetrize} of both weights` : "the weight once";
     const rest = census.oneWay > 0 ? `, and the full weight for ${census.oneWay} in one order` : "";
-    notes.push(`Took ${how} for ${counted(census.bothWays, "pair")} in both orders${rest}.`);
+    notes.add(
+      "merged-pairs",
+      `Took ${how} for ${counted(census.bothWays, "pair")} in both orders${rest}.`,
+    );
   }
   return merged;
 }
@@ -138,7 +152,7 @@ function ambiguousDirection(draft: Draft, census: Census): InputError {
   return new InputError(
     "ambiguous-direction",
     `It states no direction, and ${describe(draft, pair)}${contrast}. ` +
-      "Say which it is with --directed or --undirected.",
+      "Say which it is with `directed: true` or `directed: false`.",
   );
 }
 
@@ -149,13 +163,14 @@ function describe({ labels }: Draft, { low, high, up, down }: Pair): string {
 }
 
 function asymmetryNote(census: Census, { transpose }: Reading): string {
-  if (transpose) return "With --transpose, row i of the matrix holds the outputs of node i.";
+  if (transpose) return "With `transpose`, row i of the matrix holds the outputs of node i.";
   const note =
     "The matrix is not symmetric. Row i was read as the inputs of node i; if rows are " +
-    "the sources, as many tools save them, use --transpose.";
-  if (census.bothWays === 0) return `${note} If it is half of a symmetric one, use --undirected.`;
+    "the sources, as many tools save them, use `transpose`.";
+  if (census.bothWays === 0)
+    return `${note} If it is half of a symmetric one, use \`directed: false\`.`;
   if (census.oneWay > 0 || census.farApart) return note;
-  return `${note} The differences look like rounding, which --symmetrize mean removes.`;
+  return `${note} The differences look like rounding, which \`symmetrize: "mean"\` removes.`;
 }
 
 function countLoops({ size, weights: { rowStarts, columns } }: Network): number {

@@ -1,4 +1,5 @@
 import { InputError, listLabels } from "@ks/graph";
+import type { Notes } from "../notes.js";
 import { quote } from "../refusals.js";
 import { nameKey } from "../text/table.js";
 import type { Reading } from "./types.js";
@@ -15,23 +16,26 @@ export function findName(names: readonly string[], wanted: string): number {
     : names.findIndex((name) => name.toLowerCase() === wanted.toLowerCase());
 }
 
+/** A sheet, variable, column or other part of a file. */
+export type Named = { readonly name: string };
+
 /** How the user names one of a file's parts. */
 export interface Choice {
   /** What is sought, such as "square matrix". */
   readonly sought: string;
   /** The name that the user gave. */
   readonly wanted?: string;
-  /** How to give one, such as "--variable NAME". */
+  /** How to give one, such as "FILE#NAME". */
   readonly flag: string;
 }
 
-/** The network that `--variable` picks. */
-export function variableChoice(sought: string, reading: Reading): Choice {
-  return { sought, wanted: reading.variable, flag: "--variable NAME" };
+/** The network that the option `variable` picks. */
+export function variableChoice(sought: string, { variable }: Partial<Reading>): Choice {
+  return { sought, wanted: variable, flag: "`variable: NAME`" };
 }
 
 /** The part that the user named, or else the only one that fits. */
-export function choose<T extends { readonly name: string }>(
+export function choose<T extends Named>(
   parts: readonly T[],
   fits: (part: T) => boolean,
   { sought, wanted, flag }: Choice,
@@ -71,7 +75,7 @@ export function weightField(names: readonly string[], { weight, notes }: Reading
     throw new InputError(
       "unknown-weight",
       `Its edges have no ${quote(weight)}; they have ${listLabels(candidates, MOST_LISTED)}. ` +
-        "Name one with --weight, or use --weight none.",
+        'Name one with `weight`, or use `weight: "none"`.',
       { candidates },
     );
   }
@@ -83,10 +87,11 @@ export function weightField(names: readonly string[], { weight, notes }: Reading
   const best = [plain.filter((name) => name === key), plain, alike].find((list) => list.length > 0);
   if (best?.length !== 1) throw severalWeights(alike);
   const found = names.indexOf(best[0]);
-  if (!key.includes("weight")) notes.push(weightNote(names[found]));
+  if (!key.includes("weight")) noteWeightField(names[found], notes);
   const sign = names.find((_, k) => SIGN_NAMES.includes(keys[k]));
   if (sign !== undefined) {
-    notes.push(
+    notes.add(
+      "unused-sign",
       `${quote(sign)} was not used. For a signed network, write the signs into ${quote(names[found])}.`,
     );
   }
@@ -102,21 +107,23 @@ export function namesWeight(name: string): boolean {
 export function severalWeights(candidates: readonly string[]): InputError {
   return new InputError(
     "several-candidates",
-    `The weights could be in ${listLabels(candidates)}. Name one with --weight, or use --weight none.`,
+    `The weights could be in ${listLabels(candidates)}. Name one with \`weight\`, or use \`weight: "none"\`.`,
     { candidates },
   );
 }
 
 /** Says that weights came from a field that is not called so. */
-export function weightNote(name: string): string {
-  return `The weights were taken from ${quote(name)}. Change that with --weight NAME or --weight none.`;
+export function noteWeightField(name: string, notes: Notes): void {
+  const remedy = 'Change that with `weight: NAME` or `weight: "none"`.';
+  notes.add("weight-field", `The weights were taken from ${quote(name)}. ${remedy}`);
 }
 
 /** Says that these numeric fields were left unused. */
 export function noteUnweighted(fields: readonly string[], { weight, notes }: Reading): void {
   const numeric = fields.filter((name) => !/^(?:|id|suid|edge_?id|(?:networkx_)?key)$/i.test(name));
   if (weight !== undefined || numeric.length === 0) return;
-  notes.push(
-    `Every edge has weight 1. To use ${listLabels(numeric)} instead, name it with --weight.`,
+  notes.add(
+    "unweighted",
+    `Every edge has weight 1. To use ${listLabels(numeric)} instead, name it with \`weight\`.`,
   );
 }

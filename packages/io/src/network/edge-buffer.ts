@@ -1,6 +1,6 @@
 import { LIMITS } from "@ks/graph";
-import { checkLimits } from "@ks/graph/internal";
 import { doubled } from "../bytes.js";
+import { checkLimits, malformed, quote } from "../refusals.js";
 
 /** What a file says of an edge's direction. */
 export const UNSTATED = 0;
@@ -12,6 +12,14 @@ export type Direction = typeof UNSTATED | typeof DIRECTED | typeof UNDIRECTED;
 export function directionNamed(word: string): Direction {
   if (/^(?:directed|->|→)$/i.test(word)) return DIRECTED;
   return /^(?:undirected|mutual|--)$/i.test(word) ? UNDIRECTED : UNSTATED;
+}
+
+/** The direction that a file's `directed` stands for. */
+export function directionOfFlag(flag: string | undefined, line?: number): Direction {
+  if (flag === undefined) return UNSTATED;
+  if (/^(?:true|1)$/i.test(flag)) return DIRECTED;
+  if (/^(?:false|0)$/i.test(flag)) return UNDIRECTED;
+  throw malformed(`The value of directed is ${quote(flag)}, not 1, 0, true or false.`, line);
 }
 
 /** Edges in typed arrays that grow. Only the first `count` entries of each are in use. */

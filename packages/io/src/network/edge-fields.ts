@@ -13,13 +13,6 @@ interface Field {
   fallback?: string;
 }
 
-const toNumber = (value: unknown) =>
-  typeof value === "string"
-    ? parseNumber(value)
-    : Number.isFinite(value)
-      ? Number(value)
-      : undefined;
-
 /** The attributes of edges, kept until the whole file shows which of them is the weight. */
 export class EdgeFields {
   private readonly fields = new Map<string, Field>();
@@ -27,10 +20,11 @@ export class EdgeFields {
   constructor(private readonly reading: Reading) {}
 
   set(edge: number, name: string, value: unknown, line?: number): void {
+    if (value === undefined) return;
     const field = this.field(name);
     if (field.fault) return;
-    const number = toNumber(value);
-    if (number === undefined) {
+    const number = typeof value === "string" ? parseNumber(value) : value;
+    if (typeof number !== "number" || !Number.isFinite(number)) {
       field.fault = { value, edge, line };
       return;
     }
@@ -50,17 +44,15 @@ export class EdgeFields {
   /** Writes the weights into `edges`, whose weights are 1 so far. */
   applyTo(edges: EdgeBuffer): void {
     const { reading } = this;
-    const all = [...this.fields];
-    const chosen = all[weightField([...this.fields.keys()], reading)];
-    if (!chosen) {
-      const numeric = all.filter(([, field]) => !field.fault && field.edges.length > 0);
-      noteUnweighted(
-        numeric.map(([name]) => name),
-        reading,
-      );
+    const names = [...this.fields.keys()];
+    const name = names[weightField(names, reading)];
+    if (name === undefined) {
+      const isNumeric = ({ fault, edges }: Field) => !fault && edges.length > 0;
+      const numeric = names.filter((other) => isNumeric(this.field(other)));
+      noteUnweighted(numeric, reading);
       return;
     }
-    const [name, { fault, fallback, values, edges: owners }] = chosen;
+    const { fault, fallback, values, edges: owners } = this.field(name);
     if (fault) throw badWeight(fault.value, fault.line, ` of edge ${fault.edge + 1}`);
     const lacking = edges.count - owners.length;
     if (fallback !== undefined && lacking > 0) {
@@ -68,17 +60,16 @@ export class EdgeFields {
       if (weight === undefined) throw badWeight(fallback, undefined, " by default");
       edges.weights.fill(weight);
     } else if (lacking > 0) {
-      reading.notes.push(`Gave weight 1 to ${counted(lacking, "edge")} without ${quote(name)}.`);
+      reading.notes.add(
+        "default-weight",
+        `Gave weight 1 to ${counted(lacking, "edge")} without ${quote(name)}.`,
+      );
     }
     for (let k = 0; k < owners.length; k++) edges.weights[owners[k]] = values[k];
   }
 
   private field(name: string): Field {
-    let field = this.fields.get(name);
-    if (!field) {
-      field = { edges: [], values: [] };
-      this.fields.set(name, field);
-    }
-    return field;
+    if (!this.fields.has(name)) this.fields.set(name, { edges: [], values: [] });
+    return this.fields.get(name) as Field;
   }
 }

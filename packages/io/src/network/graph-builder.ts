@@ -1,6 +1,5 @@
 import { InputError } from "@ks/graph";
-import { checkLimits } from "@ks/graph/internal";
-import { errorAt, malformed, quote } from "../refusals.js";
+import { checkLimits, errorAt, malformed, quote } from "../refusals.js";
 import { findName } from "./choices.js";
 import { type Direction, EdgeBuffer } from "./edge-buffer.js";
 import { EdgeFields } from "./edge-fields.js";
@@ -25,7 +24,7 @@ export class GraphBuilder {
   }
 
   /** Returns the index of the new node. */
-  addNode(id: string | undefined, line?: number): number {
+  addNode(id: string | undefined, line?: number, label?: string): number {
     if (id === undefined) throw malformed("A node has no id.", line);
     const code = this.names.code(id);
     if (this.indices.has(code)) {
@@ -37,6 +36,7 @@ export class GraphBuilder {
     }
     checkLimits({ nodes: this.ids.length + 1 });
     this.indices.set(code, this.ids.length);
+    if (label !== undefined) this.setAttribute(this.ids.length, "label", label);
     return this.ids.push(id) - 1;
   }
 
@@ -92,10 +92,8 @@ export class GraphBuilder {
     }
     const attributes = new Map<string, Attribute>();
     for (const [name, values] of this.attributes) {
-      attributes.set(
-        name,
-        ids.map((_, node) => values.get(node) ?? this.defaults.get(name) ?? null),
-      );
+      const attribute = ids.map((_, node) => values.get(node) ?? this.defaults.get(name) ?? null);
+      attributes.set(name, attribute);
     }
     const keys = [...attributes.keys()];
     // igraph numbers its nodes n0, n1, … and calls their labels names.

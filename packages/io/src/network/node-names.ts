@@ -1,4 +1,5 @@
-import { checkLimits } from "@ks/graph/internal";
+import type { Notes } from "../notes.js";
+import { checkLimits } from "../refusals.js";
 import type { EdgeBuffer } from "./edge-buffer.js";
 import type { Draft } from "./types.js";
 
@@ -124,11 +125,14 @@ export function countedFromOne(size: number): string[] {
 export function labelsOrIds(
   labels: readonly unknown[],
   ids: readonly string[],
-  notes: string[],
+  notes: Notes,
 ): readonly string[] {
   const given = labels.filter((label) => label != null && label !== "").map(String);
   if (new Set(given).size === ids.length) return given;
   if (given.length > 0)
-    notes.push("Not every node has a label of its own, so the nodes go by their ids.");
+    notes.add(
+      "ids-as-labels",
+      "Not every node has a label of its own, so the nodes go by their ids.",
+    );
   return ids;
 }

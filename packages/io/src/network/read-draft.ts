@@ -1,6 +1,7 @@
 import type { Opened } from "../containers/open.js";
-import { readVariables } from "../containers/variables.js";
+import type { Variable } from "../containers/variables.js";
 import { isClearlyNetwork, readTableNetwork } from "../formats/table-network.js";
+import { Notes } from "../notes.js";
 import { quote } from "../refusals.js";
 import { openTable } from "../text/table.js";
 import { choose, variableChoice } from "./choices.js";
@@ -13,10 +14,15 @@ export async function readDraft(
 ): Promise<{ format: NetworkFormat; draft: Draft }> {
   const { format, bytes } = file;
   if (reading.variable !== undefined && ["table", "gexf", "json", "matpower"].includes(format)) {
-    reading.notes.push("The file holds one network, so --variable was not used.");
+    reading.notes.add("unused-variable", "The file holds one network, so `variable` was not used.");
   }
   if (format === "table") return readTableNetwork(openTable(bytes), reading);
   return { format, draft: await readFormat(file, reading) };
+}
+
+/** The nodes of a network's file, for their labels or attributes. Its edges get no notes. */
+export async function readNodes(file: Opened): Promise<Draft> {
+  return (await readDraft(file, { weight: "none", notes: new Notes() })).draft;
 }
 
 async function readFormat(file: Opened, reading: Reading): Promise<Draft> {
@@ -53,6 +59,24 @@ async function readWorkbook({ members }: Opened, reading: Reading): Promise<Draf
     clear.length > 0 ? clear.includes(sheet) : sheet.table.width - sheet.table.margin > 1;
   const { name, table } = choose(sheets, fits, variableChoice("sheet with a network", reading));
   if (sheets.length > 1 && reading.variable === undefined)
-    reading.notes.push(`Read the sheet ${quote(name)}.`);
+    reading.notes.add("sheet", `Read the sheet ${quote(name)}.`);
   return readTableNetwork(table, reading).draft;
+}
+
+/** The arrays in a file, or `undefined` if its format holds none. */
+export async function readVariables(file: Opened, notes: Notes): Promise<Variable[] | undefined> {
+  switch (file.format) {
+    case "npy": {
+      const { npyVariable, parseNpy } = await import("../formats/npy.js");
+      return [npyVariable("array", parseNpy(file.bytes))];
+    }
+    case "npz":
+      return (await import("../formats/npz.js")).readNpz(file.members);
+    case "mat":
+      return (await import("../formats/mat.js")).readMat(file.bytes, file.unpacker);
+    case "mtx":
+      return [(await import("../formats/matrix-market.js")).readMatrixMarket(file.bytes, notes)];
+    default:
+      return undefined;
+  }
 }

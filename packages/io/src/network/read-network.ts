@@ -1,5 +1,7 @@
 import { InputError, listLabels } from "@ks/graph";
+import type { Keys } from "@ks/linalg";
 import { openFile } from "../containers/open.js";
+import { Notes } from "../notes.js";
 import { naming, quote } from "../refusals.js";
 import { assemble } from "./assemble.js";
 import { weightField } from "./choices.js";
@@ -10,6 +12,16 @@ import {
   type Reading,
   type ReadNetworkOptions,
 } from "./types.js";
+
+const OPTIONS: Keys<ReadNetworkOptions> = {
+  name: true,
+  format: true,
+  directed: true,
+  symmetrize: true,
+  transpose: true,
+  variable: true,
+  weight: true,
+};
 
 /**
  * The network in a file of any of the {@link NETWORK_FORMATS}, which may be packed with gzip,
@@ -22,11 +34,11 @@ export function readNetwork(
 ): Promise<NetworkFile> {
   return naming(options.name, async () => {
     checkOptions(options);
-    const notes: string[] = [];
+    const notes = new Notes(options, OPTIONS);
     const file = await openFile(data, {
       format: options.format,
       wanted: options.variable,
-      flag: "--variable NAME",
+      flag: "`variable: NAME`",
       notes,
     });
     const reading: Reading = { ...options, variable: file.wanted, notes };
@@ -34,7 +46,7 @@ export function readNetwork(
     if (draft.matrix && reading.weight === "none") draft.edges.weights.fill(1);
     else if (draft.matrix) weightField(["weight"], reading);
     const { ordered = true, attributes = new Map() } = draft;
-    return { network: assemble(draft, reading), format, notes, ordered, attributes };
+    return { network: assemble(draft, reading), format, ...notes, ordered, attributes };
   });
 }
 
@@ -43,7 +55,7 @@ function checkOptions({ format, symmetrize, directed }: ReadNetworkOptions): voi
     if (value === undefined || allowed.includes(value)) return;
     throw new InputError(
       "bad-option",
-      `There is no --${name} ${quote(value)}. Use one of ${listLabels(allowed, allowed.length)}.`,
+      `There is no \`${name}\` ${quote(value)}. Use one of ${listLabels(allowed, allowed.length)}.`,
     );
   };
   check("format", format, NETWORK_FORMATS);
@@ -51,7 +63,7 @@ function checkOptions({ format, symmetrize, directed }: ReadNetworkOptions): voi
   if (symmetrize && directed) {
     throw new InputError(
       "bad-option",
-      "--symmetrize makes a network undirected. Leave out --directed.",
+      "`symmetrize` makes a network undirected. Leave out `directed: true`.",
     );
   }
 }

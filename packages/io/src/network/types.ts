@@ -1,4 +1,6 @@
 import type { Network } from "@ks/graph";
+import type { Noted } from "@ks/linalg";
+import type { Notes } from "../notes.js";
 import type { EdgeBuffer } from "./edge-buffer.js";
 
 /** The formats that {@link readNetwork} reads. */
@@ -44,7 +46,7 @@ export interface ReadNetworkOptions {
 export type Attribute = readonly (number | string | null)[];
 
 /** A network, with what else its file says. */
-export interface NetworkFile {
+export interface NetworkFile extends Noted {
   readonly network: Network;
   readonly format: NetworkFormat;
   /** What was assumed or changed in reading. */
@@ -57,7 +59,7 @@ export interface NetworkFile {
 
 /** The options, and the notes so far. */
 export interface Reading extends ReadNetworkOptions {
-  readonly notes: string[];
+  readonly notes: Notes;
 }
 
 /** What a format's reader finds, before the rules on direction and repeats apply. */

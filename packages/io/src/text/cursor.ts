@@ -1,6 +1,5 @@
-import { checkLimits } from "@ks/graph/internal";
 import { doubled, opening } from "../bytes.js";
-import { malformed } from "../refusals.js";
+import { badWeight, checkLimits, malformed } from "../refusals.js";
 import type { CellCache } from "./cell-cache.js";
 import { Numerals } from "./numerals.js";
 
@@ -171,6 +170,13 @@ export class Cursor {
       if (Number.isFinite(value)) return value;
     }
     return this.numerals.read(this.text(column), this.line, angle);
+  }
+
+  /** The cell as a finite number, or else a refusal. */
+  weight(column: number): number {
+    const weight = this.number(column);
+    if (Number.isNaN(weight)) throw badWeight(this.text(column), this.line);
+    return weight;
   }
 
   /** Finds the cells of the row at `start`, and returns where it ends. */

@@ -1,12 +1,13 @@
 import { InputError } from "@ks/graph";
 import { encodePieces, opening } from "../bytes.js";
+import type { Notes } from "../notes.js";
 import { checkReadLimit, quote } from "../refusals.js";
 
 const CHUNK_BYTES = 1 << 20;
 
 /** The text in `bytes`, which may be UTF-8, UTF-16 or Windows-1252, less any byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {
-  return wholeText(toUtf8(bytes, []));
+  return wholeText(toUtf8(bytes));
 }
 
 /** UTF-8 as one string. */
@@ -16,7 +17,7 @@ export function wholeText(utf8: Uint8Array): string {
 }
 
 /** The text as valid UTF-8 without a byte-order mark: the same memory, if it already is. */
-export function toUtf8(bytes: Uint8Array, notes: string[]): Uint8Array {
+export function toUtf8(bytes: Uint8Array, notes?: Notes): Uint8Array {
   const wide = wideEncoding(bytes);
   let text = wide ? transcode(bytes, wide) : bytes;
   while (opening(text, 3) === "\xef\xbb\xbf") text = text.subarray(3);
@@ -26,7 +27,10 @@ export function toUtf8(bytes: Uint8Array, notes: string[]): Uint8Array {
   const declared = /^<\?xml[^>]*encoding=["']((?!utf)[\w-]+)/i.exec(opening(text, 200))?.[1];
   if (isAscii(text) || isUtf8(text)) return text;
   if (declared) return transcode(text, declared);
-  notes.push("The text is not UTF-8, so it was read as Windows-1252. Check labels with accents.");
+  notes?.add(
+    "encoding",
+    "The text is not UTF-8, so it was read as Windows-1252. Check labels with accents.",
+  );
   return encodePieces(westernChunks(text));
 }
 

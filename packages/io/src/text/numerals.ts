@@ -1,3 +1,4 @@
+import type { Notes } from "../notes.js";
 import { parseAngle, parseNumber } from "../numbers.js";
 import { errorAt, quote } from "../refusals.js";
 
@@ -40,7 +41,7 @@ export class Numerals {
   }
 
   /** Call this after the last number. Semicolons between cells go with decimal commas. */
-  check(semicolons: boolean, notes: string[]): void {
+  check(semicolons: boolean, notes: Notes): void {
     const { comma, point } = this;
     if (comma && (point || !(comma.certain || semicolons))) {
       const doubt = point ? `, as line ${point.line} has ${quote(point.text)}` : "";
@@ -52,7 +53,10 @@ export class Numerals {
       );
     }
     if (semicolons && point && !point.certain) {
-      notes.push(`The point in numbers such as ${point.text} was read as a decimal point.`);
+      notes.add(
+        "decimal-point",
+        `The point in numbers such as ${point.text} was read as a decimal point.`,
+      );
     }
   }
 }

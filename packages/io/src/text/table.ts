@@ -1,7 +1,9 @@
 import { InputError } from "@ks/graph";
 import { opening } from "../bytes.js";
+import type { Notes } from "../notes.js";
 import { isMissingNumber, parseAngle } from "../numbers.js";
 import { counted, quote } from "../refusals.js";
+import { type Cell, encodeCsv } from "../write/table.js";
 import { Cursor, type Position, type Separator } from "./cursor.js";
 import { withPoint } from "./numerals.js";
 
@@ -48,6 +50,11 @@ export function openTable(bytes: Uint8Array, separator?: Separator): Table {
   return table;
 }
 
+/** Rows from an array or from JSON, to be read as if they were text. */
+export function tableOfRows(rows: Iterable<readonly Cell[]>): Table {
+  return openTable(encodeCsv(rows), ",");
+}
+
 function sample(bytes: Uint8Array, separator: Separator, from?: Position): Table {
   const cursor = new Cursor(bytes, separator, from);
   const rows: Row[] = [];
@@ -90,6 +97,16 @@ export function estimateRows({ bytes, rows, complete }: Table): number {
 /** Whether the table has just `count` rows from row `first` of the sample on. */
 export function hasRows(table: Table, first: number, count: number): boolean {
   return table.rows.length - first <= count && countRows(table) - first === count;
+}
+
+/** The place of the first row of the sample that `fits`, or 0 if none does. */
+export function firstRow({ rows }: Table, fits: (row: Row, place: number) => boolean): number {
+  return Math.max(0, rows.findIndex(fits));
+}
+
+/** The cells of one column of these rows. */
+export function cellsIn(rows: readonly Pick<Row, "cells">[], column: number): string[] {
+  return rows.map(({ cells }) => cells[column] ?? "");
 }
 
 /** The commonest value; of several, the last to get there. */
@@ -220,17 +237,17 @@ export function standsApart({ rows }: Table, row: number): boolean {
 }
 
 /** Notes that the rows above row `first` of the sample are no data. */
-export function noteTitles(table: Table, first: number, notes: string[]): void {
+export function noteTitles(table: Table, first: number, notes: Notes): void {
   if (first <= 0) return;
   const title = quote(table.rows[0].cells.join(" ").trim());
-  notes.push(`Skipped ${counted(first, "line")} above the table, starting with ${title}.`);
+  notes.add("titles", `Skipped ${counted(first, "line")} above the table, starting with ${title}.`);
 }
 
 /** Calls `visit` at each row from row `first` of the sample to the end of the file. */
 export function eachRow(
   table: Table,
   first: number,
-  notes: string[],
+  notes: Notes,
   visit: (cursor: Cursor) => void,
 ): void {
   if (first >= table.rows.length) return;
@@ -250,7 +267,8 @@ export function eachRow(
   while (cursor.next()) visit(cursor);
   cursor.numerals.check(separator === ";", notes);
   if (doubtful === undefined) return;
-  notes.push(
+  notes.add(
+    "comment-lines",
     `Lines that start with # or %, such as line ${doubtful}, were skipped as comments. ` +
       "If that is the start of a label, put the label in double quotes.",
   );

@@ -1,8 +1,8 @@
 import { InputError } from "@ks/graph";
 import { cellOf, findGraph, readNodeLink, rowsOf } from "../formats/node-link.js";
+import { Notes } from "../notes.js";
 import { isObject, isOwnFormat, type JsonObject, parseJson } from "../text/json.js";
-import { openTable } from "../text/table.js";
-import { encodeCsv } from "../write/table.js";
+import { tableOfRows } from "../text/table.js";
 import { attributeListing, chooseValues, fitsNodes, namedFor, valueChoice } from "./names.js";
 import { tableListing } from "./table-values.js";
 import type { Listing, Request } from "./types.js";
@@ -19,7 +19,10 @@ export function jsonListing(bytes: Uint8Array, request: Request): Listing {
   if (rows) return listListing(rows, request);
   const own = isOwnFormat(document.format);
   if (!own && findGraph(document)) {
-    return attributeListing(readNodeLink(document, { weight: "none", notes: [] }), request);
+    return attributeListing(
+      readNodeLink(document, { weight: "none", notes: new Notes() }),
+      request,
+    );
   }
   const values = Object.values(document);
   if (!own && values.every(isScalar)) return { labels: Object.keys(document), values };
@@ -44,10 +47,7 @@ function listListing(list: readonly unknown[], request: Request): Listing {
     rows = [names, ...list.map((record) => names.map((name) => record[name]))];
   }
   // Lines of the table are not lines of the file.
-  const { labels, values } = tableListing(
-    openTable(encodeCsv(rows.map((row) => row.map(cellOf))), ","),
-    request,
-  );
+  const { labels, values } = tableListing(tableOfRows(rows.map((row) => row.map(cellOf))), request);
   return { labels, values };
 }
 
@@ -56,11 +56,9 @@ function fieldListing(document: JsonObject, own: boolean, request: Request): Lis
   const fields = Object.entries(document).flatMap(([name, field]) =>
     isScalar(field) ? [] : [{ name, field, values: Object.values(field as object) }],
   );
-  const names = fields.map(({ name }) => name);
-  const named =
-    fields[namedFor("label", names).find((k) => fields[k].values.every(isScalar)) ?? -1];
+  const named = namedFor("label", fields).find(({ values }) => values.every(isScalar));
   // A result without lags must not hand over its phases instead.
-  if (own && request.quantity && valueChoice(names, request).wanted === undefined) {
+  if (own && request.quantity && valueChoice(fields, request).wanted === undefined) {
     throw new InputError(
       "no-candidate",
       `This ${document.format} result has no ${request.quantity} per node. Name one of its lists with FILE#NAME.`,

@@ -3,15 +3,14 @@ import { type Opened, openFile } from "../containers/open.js";
 import {
   entriesOf,
   labelVariable,
-  readVariables,
   tableOf,
   type Variable,
   vectorLength,
 } from "../containers/variables.js";
 import { notNumbers } from "../formats/array-network.js";
-import type { Sheet } from "../formats/xlsx.js";
 import { choose, findName } from "../network/choices.js";
-import { readDraft } from "../network/read-draft.js";
+import { readNodes, readVariables } from "../network/read-draft.js";
+import { Notes } from "../notes.js";
 import { quote } from "../refusals.js";
 import { openTable } from "../text/table.js";
 import { jsonListing } from "./json-values.js";
@@ -30,8 +29,7 @@ export async function readListing(data: Uint8Array | string, asked: Request): Pr
   if (file.format === "xlsx") return workbookListing(file, request);
   const variables = await readVariables(file, notes);
   if (variables) return arrayListing(variables, request);
-  const { draft } = await readDraft(file, { weight: "none", notes: [] });
-  return attributeListing(draft, request);
+  return attributeListing(await readNodes(file), request);
 }
 
 function arrayListing(variables: readonly Variable[], request: Request): Listing {
@@ -69,30 +67,23 @@ async function workbookListing({ members }: Opened, request: Request): Promise<L
   if (named || sheets.length === 1)
     return tableListing((named ?? sheets[0]).table, { ...request, column });
 
-  const faults: InputError[] = [];
+  const faults: { code: string; text: string }[] = [];
   const fitting = sheets.filter(({ name, table }) => {
-    const trial = { ...request, notes: [] };
+    const trial = { ...request, notes: new Notes() };
     try {
       return (request.groups ? matchGroups : matchValues)(tableListing(table, trial), trial);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      faults.push(
-        new InputError(error.code, `Sheet ${quote(name)}: ${error.message}`, error.figures),
-      );
+      faults.push({ code: error.code, text: `Sheet ${quote(name)}: ${error.message}` });
       return false;
     }
   });
   if (fitting.length === 0 && faults.length > 0) {
-    throw new InputError(
-      faults[0].code,
-      `No sheet fits. ${faults
-        .slice(0, 3)
-        .map(({ message }) => message)
-        .join(" ")}`,
-    );
+    const reasons = faults.slice(0, 3).map(({ text }) => text);
+    throw new InputError(faults[0].code, `No sheet fits. ${reasons.join(" ")}`);
   }
-  const choice = valueChoice(names, { ...request, column: undefined });
-  const sheet: Sheet = choose(sheets, (other) => fitting.includes(other), choice);
-  request.notes.push(`Read the sheet ${quote(sheet.name)}.`);
+  const choice = valueChoice(sheets, { ...request, column: undefined });
+  const sheet = choose(sheets, (other) => fitting.includes(other), choice);
+  request.notes.add("sheet", `Read the sheet ${quote(sheet.name)}.`);
   return tableListing(sheet.table, request);
 }

@@ -1,5 +1,6 @@
 import { InputError, listLabels } from "@ks/graph";
 import { wholeLabel } from "../network/node-names.js";
+import type { Notes } from "../notes.js";
 import { isMissingNumber, parseAngle } from "../numbers.js";
 import { counted, errorAt, quote } from "../refusals.js";
 import type { Listing, NodeGroupsFile, NodeValuesFile, Request } from "./types.js";
@@ -33,7 +34,7 @@ export function matchValues(listing: Listing, request: Request): NodeValuesFile 
     values[node] = number;
     return true;
   });
-  return { values, notes: request.notes };
+  return { values, ...request.notes };
 }
 
 /** The groups of a listing, in node order. */
@@ -52,11 +53,11 @@ export function matchGroups(listing: Listing, request: Request): NodeGroupsFile 
     return true;
   });
   noteDoubtfulGroups(order, request.notes);
-  return { groups, order: [...order], notes: request.notes };
+  return { groups, order: [...order], ...request.notes };
 }
 
 /** A slip of the shift key, or a missing value, makes a group of its own. */
-function noteDoubtfulGroups(names: Iterable<string>, notes: string[]): void {
+function noteDoubtfulGroups(names: Iterable<string>, notes: Notes): void {
   const spellings = new Map<string, string>();
   for (const name of names) {
     const key = name.normalize("NFKC").toLowerCase().replace(/\.$/, "");
@@ -65,7 +66,8 @@ function noteDoubtfulGroups(names: Iterable<string>, notes: string[]): void {
       spellings.set(key, name);
       continue;
     }
-    notes.push(
+    notes.add(
+      "doubtful-group",
       `${quote(name)} was read as a group of its own${other ? `, apart from ${quote(other)}` : ""}.`,
     );
     return;
@@ -150,7 +152,10 @@ function bareNodes(
   if (values.length === all.length) return all;
   const kept = all.filter((node) => !optional.has(labels[node]));
   if (values.length === kept.length) {
-    notes.push(`The ${kept.length} values were given in order to the nodes that are kept.`);
+    notes.add(
+      "kept-nodes",
+      `The ${kept.length} values were given in order to the nodes that are kept.`,
+    );
     return kept;
   }
   throw new InputError(

@@ -1,70 +1,26 @@
-import { type Choice, choose } from "../network/choices.js";
+import { type Choice, choose, type Named } from "../network/choices.js";
 import type { Draft } from "../network/types.js";
 import { quote } from "../refusals.js";
 import { nameKey } from "../text/table.js";
 import type { Listing, Quantity, Request } from "./types.js";
 
+const words = ([list]: TemplateStringsArray) => list.split(/\s+/);
+
 /** What columns and variables are called, the likeliest first. */
 const NAMES: Record<Quantity | "group" | "label", readonly string[]> = {
-  frequency: [
-    "frequency",
-    "frequencies",
-    "naturalfrequency",
-    "freq",
-    "freqs",
-    "omega",
-    "ω",
-    "injection",
-  ],
-  lag: ["lag", "lags", "phaselag", "alpha", "α", "frustration"],
-  target: [
-    "target",
-    "targets",
-    "targetphase",
-    "phase",
-    "phases",
-    "phi",
-    "φ",
-    "theta",
-    "θ",
-    "angle",
-  ],
-  weight: ["weight", "weights", "cost", "costs", "price"],
-  group: [
-    "group",
-    "groups",
-    "cluster",
-    "clusters",
-    "community",
-    "module",
-    "modularityclass",
-    "class",
-  ],
-  label: [
-    "label",
-    "labels",
-    "node",
-    "nodes",
-    "nodelabel",
-    "nodename",
-    "name",
-    "names",
-    "region",
-    "regions",
-    "regionlabels",
-    "roi",
-    "bus",
-    "vertex",
-    "oscillator",
-    "nodeid",
-    "id",
-  ],
+  frequency: words`frequency frequencies naturalfrequency freq freqs omega ω injection`,
+  lag: words`lag lags phaselag alpha α frustration`,
+  target: words`target targets targetphase phase phases phi φ theta θ angle`,
+  weight: words`weight weights cost costs price`,
+  group: words`group groups cluster clusters community module modularityclass class`,
+  label: words`label labels node nodes nodelabel nodename name names region regions regionlabels roi
+    bus vertex oscillator nodeid id`,
 };
 
-/** The positions of the names that stand for this kind, the likeliest first. */
-export function namedFor(kind: keyof typeof NAMES, names: readonly string[]): number[] {
-  const keys = names.map(nameKey);
-  return NAMES[kind].map((name) => keys.indexOf(name)).filter((found) => found >= 0);
+/** The parts that are named for this kind, the likeliest first. */
+export function namedFor<T extends Named>(kind: keyof typeof NAMES, parts: readonly T[]): T[] {
+  const keys = parts.map(({ name }) => nameKey(name));
+  return NAMES[kind].flatMap((name) => parts[keys.indexOf(name)] ?? []);
 }
 
 /** The quantity that a name stands for. */
@@ -73,31 +29,31 @@ export function quantityNamed(name: string): keyof typeof NAMES | undefined {
   return (Object.keys(NAMES) as (keyof typeof NAMES)[]).find((kind) => NAMES[kind].includes(key));
 }
 
-/** The choice among `names`: the user's, or else the one that is named for what is sought. */
-export function valueChoice(names: readonly string[], request: Request): Choice {
+/** The choice among `parts`: the user's, or else the one that is named for what is sought. */
+export function valueChoice(parts: readonly Named[], request: Request): Choice {
   const kind = request.groups ? "group" : request.quantity;
-  const own = names.map((name) => name.split(".").at(-1) as string);
-  const likeliest = (kind && namedFor(kind, own)[0]) ?? own.map(nameKey).indexOf("value");
+  const fields = parts.map(({ name: path }) => ({ path, name: path.split(".").at(-1) as string }));
+  const likeliest =
+    (kind && namedFor(kind, fields)[0]) ?? fields.find(({ name }) => nameKey(name) === "value");
   // Fields of several structs, such as rest.omega and task.omega, are for the user to choose from.
-  const twice = names.some((name, k) => own[k] === own[likeliest] && name !== names[likeliest]);
+  const twice = fields.some(
+    ({ name, path }) => name === likeliest?.name && path !== likeliest.path,
+  );
   return {
     sought: `list of ${request.groups ? "groups" : "numbers"} for ${request.labels.length} nodes`,
-    wanted: request.column ?? (twice ? undefined : names[likeliest]),
+    wanted: request.column ?? (twice ? undefined : likeliest?.path),
     flag: "FILE#NAME",
   };
 }
 
 /** The column or variable that holds the values: the user's, one named for them, or the only one. */
-export function chooseValues<T extends { readonly name: string }>(
+export function chooseValues<T extends Named>(
   parts: readonly T[],
   fits: (part: T) => boolean,
   request: Request,
 ): T {
   const { column, groups, quantity, notes } = request;
-  const choice = valueChoice(
-    parts.map(({ name }) => name),
-    request,
-  );
+  const choice = valueChoice(parts, request);
   const chosen = choose(parts, fits, choice);
   // "Frequency (Hz)" and "Frequency (rad/s)" are both named for the quantity.
   const alike = parts.filter(({ name }) =>
@@ -112,7 +68,8 @@ export function chooseValues<T extends { readonly name: string }>(
     column === undefined &&
     (otherQuantity || (choice.wanted === undefined && parts.length > 1))
   ) {
-    notes.push(
+    notes.add(
+      "value-field",
       `${quote(chosen.name)} was read as the ${groups ? "group" : (quantity ?? "value")} of each node.`,
     );
   }

@@ -1,11 +1,14 @@
 import { InputError } from "@ks/graph";
+import type { Keys, Noted } from "@ks/linalg";
 import { type Opened, openFile } from "../containers/open.js";
-import { entriesOf, readVariables, vectorLength } from "../containers/variables.js";
+import { entriesOf, vectorLength } from "../containers/variables.js";
 import { type Choice, choose } from "../network/choices.js";
-import { readDraft } from "../network/read-draft.js";
+import { readNodes, readVariables } from "../network/read-draft.js";
+import { Notes } from "../notes.js";
 import { errorAt, naming, quote } from "../refusals.js";
 import { isObject, parseJson } from "../text/json.js";
 import {
+  cellsIn,
   eachRow,
   isCounting,
   isDistinct,
@@ -14,7 +17,7 @@ import {
   openTable,
   type Table,
 } from "../text/table.js";
-import { namedFor } from "./names.js";
+import { namedFor, quantityNamed } from "./names.js";
 
 /** Options of {@link readLabels}. */
 export interface ReadLabelsOptions {
@@ -27,10 +30,12 @@ export interface ReadLabelsOptions {
 }
 
 /** Names for the nodes of a network, in node order. */
-export interface NodeLabelsFile {
+export interface NodeLabelsFile extends Noted {
   readonly labels: string[];
   readonly notes: string[];
 }
+
+const OPTIONS: Keys<ReadLabelsOptions> = { name: true, size: true, column: true };
 
 /** The labels in a file: one per line, one row, a column of a table, a list, or another network's. */
 export function readLabels(
@@ -38,23 +43,16 @@ export function readLabels(
   options: ReadLabelsOptions = {},
 ): Promise<NodeLabelsFile> {
   return naming(options.name, async () => {
-    const notes: string[] = [];
-    const flag = "FILE#NAME";
-    const file = await openFile(data, { wanted: options.column, flag, notes });
-    const labels = await labelsIn(file, {
-      sought: "list of labels",
-      wanted: file.wanted,
-      flag,
-      notes,
-      size: options.size,
-    });
-    return { labels, notes };
+    const notes = new Notes(options, OPTIONS);
+    const search = { sought: "list of labels", flag: "FILE#NAME", size: options.size, notes };
+    const file = await openFile(data, { ...search, wanted: options.column });
+    return { labels: await labelsIn(file, { ...search, wanted: file.wanted }), ...notes };
   });
 }
 
 interface Search extends Choice {
   readonly size?: number;
-  readonly notes: string[];
+  readonly notes: Notes;
 }
 
 interface List {
@@ -66,13 +64,10 @@ async function labelsIn(file: Opened, search: Search): Promise<string[]> {
   if (file.format === "table") return tableLabels(wholeNames(openTable(file.bytes)), search);
   if (file.format === "xlsx") {
     const sheets = await (await import("../formats/xlsx.js")).readSheets(file.members);
-    const several = sheets.length > 1;
-    const { table } = choose(
-      sheets,
-      () => true,
-      several ? search : { ...search, wanted: undefined },
-    );
-    return tableLabels(table, several ? { ...search, wanted: undefined } : search);
+    // The user's name is that of a column if there is only one sheet.
+    if (sheets.length === 1) return tableLabels(sheets[0].table, search);
+    const { table } = choose(sheets, () => true, search);
+    return tableLabels(table, { ...search, wanted: undefined });
   }
   if (file.format === "json") {
     const document = parseJson(file.bytes);
@@ -85,16 +80,10 @@ async function labelsIn(file: Opened, search: Search): Promise<string[]> {
     return chooseList(lists, search);
   }
   const variables = await readVariables(file, search.notes);
-  if (!variables) {
-    const { labels = [] } = (await readDraft(file, { weight: "none", notes: [] })).draft;
-    return [...labels];
-  }
+  if (!variables) return [...((await readNodes(file)).labels ?? [])];
+  const fits = (length: number) => length > 1 && length === (search.size ?? length);
   const lists = variables
-    .filter(
-      (variable) =>
-        vectorLength(variable) > 1 &&
-        vectorLength(variable) === (search.size ?? vectorLength(variable)),
-    )
+    .filter((variable) => fits(vectorLength(variable)))
     .map((variable) => ({
       name: variable.name,
       cells: variable.texts ?? Array.from(entriesOf(variable), String),
@@ -108,14 +97,7 @@ const areNames = (cells: readonly string[]) => isDistinct(cells) && !cells.every
 function chooseList(lists: readonly List[], search: Search): string[] {
   const texts = lists.filter(({ cells }) => areNames(cells));
   const pool = texts.length > 0 ? texts : lists;
-  const wanted =
-    search.wanted ??
-    pool[
-      namedFor(
-        "label",
-        pool.map(({ name }) => name),
-      )[0]
-    ]?.name;
+  const wanted = search.wanted ?? namedFor("label", pool)[0]?.name;
   return [...choose(lists, (list) => pool.includes(list), { ...search, wanted }).cells];
 }
 
@@ -123,9 +105,7 @@ function chooseList(lists: readonly List[], search: Search): string[] {
 function wholeNames(table: Table): Table {
   if (table.separator !== " " || table.rows.length === 1) return table;
   const body = table.rows.slice(1);
-  const columns = Array.from({ length: table.width }, (_, k) =>
-    body.map((row) => row.cells[k] ?? ""),
-  );
+  const columns = Array.from({ length: table.width }, (_, k) => cellsIn(body, k));
   const numbered = isCounting(columns[0]) || columns.some((cells) => cells.every(isNumeric));
   const split =
     numbered && columns.some(areNames) && body.every((row) => row.cells.length === table.width);
@@ -146,7 +126,7 @@ function tableLabels(table: Table, search: Search): string[] {
   const header = rows.slice(0, 5).findIndex(
     ({ cells }) =>
       cells.length === width &&
-      (namedFor("label", cells).length > 0 ||
+      (cells.some((cell) => quantityNamed(cell) === "label") ||
         cells.includes(search.wanted as string) ||
         // The corner above the index of pandas or R is empty.
         cells[margin] === ""),
@@ -157,7 +137,7 @@ function tableLabels(table: Table, search: Search): string[] {
   noteTitles(table, first - 1, notes);
   const lists = Array.from({ length: width }, (_, k) => ({
     name: rows[first - 1]?.cells[k] ?? String(k + 1),
-    cells: body.slice(first).map(({ cells }) => cells[k] ?? ""),
+    cells: cellsIn(body.slice(first), k),
   }));
   const ragged = body.slice(first).find(({ cells }) => cells.length > width);
   if (ragged)
@@ -170,7 +150,10 @@ function tableLabels(table: Table, search: Search): string[] {
   const numbers = lists[margin].cells;
   const sorted = numbers.toSorted((a, b) => Number(a) - Number(b));
   if (numbers[0] !== labels[0] && !isCounting(numbers) && isCounting(sorted)) {
-    notes.push("The labels were taken in the order of the rows, not of the numbers beside them.");
+    notes.add(
+      "label-order",
+      "The labels were taken in the order of the rows, not of the numbers beside them.",
+    );
   }
   const empty = labels.indexOf("");
   if (empty >= 0)

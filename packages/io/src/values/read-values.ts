@@ -1,6 +1,8 @@
 import { InputError, listLabels } from "@ks/graph";
+import type { Keys } from "@ks/linalg";
 import { findName } from "../network/choices.js";
 import type { NetworkFile } from "../network/types.js";
+import { Notes } from "../notes.js";
 import { naming, quote } from "../refusals.js";
 import { matchGroups, matchValues } from "./match.js";
 import type {
@@ -11,13 +13,21 @@ import type {
   Request,
 } from "./types.js";
 
+const OPTIONS: Keys<ReadValuesOptions> = {
+  labels: true,
+  ordered: true,
+  optional: true,
+  name: true,
+  column: true,
+  quantity: true,
+};
+
 /** A number per node, from text, a workbook, an array, JSON or a result of this toolkit. */
 export function readNodeValues(
   data: Uint8Array | string,
   options: ReadValuesOptions,
 ): Promise<NodeValuesFile> {
-  const request: Request = { ...options, groups: false, notes: [] };
-  return naming(options.name, async () => matchValues(await readListing(data, request), request));
+  return readAndMatch(data, options, matchValues);
 }
 
 /** The name of a group per node, from the same files as {@link readNodeValues}. */
@@ -25,12 +35,17 @@ export function readNodeGroups(
   data: Uint8Array | string,
   options: ReadValuesOptions,
 ): Promise<NodeGroupsFile> {
-  const request: Request = { ...options, groups: true, notes: [] };
-  return naming(options.name, async () => matchGroups(await readListing(data, request), request));
+  return readAndMatch(data, options, matchGroups);
 }
 
-async function readListing(data: Uint8Array | string, request: Request): Promise<Listing> {
-  return (await import("./listing.js")).readListing(data, request);
+type Match<T> = (listing: Listing, request: Request) => T;
+
+function readAndMatch<T>(data: Uint8Array | string, options: ReadValuesOptions, match: Match<T>) {
+  const request = { ...options, groups: match === matchGroups, notes: new Notes(options, OPTIONS) };
+  return naming(options.name, async () => {
+    const { readListing } = await import("./listing.js");
+    return match(await readListing(data, request), request);
+  });
 }
 
 /** The numbers in a node attribute of a network's file. Nodes in `optional` may lack one. */
@@ -39,8 +54,7 @@ export function attributeValues(
   name: string,
   options: Pick<ReadValuesOptions, "optional"> = {},
 ): NodeValuesFile {
-  const request = { ...options, labels: file.network.labels, groups: false, notes: [] };
-  return matchValues(namedAttribute(file, name), request);
+  return matchAttribute(file, name, options, matchValues);
 }
 
 /** The groups in a node attribute of a network's file. Nodes in `optional` may lack one. */
@@ -49,14 +63,16 @@ export function attributeGroups(
   name: string,
   options: Pick<ReadValuesOptions, "optional"> = {},
 ): NodeGroupsFile {
-  const request = { ...options, labels: file.network.labels, groups: true, notes: [] };
-  return matchGroups(namedAttribute(file, name), request);
+  return matchAttribute(file, name, options, matchGroups);
 }
 
-function namedAttribute({ attributes }: NetworkFile, name: string): Listing {
+function matchAttribute<T>(file: NetworkFile, name: string, options: object, match: Match<T>): T {
+  const { attributes, network } = file;
   const candidates = [...attributes.keys()];
   const values = attributes.get(candidates[findName(candidates, name)]);
-  if (values) return { values };
+  const notes = new Notes(options, { optional: true });
+  const request = { ...options, labels: network.labels, groups: match === matchGroups, notes };
+  if (values) return match({ values }, request);
   throw new InputError(
     "unknown-attribute",
     `The nodes have no attribute ${quote(name)}; they have ${listLabels(candidates, 20)}. ` +

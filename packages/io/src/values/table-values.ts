@@ -3,9 +3,11 @@ import { errorAt, quote } from "../refusals.js";
 import type { Cursor } from "../text/cursor.js";
 import { isOwnFormat } from "../text/json.js";
 import {
+  cellsIn,
   commentedHeader,
   countRows,
   eachRow,
+  firstRow,
   isCounting,
   isDistinct,
   isNumeric,
@@ -70,7 +72,8 @@ function isOneColumn(table: Table, request: Request, isLabel: IsLabel): boolean 
   // Whole values for nodes that are misnumbered or repeated must not turn into decimals.
   const paired = rows.every(({ cells }) => cells.length === 2 && /^\d+,(?!0\d)/.test(cells.join()));
   if (paired && 2 * new Set(firsts).size > firsts.length) return false;
-  request.notes.push(
+  request.notes.add(
+    "decimal-comma",
     `Rows such as ${split.cells.join()} were read as numbers with a decimal comma.`,
   );
   return true;
@@ -122,7 +125,7 @@ function listingDown(table: Table, request: Request, isLabel: IsLabel): Listing 
   const { first, names, headed } = findHeader(table, request, isLabel);
   const body = table.rows.slice(first);
   const columns = names
-    .map((name, index) => ({ name, index, cells: body.map((row) => row.cells[index] ?? "") }))
+    .map((name, index) => ({ name, index, cells: cellsIn(body, index) }))
     .slice(table.margin);
   isOwnFormat(columns.find(({ name }) => name === "format")?.cells[0]);
   const label = labelColumn(columns, headed, request, isLabel);
@@ -158,14 +161,17 @@ function listingDown(table: Table, request: Request, isLabel: IsLabel): Listing 
   });
   // The index of pandas or R numbers the rows, and names the nodes only if it fits them.
   if (label && isIndex(label) && isCounting(labels) && !labels.every(isLabel)) {
-    notes.push("The first column was read as row numbers, and the values in node order.");
+    notes.add(
+      "row-numbers",
+      "The first column was read as row numbers, and the values in node order.",
+    );
     return { values, lines };
   }
   // Beside a single dropped node, a header that was taken for a value would not show in the count.
   const oneDropped =
     values.length === request.labels.length && fitsNodes(values.length - 1, request);
   if (!label && !headed && oneDropped && table.rows[0].cells.join() === "0") {
-    notes.push(`The first line was read as a value. ${PANDAS_HEADER}`);
+    notes.add("first-line", `The first line was read as a value. ${PANDAS_HEADER}`);
   }
   return { labels: label && labels, values, lines, hint: headed ? undefined : hintFor(table) };
 }
@@ -219,14 +225,14 @@ function findHeader(table: Table, request: Request, isLabel: IsLabel) {
     if (single) return isNumeric(cells[margin]) || /^[+-]?\.?\d/.test(cells[margin] ?? "");
     return isLabel(cells[margin]) || (cells.length >= width && cells.some(isNumeric));
   };
-  const data = rows.findIndex(isData);
-  const named = rows.slice(0, Math.max(data, 0) + 2).findIndex(isHeader);
+  const data = firstRow(table, isData);
+  const named = rows.slice(0, data + 2).findIndex(isHeader);
   const titled =
     named >= 0 &&
     rows
       .slice(0, named)
       .every((row) => !isNumeric(row.cells[margin]) && !isLabel(row.cells[margin]));
-  const first = titled ? named + 1 : Math.max(data, 0);
+  const first = titled ? named + 1 : data;
   const above = rows[first - 1]?.cells ?? commentedHeader(table);
   const headed =
     first > 0
@@ -238,7 +244,7 @@ function findHeader(table: Table, request: Request, isLabel: IsLabel) {
   if (single) {
     const name = above.join(" ").trim();
     if (request.groups && !quantityNamed(name))
-      request.notes.push(`${quote(name)} was read as a header.`);
+      request.notes.add("header", `${quote(name)} was read as a header.`);
     return { first, headed, names: [...Array(margin).fill(""), name] };
   }
   // R names every column but that of its row names. Decimal commas also make rows too long.
@@ -257,7 +263,7 @@ function labelColumn(
 ) {
   const names = columns.map(({ name }) => name);
   if (columns.length === 1) {
-    if (request.groups || namedFor("label", names).length === 0) return undefined;
+    if (request.groups || quantityNamed(names[0]) !== "label") return undefined;
     throw new InputError(
       "no-candidate",
       "It has labels but no values. Write each row as label,value.",
@@ -265,17 +271,11 @@ function labelColumn(
   }
   const matches = ({ cells }: Column) => new Set(cells.filter(isLabel)).size;
   const free = columns.filter(({ name }) => name !== request.column);
-  const named = namedFor("label", names)
-    .map((k) => columns[k])
-    .filter((column) => free.includes(column));
+  const named = namedFor("label", columns).filter((column) => free.includes(column));
   const worded = free.filter(({ name, cells }) => !quantityNamed(name) && !cells.every(isNumeric));
   // A first column that is named for a quantity, or is not whole, holds values.
-  const leading = free
-    .slice(0, 1)
-    .filter(
-      (column) =>
-        column === columns[0] && !(headed && (quantityNamed(column.name) ?? "label") !== "label"),
-    );
+  const holdsValues = headed && (quantityNamed(names[0]) ?? "label") !== "label";
+  const leading = free[0] === columns[0] && !holdsValues ? [columns[0]] : [];
   const unindexed =
     isIndex(columns[0]) && columns.length > 2 && !quantityNamed(names[1]) ? [columns[1]] : [];
   const others = [...worded, ...unindexed, ...leading];
@@ -290,11 +290,12 @@ function labelColumn(
 function isInDegrees(name: string, { notes, quantity, groups }: Request): boolean {
   if (groups || quantity === "weight") return false;
   if (/(?:^|[^a-z])hz\b/i.test(name)) {
-    notes.push(
+    notes.add(
+      "hertz",
       `${quote(name)} was read as it is. The model's frequencies are angular: 2π times Hz.`,
     );
   }
   const degrees = /°|[^a-z]deg\b|(?:^|[^a-z])degrees/i.test(name);
-  if (degrees) notes.push(`${quote(name)} was converted from degrees to radians.`);
+  if (degrees) notes.add("degrees", `${quote(name)} was converted from degrees to radians.`);
   return degrees;
 }

@@ -1,3 +1,6 @@
+import type { Noted } from "@ks/linalg";
+import type { Notes } from "../notes.js";
+
 /** What node values stand for. */
 export type Quantity = "frequency" | "lag" | "target" | "weight";
 
@@ -21,13 +24,13 @@ export interface ReadValuesOptions {
 }
 
 /** A number per node, in node order. Angles are in radians. */
-export interface NodeValuesFile {
+export interface NodeValuesFile extends Noted {
   readonly values: Float64Array;
   readonly notes: string[];
 }
 
 /** A group per node. */
-export interface NodeGroupsFile {
+export interface NodeGroupsFile extends Noted {
   /** The name of each node's group, in node order. */
   readonly groups: string[];
   /** The groups in the order in which the file first names them. */
@@ -38,7 +41,7 @@ export interface NodeGroupsFile {
 /** The options, whether groups or numbers are sought, and the notes so far. */
 export interface Request extends ReadValuesOptions {
   readonly groups: boolean;
-  readonly notes: string[];
+  readonly notes: Notes;
 }
 
 /** Values in the order of their file, before they are matched to nodes. */

@@ -1,6 +1,5 @@
-import type { Normalization } from "@ks/graph";
+import type { SystemWords } from "@ks/inputs";
 import type { Integrator } from "@ks/integrators";
-import type { NetworkFormat } from "@ks/io";
 import type { Model } from "@ks/nonlinear";
 
 /** How a run's lags are set: left as they are, by the type II rule, or by one of the two methods. */
@@ -18,8 +17,11 @@ export interface NumberRange {
   readonly scale?: "linear" | "log";
 }
 
+/** The words of a system that take one value, as they do for the command. */
+type FixedWords = Omit<SystemWords, keyof Point | "cost" | "lags" | "start" | "without">;
+
 /** A study over a grid. Texts are the words of the `ks` command, such as `regular:100,4` or a path. */
-export interface Experiment {
+export interface Experiment extends FixedWords {
   /** The version of this format, which is 1. */
   readonly version?: number;
   /** A file, or a generator, which is drawn anew for each realisation. */
@@ -42,8 +44,6 @@ export interface Experiment {
   readonly realisations?: number;
   /** The simulated time of a run. 100 by default. */
   readonly duration?: number;
-  /** 1 by default. */
-  readonly seed?: number;
   /** α before tuning, in radians. 0 by default. */
   readonly lags?: number | string;
   /** The first phases, in radians. `random` by default. */
@@ -54,33 +54,12 @@ export interface Experiment {
   readonly step?: number;
   /** The absolute error allowed in a step, in radians. */
   readonly tolerance?: number;
-  /** The phases of the groups of each `clusters:` target, in radians. */
-  readonly clusterPhases?: readonly number[];
   /** A bound on the size of every lag of `linear` and `exact`, in radians. */
   readonly maxLag?: number;
   /** The least rate, per unit of time, at which `exact` makes disturbances decay. */
   readonly minDecay?: number;
   /** Lets `exact` take the cheapest lags even where they are unstable and others are not. */
   readonly allowUnstable?: boolean;
-  /** Overrides what the network's file says of its direction. */
-  readonly directed?: boolean;
-  /** Makes the network undirected, and combines the weights of a pair that stands in both orders. */
-  readonly symmetrize?: "mean" | "max" | "sum";
-  /** Reverses every edge. */
-  readonly transpose?: boolean;
-  readonly dropSelfLoops?: boolean;
-  /** Keeps only the largest strongly connected component. */
-  readonly largestComponent?: boolean;
-  /** `none` by default. */
-  readonly normalize?: Normalization;
-  /** The format of the network's file. By default told from its content. */
-  readonly format?: NetworkFormat;
-  /** The variable, sheet or member to read from a file that holds several. */
-  readonly variable?: string;
-  /** The column or edge attribute that holds the weights. */
-  readonly weight?: string;
-  /** A file with a name for each node. */
-  readonly labels?: string;
 }
 
 /** One place on the grid. */
@@ -98,19 +77,17 @@ export interface Point {
 
 type Filled = "realisations" | "duration" | "seed" | "lags" | "start";
 
-/** An experiment in its one spelling: ranges written out, lists everywhere, defaults filled in. */
-export type Settings = Omit<Experiment, keyof Point | "cost" | Filled> & {
-  readonly network: readonly string[];
-  readonly frequencies: readonly string[];
-  readonly coupling: readonly number[];
-  readonly tuning: readonly TuningName[];
-  readonly model: readonly Model[];
-  readonly target: readonly string[];
-  readonly cost: readonly string[];
-  readonly noise: readonly number[];
-  readonly realisations: number;
-  readonly duration: number;
-  readonly seed: number;
-  readonly lags: string;
-  readonly start: string;
+/** The values that are swept, by their keys in an experiment. */
+type Axes = {
+  readonly [Key in keyof Point as Key extends "costFunction" ? "cost" : Key]: readonly Point[Key][];
 };
+
+/** An experiment in its one spelling: ranges written out, lists everywhere, defaults filled in. */
+export type Settings = Omit<Experiment, keyof Axes | Filled> &
+  Axes & {
+    readonly realisations: number;
+    readonly duration: number;
+    readonly seed: number;
+    readonly lags: string;
+    readonly start: string;
+  };

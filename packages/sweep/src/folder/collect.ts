@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { setImmediate as pause } from "node:timers/promises";
 import { writeAtomically } from "@ks/inputs/node";
 import { type Cell, writeTable } from "@ks/io";
-import type { Settings } from "../experiment/types.js";
 import { ROW_COLUMNS, type Row, rowOf } from "../rows.js";
 import { SUMMARY_COLUMNS, Tally } from "../summary.js";
 import { onDisk } from "./disk.js";
@@ -31,12 +30,8 @@ export function filesIn(folder: string): SweepFiles {
 const CHUNK_ROWS = 250;
 
 /** Writes the tables and the figure of a sweep whose runs are all done. */
-export async function collect(
-  folder: string,
-  settings: Settings,
-  ledger: Ledger,
-  signal: AbortSignal,
-) {
+export async function collect(ledger: Ledger, signal: AbortSignal) {
+  const { folder, settings } = ledger;
   const files = filesIn(folder);
   const draft = join(folder, `.ks-${process.pid}-results.tmp`);
 
@@ -72,7 +67,7 @@ export async function collect(
     onDisk(folder, () => writeAtomically(files.summary, tableOf(summary, SUMMARY_COLUMNS)));
     const { plotSweep } = await import("../plot.js");
     onDisk(folder, () => writeAtomically(files.figure, plotSweep(summary)));
-    return { files, summary, notes: tally.notes() };
+    return { files, summary, noted: tally.noted() };
   } finally {
     onDisk(folder, () => rmSync(draft, { force: true }));
   }

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { closeSync, openSync, readdirSync } from "node:fs";
 import { InputError, KsError } from "@ks/linalg";
 
 const NO_ROOM: Readonly<Record<string, string>> = {
@@ -25,6 +25,20 @@ export function onDisk<T>(folder: string, action: () => T): T {
         "command goes on from there."
       : `Cannot use the folder ${place}: ${cause.message}. Check its path and permissions.`;
     throw new InputError(full ? "disk-full" : "cannot-write", message, { folder }, { cause });
+  }
+}
+
+/** Uses a file while it is open. */
+export function withFile<T>(
+  path: string,
+  flags: string | number,
+  use: (descriptor: number) => T,
+): T {
+  const descriptor = openSync(path, flags);
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
   }
 }
 

@@ -45,16 +45,16 @@ export function decodeLine(line: Buffer, salt: number) {
 
 /** Appends finished runs to a file that no one else writes. It is made with the first of them. */
 export class Journal {
-  private readonly folder: string;
   private readonly salt: number;
-  private readonly writer: string;
   private descriptor: number | undefined;
   private syncedAt = -Infinity;
 
-  constructor(folder: string, identity: Identity, writer: string) {
-    this.folder = folder;
+  constructor(
+    private readonly folder: string,
+    identity: Identity,
+    private readonly writer: string,
+  ) {
     this.salt = saltOf(identity);
-    this.writer = writer;
   }
 
   append(runs: readonly number[], outcomes: readonly RunOutcome[]): void {

@@ -1,11 +1,11 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { readSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate as pause } from "node:timers/promises";
 import { InputError } from "@ks/linalg";
 import { countRuns } from "../grid.js";
 import { type RunOutcome, STATUSES, type Status } from "../rows.js";
 import { noRuns } from "../summary.js";
-import { namesIn, onDisk } from "./disk.js";
+import { namesIn, onDisk, withFile } from "./disk.js";
 import { decodeLine, JOURNALS, saltOf } from "./journal.js";
 import type { Identity } from "./manifest.js";
 
@@ -16,10 +16,10 @@ const FAILED = STATUSES.indexOf("failed") + 1;
 
 /** Which runs the journals hold, and where. It takes 17 bytes a run, and never holds their lines. */
 export class Ledger {
+  readonly settings: Identity["settings"];
   readonly total: number;
   /** Whole lines that failed their checksum. A torn last line is not one of them. */
   damaged = 0;
-  private readonly folder: string;
   private readonly salt: number;
   /** Each run's place in `STATUSES`, counted from 1. */
   private readonly statuses: Uint8Array;
@@ -29,8 +29,11 @@ export class Ledger {
   private readonly journals: { name: string; scanned: number }[] = [];
   private buffer = Buffer.alloc(BLOCK_BYTES);
 
-  constructor(folder: string, identity: Identity) {
-    this.folder = folder;
+  constructor(
+    readonly folder: string,
+    identity: Identity,
+  ) {
+    this.settings = identity.settings;
     this.salt = saltOf(identity);
     this.total = countRuns(identity.settings);
     this.statuses = new Uint8Array(this.total);
@@ -130,14 +133,8 @@ export class Ledger {
   }
 
   private withJournal<T>(file: number, use: (descriptor: number) => T): T {
-    return onDisk(this.folder, () => {
-      const descriptor = openSync(join(this.folder, JOURNALS, this.journals[file].name), "r");
-      try {
-        return use(descriptor);
-      } finally {
-        closeSync(descriptor);
-      }
-    });
+    const path = join(this.folder, JOURNALS, this.journals[file].name);
+    return onDisk(this.folder, () => withFile(path, "r", use));
   }
 
   tampered(): InputError {

@@ -1,19 +1,11 @@
 import { randomBytes } from "node:crypto";
-import {
-  closeSync,
-  constants,
-  fstatSync,
-  openSync,
-  readFileSync,
-  readlinkSync,
-  rmSync,
-} from "node:fs";
+import { constants, fstatSync, readFileSync, readlinkSync, rmSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "@ks/linalg";
 import { digestOf } from "../run/watched-host.js";
-import { errorCode, namesIn, onDisk } from "./disk.js";
+import { errorCode, namesIn, onDisk, withFile } from "./disk.js";
 
 // Each contender makes an empty file whose name says who it is, and then looks for the others'. Of
 // two that overlap, at least one sees the other. No file is ever shared, so removing that of a dead
@@ -51,7 +43,7 @@ export async function lockFolder(folder: string): Promise<Lock> {
   const remove = () => onDisk(folder, () => rmSync(path, { force: true }));
   for (let attempt = 1; ; attempt++) {
     const rival = onDisk(folder, () => {
-      closeSync(openSync(path, "wx"));
+      writeFileSync(path, "", { flag: "wx" });
       // The file server's clock stamps both files, so the hosts' clocks need not agree.
       const now = touchedAt(path) ?? Date.now();
       const others = locksIn(folder).filter((lock) => lock.name !== name);
@@ -68,7 +60,7 @@ export async function lockFolder(folder: string): Promise<Lock> {
   const heartbeat = setInterval(() => {
     try {
       // Truncating stamps the file with the server's time, and needs no room on the disk.
-      closeSync(openSync(path, constants.O_WRONLY | constants.O_TRUNC));
+      withFile(path, constants.O_WRONLY | constants.O_TRUNC, () => {});
     } catch (thrown) {
       if (errorCode(thrown) !== "ENOENT") return;
       const message = `The lock on ${JSON.stringify(folder)} was taken away. Run the command again.`;
@@ -85,9 +77,8 @@ export async function lockFolder(folder: string): Promise<Lock> {
 }
 
 /** The process that is writing to the folder, if there is one. It changes nothing. */
-export function writerOf(folder: string): { host: string; pid: number } | null {
-  const living = locksIn(folder).find((lock) => isAlive(folder, lock, Date.now()));
-  return living ? { host: living.host, pid: living.pid } : null;
+export function writerOf(folder: string): Holder | undefined {
+  return locksIn(folder).find((lock) => isAlive(folder, lock, Date.now()));
 }
 
 function locksIn(folder: string): (Holder & { name: string })[] {
@@ -139,10 +130,7 @@ function thisProcess(): Holder {
 /** Opening the file makes NFS ask the server, where a plain stat may answer from its cache. */
 function touchedAt(path: string): number | undefined {
   try {
-    const descriptor = openSync(path, "r");
-    const { mtimeMs } = fstatSync(descriptor);
-    closeSync(descriptor);
-    return mtimeMs;
+    return withFile(path, "r", (descriptor) => fstatSync(descriptor).mtimeMs);
   } catch (thrown) {
     if (errorCode(thrown) === "ENOENT" || errorCode(thrown) === "ESTALE") return undefined;
     throw thrown;
@@ -165,7 +153,7 @@ function busy(folder: string, { host, pid, machine }: Holder): InputError {
   return new InputError(
     "folder-busy",
     `Another sweep is writing to ${JSON.stringify(folder)}: process ${pid} on ${host}. ` +
-      `Wait for it or stop it; --status shows how far it is.${lapse}`,
+      `Wait for it or stop it. The sweep's status shows how far it is.${lapse}`,
     { folder, host, pid },
   );
 }

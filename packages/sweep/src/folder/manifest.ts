@@ -19,6 +19,11 @@ export interface Identity {
   readonly inputs: Digests;
 }
 
+interface Manifest extends Identity {
+  /** False if ks 0.1.0 began the sweep, whose distances were not the least over all rotations. */
+  readonly leastDistances: boolean;
+}
+
 /** A file that is being written, as `writeAtomically` names it too. */
 export const DRAFT = /^\.ks-.*\.tmp$/;
 
@@ -27,7 +32,7 @@ const HARMLESS =
   /^(?:\.ks-lock@.*|\.nfs.*|\.DS_Store|Thumbs\.db|desktop\.ini|lost\+found|\.gitkeep)$/;
 
 /** The sweep in a folder, or `null` if the folder is empty or not there. Any other is refused. */
-export function readManifest(folder: string): Identity | null {
+export function readManifest(folder: string): Manifest | null {
   const names = onDisk(folder, () => namesIn(folder));
   const path = join(folder, MANIFEST);
   const place = JSON.stringify(folder);
@@ -54,8 +59,8 @@ export function readManifest(folder: string): Identity | null {
     );
   }
   try {
-    const { experiment, inputs } = JSON.parse(text);
-    return { settings: checkExperiment(experiment), inputs: { ...inputs } };
+    const { experiment, inputs, leastDistances = false } = JSON.parse(text);
+    return { settings: checkExperiment(experiment), inputs: { ...inputs }, leastDistances };
   } catch (cause) {
     throw new InputError(
       "damaged-folder",
@@ -67,18 +72,23 @@ export function readManifest(folder: string): Identity | null {
 }
 
 export function writeManifest(folder: string, { settings, inputs }: Identity): void {
-  const manifest = { format: `${KIND}/${VERSION}`, experiment: settings, inputs };
+  const manifest = {
+    format: `${KIND}/${VERSION}`,
+    experiment: settings,
+    inputs,
+    leastDistances: true,
+  };
   const text = `${JSON.stringify(manifest, null, 2)}\n`;
   onDisk(folder, () => writeAtomically(join(folder, MANIFEST), text));
 }
 
-/** Whether the folder already holds this sweep. One that holds anything else is refused. */
-export function holds(folder: string, wanted: Identity): boolean {
+/** The manifest, if the folder already holds this sweep. One that holds anything else is refused. */
+export function holds(folder: string, wanted: Identity): Manifest | null {
   const found = readManifest(folder);
-  if (!found) return false;
+  if (!found) return null;
   const [key] = differences(found.settings, wanted.settings);
   const [input] = differences(found.inputs, wanted.inputs);
-  if (key === undefined && input === undefined) return true;
+  if (key === undefined && input === undefined) return found;
   const show = ({ settings }: Identity) => {
     const text = JSON.stringify(settings[key as keyof Settings]) ?? "left out";
     return text.length > 80 ? `${text.slice(0, 77)}...` : text;

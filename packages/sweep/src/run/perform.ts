@@ -2,7 +2,7 @@ import { weakComponents } from "@ks/graph";
 import { KsError, NoSolutionError } from "@ks/linalg";
 import { simulate, tuneExact } from "@ks/nonlinear";
 import { tuneLinear, typeTwoLags, type Verdict } from "@ks/tuning";
-import { bindCost, type CheckedSystem, targetPhases } from "@ks/tuning/internal";
+import { bindCost } from "@ks/tuning/internal";
 import type { Point, Settings } from "../experiment/types.js";
 import { type RunOutcome, unmeasured } from "../rows.js";
 import { distanceFrom, lockedShare } from "./measure.js";
@@ -21,7 +21,7 @@ export function perform(settings: Settings, point: Point, scene: Scene): RunOutc
   if (isMethod(point.tuning) && point.coupling <= 0) {
     return unmeasured("infeasible", "Tuning takes a positive coupling.");
   }
-  const system = systemOf(scene, point.coupling);
+  const system = { ...scene.system, coupling: point.coupling };
   let tuned: Tuned | undefined;
   try {
     tuned = tune(settings, point, scene, system);
@@ -49,10 +49,6 @@ export function isMethod(tuning: Point["tuning"]): boolean {
   return tuning === "linear" || tuning === "exact";
 }
 
-export function systemOf({ network, frequencies, lags }: Scene, coupling: number): CheckedSystem {
-  return { network, frequencies, lags, coupling };
-}
-
 export function simulationOptions(settings: Settings, point: Point, { start, seed }: Scene) {
   const { duration, integrator, step, tolerance } = settings;
   const { model, noise } = point;
@@ -67,7 +63,7 @@ export function outcomeOfError(thrown: unknown): RunOutcome {
   return unmeasured("failed", thrown.message);
 }
 
-function tune(settings: Settings, point: Point, scene: Scene, system: CheckedSystem): Tuned {
+function tune(settings: Settings, point: Point, scene: Scene, system: Scene["system"]): Tuned {
   const { target, cost, seed } = scene;
   if (isMethod(point.tuning)) {
     const { maxLag, minDecay, allowUnstable } = settings;
@@ -85,7 +81,7 @@ function tune(settings: Settings, point: Point, scene: Scene, system: CheckedSys
   if (count > 1) notes.push(`The network falls into ${count} components.`);
   return {
     lags,
-    target: targetPhases(system, target, seed),
+    target: scene.targetAt(point.coupling),
     cost: price < Infinity ? price : null,
     stability: null,
     notes,

@@ -1,10 +1,9 @@
 import { availableParallelism } from "node:os";
-import { InputError } from "@ks/linalg";
+import { type ErrorFigures, InputError } from "@ks/linalg";
 import { Piscina } from "piscina";
 import { entryPath } from "../entries.js";
 import { type RunOutcome, unmeasured } from "../rows.js";
 import { keepHeapsSmall, YOUNG_MEGABYTES } from "./heap.js";
-import type { Reply } from "./messages.js";
 import type { Plan } from "./prepare.js";
 
 export interface PoolOptions {
@@ -13,6 +12,11 @@ export interface PoolOptions {
   /** Gets finished runs as they come, in any order. If it throws, the pool stops. */
   readonly onFinished: (runs: readonly number[], outcomes: readonly RunOutcome[]) => void;
 }
+
+/** What a worker sends back for a batch: the outcomes of its first runs, or why no run can be done. */
+export type Reply =
+  | { readonly outcomes: readonly RunOutcome[] }
+  | { readonly code: string; readonly message: string; readonly figures: ErrorFigures };
 
 const MOST_WORKERS = 1024;
 const LARGEST_BATCH = 64;
@@ -99,16 +103,14 @@ export async function runOnPool(plan: Plan, runs: ArrayLike<number>, options: Po
 
 /** Hands out batches that grow while runs are quick, and shrink toward the end so that all finish together. */
 class RunQueue {
-  private readonly runs: ArrayLike<number>;
-  private readonly workers: number;
   private readonly returned: number[] = [];
   private next = 0;
   private size = 1;
 
-  constructor(runs: ArrayLike<number>, workers: number) {
-    this.runs = runs;
-    this.workers = workers;
-  }
+  constructor(
+    private readonly runs: ArrayLike<number>,
+    private readonly workers: number,
+  ) {}
 
   get length(): number {
     return this.returned.length + this.runs.length - this.next;

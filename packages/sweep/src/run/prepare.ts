@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
-import { InputError, KsError } from "@ks/linalg";
+import { gatherNotes, InputError, KsError, note } from "@ks/linalg";
 import { simulate } from "@ks/nonlinear";
-import { bindCost, checkLockableSystem, checkSystem, targetPhases } from "@ks/tuning/internal";
+import { bindCost, checkLockableSystem } from "@ks/tuning/internal";
 import { checkExperiment } from "../experiment/check.js";
 import type { Experiment, Point, Settings } from "../experiment/types.js";
 import { pointOf, seedOf } from "../grid.js";
-import { isMethod, simulationOptions, systemOf } from "./perform.js";
-import { type Scene, sceneLoader } from "./scenes.js";
+import { isMethod, simulationOptions } from "./perform.js";
+import { type Scene, Scenes } from "./scenes.js";
 import { type Digests, digestOf, watchedHost } from "./watched-host.js";
 
 /** All that a worker needs to do any run. */
@@ -25,30 +25,31 @@ export async function prepare(experiment: Experiment, folder = ".") {
   const directory = resolve(folder);
   const inputs = new Map<string, string>();
   const host = watchedHost(directory, (name, digest) => inputs.set(name, digest));
-  const load = sceneLoader(settings, host);
-  const notes = new Set(idleNotes(settings));
+  const scenes = new Scenes(settings, host);
+  const seed = seedOf(settings, 1);
+  let noted = gatherNotes(idleTargetNote(settings));
   for (const point of trialPoints(settings)) {
-    const scene = await load(point, seedOf(settings, 1));
-    const system = checkSystem(systemOf(scene, point.coupling));
-    for (const note of scene.notes) notes.add(note);
-    if (!scene.generated && settings.tuning.some(isMethod)) {
-      checkLockableSystem({ ...system, coupling: 1 });
+    const scene = await scenes.of(point, seed);
+    noted = gatherNotes(noted, scene);
+    if (scene.loaded.file && settings.tuning.some(isMethod)) {
+      checkLockableSystem({ ...scene.system, coupling: 1 });
     }
     // A plugin may read files or packages that we do not see, so its answers are an input too.
     for (const [text, answer] of [
-      [point.target, () => trialTarget(scene, point)],
-      [point.costFunction, () => trialCost(scene)],
+      [point.target, trialTarget],
+      [point.costFunction, trialCost],
     ] as const) {
-      const digest = digestOfNumbers(answer());
+      const digest = digestOfNumbers(answer(scene, point));
       if (!PLUGIN.test(text)) continue;
-      if (digest !== digestOfNumbers(answer())) throw unrepeatable(text);
+      const again = answer(await scenes.anew(point, seed), point);
+      if (digest !== digestOfNumbers(again)) throw unrepeatable(text);
       const name = `what ${text} returns`;
       inputs.set(name, digestOf(digest + (inputs.get(name) ?? "")));
     }
   }
-  await trialSimulations(settings, load);
+  await trialSimulations(settings, scenes);
   const plan: Plan = { settings, directory, inputs: Object.fromEntries(inputs) };
-  return { plan, notes: [...notes] };
+  return { plan, ...noted };
 }
 
 /** Points in which each network meets each of the other words. */
@@ -67,15 +68,16 @@ function* trialPoints(settings: Settings): Generator<Point> {
 
 function trialTarget(scene: Scene, { coupling }: Point): Iterable<number> {
   try {
-    return targetPhases(systemOf(scene, coupling), scene.target, scene.seed);
+    return scene.targetAt(coupling);
   } catch (thrown) {
     // The next draw may be connected.
-    if (scene.generated && thrown instanceof KsError && thrown.code === "disconnected") return [];
+    if (!scene.loaded.file && thrown instanceof KsError && thrown.code === "disconnected")
+      return [];
     throw thrown;
   }
 }
 
-function trialCost({ cost, network, lags }: Scene): Iterable<number> {
+function trialCost({ cost, system: { network, lags } }: Scene): Iterable<number> {
   const price = bindCost(cost, network);
   return [0, 0.01, 1].map((size) => price.of(lags.map((_, i) => size * Math.cos(2 * i + 1))));
 }
@@ -95,16 +97,17 @@ function unrepeatable(plugin: string): InputError {
 }
 
 /** Begins to simulate, with and without noise, so that options that cannot work are refused. */
-async function trialSimulations(settings: Settings, load: ReturnType<typeof sceneLoader>) {
+async function trialSimulations(settings: Settings, scenes: Scenes) {
   const point = { ...pointOf(settings, 0), network: settings.network.at(-1) as string };
-  const scene = await load(point, seedOf(settings, 1));
+  const scene = await scenes.of(point, seedOf(settings, 1));
   const weakest = settings.coupling.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));
+  const system = { ...scene.system, coupling: weakest };
   for (const noisy of [false, true]) {
     const noise = settings.noise.find((size) => size > 0 === noisy);
     if (noise === undefined) continue;
     const begun = new AbortController();
     try {
-      simulate(systemOf(scene, weakest), {
+      simulate(system, {
         ...simulationOptions(settings, { ...point, noise }, scene),
         onProgress: () => begun.abort(),
         signal: begun.signal,
@@ -115,7 +118,9 @@ async function trialSimulations(settings: Settings, load: ReturnType<typeof scen
   }
 }
 
-function idleNotes({ tuning, target }: Settings): string[] {
-  if (tuning.some(isMethod) || target.every((word) => word === "sync")) return [];
-  return ["No run aims at the target, which only sets the distance. Add tuning: exact for that."];
+function idleTargetNote({ tuning, target }: Settings) {
+  const isIdle = !tuning.some(isMethod) && target.some((word) => word !== "sync");
+  const text =
+    "No run aims at the target, which only sets the distance. Add tuning: exact for that.";
+  return isIdle && note("idle-target", text);
 }

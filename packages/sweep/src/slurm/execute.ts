@@ -9,7 +9,6 @@ import type { SlurmOptions } from "./options.js";
 import { composeJob, SLURM } from "./script.js";
 
 export interface SlurmSweep extends SlurmOptions {
-  readonly folder: string;
   readonly directory: string;
   readonly workers: number;
   readonly ledger: Ledger;
@@ -37,13 +36,13 @@ export async function executeOnSlurm(
   sweep: SlurmSweep,
   live: NamedJob | null,
 ): Promise<SlurmJob | null> {
-  const { ledger, folder, resubmit = 3, wait = true } = sweep;
+  const { ledger, resubmit = 3, wait = true } = sweep;
   for (let round = 0; ; round++) {
     const before = ledger.done;
     const job = round === 0 && live ? live : await submitMissing(sweep);
     if (!wait) return counted(job);
-    const { endings } = await watch(sweep, job);
-    forgetJob(folder);
+    const endings = await watch(sweep, job);
+    forgetJob(ledger.folder);
     if (ledger.done === ledger.total) return null;
     // Whoever cancels a job does not want it back, and one that did nothing would do nothing again.
     const fruitless = ledger.done === before && job !== live;
@@ -54,16 +53,17 @@ export async function executeOnSlurm(
 }
 
 async function submitMissing(sweep: SlurmSweep): Promise<NamedJob> {
-  const { folder, ledger, signal } = sweep;
+  const { ledger, signal } = sweep;
+  const { folder } = ledger;
   const limit = await arrayLimit(signal);
-  const job = composeJob({ ...sweep, runs: ledger.missing(), arrayLimit: limit });
+  const job = composeJob({ ...sweep, folder, runs: ledger.missing(), arrayLimit: limit });
   // The record stays if sbatch fails: after a timeout, the job may be queued all the same.
   const id = await submit(job, recordJob(folder, job), signal);
   return { name: job.name, id, pending: job.tasks, running: 0 };
 }
 
-/** Reports on a job until its last task has ended and all that it wrote is read. */
-async function watch(sweep: SlurmSweep, job: NamedJob): Promise<JobState> {
+/** Reports on a job until its last task has ended and all that it wrote is read. Returns how tasks ended. */
+async function watch(sweep: SlurmSweep, job: NamedJob): Promise<Set<string>> {
   const { ledger, signal, report } = sweep;
   const rest = (milliseconds: number) =>
     sleep(milliseconds, undefined, { signal }).catch(() => signal.throwIfAborted());
@@ -88,7 +88,7 @@ async function watch(sweep: SlurmSweep, job: NamedJob): Promise<JobState> {
       await ledger.refresh();
     }
     report(ledger.done, counted({ ...state, id: job.id || state.id }));
-    if (!isLive(state)) return { ...state, endings };
+    if (!isLive(state)) return endings;
   }
 }
 
@@ -96,8 +96,8 @@ export function counted({ id, pending, running }: SlurmJob): SlurmJob {
   return { id, pending, running };
 }
 
-function unfinished({ ledger, folder }: SlurmSweep, { id }: SlurmJob, states: ReadonlySet<string>) {
-  const { done, total } = ledger;
+function unfinished({ ledger }: SlurmSweep, { id }: SlurmJob, states: ReadonlySet<string>) {
+  const { done, total, folder } = ledger;
   const endings = [...states].filter((state) => state !== "COMPLETED").sort();
   const how = endings.length > 0 ? ` (${endings.join(", ")})` : "";
   return new NoSolutionError(

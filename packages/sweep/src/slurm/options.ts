@@ -1,4 +1,4 @@
-import { InputError } from "@ks/linalg";
+import { InputError, type Keys, unknownKeys } from "@ks/linalg";
 import { checkCount } from "../run/pool.js";
 
 /** How a sweep is submitted to Slurm. What is left out is the cluster's to choose. */
@@ -18,21 +18,32 @@ export interface SlurmOptions {
   readonly wait?: boolean;
 }
 
+const KEYS: Keys<SlurmOptions> = {
+  partition: true,
+  time: true,
+  memory: true,
+  flags: true,
+  tasks: true,
+  resubmit: true,
+  wait: true,
+};
+
 /** Slurm's own bound on MaxArraySize. */
 const MOST_TASKS = 4_000_001;
 
 /** Flags of `sbatch` that would break the array or hide it from us, with what to do instead. */
 const RESERVED = [
-  ["array", "a", "Set the number of tasks with --tasks"],
+  ["array", "a", "Set the number of tasks with `tasks`"],
   ["job-name", "J", "The job is found by its name, so use --comment"],
   ["clusters", "M", "Set SLURM_CLUSTERS, which squeue heeds too"],
-  ["cpus-per-task", "c", "Set the cores of a task with --workers"],
+  ["cpus-per-task", "c", "Set the cores of a task with `workers`"],
   ["wait", "W", "Leave it out: ks waits by itself"],
   ["wrap", undefined, "Leave it out"],
-  ["test-only", undefined, "Use --dry-run"],
+  ["test-only", undefined, "Make a dry run of the sweep instead"],
 ] as const;
 
-export function checkSlurmOptions(options: SlurmOptions): void {
+/** Refuses what Slurm could not use, and returns notes on keys that have no effect. */
+export function checkSlurmOptions(options: SlurmOptions) {
   const { partition, time, memory, flags = [], tasks, resubmit = 0 } = options;
   checkCount("tasks", tasks, MOST_TASKS);
   if (!(Number.isInteger(resubmit) && resubmit >= 0)) {
@@ -67,6 +78,7 @@ export function checkSlurmOptions(options: SlurmOptions): void {
       if (matches) throw refuse(`A sweep cannot pass ${flag} to sbatch. ${remedy}.`);
     }
   }
+  return unknownKeys("options", options, KEYS);
 }
 
 function refuse(message: string): InputError {
