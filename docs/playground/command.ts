@@ -24,6 +24,21 @@ function readingFlags({ directed, ...others }: Reading): string[] {
   return flags;
 }
 
+/** The options that the page has a field for. It labels them with their flags. */
+const FIELDS =
+  /^(?:directed|symmetrize|transpose|format|variable|weight|dropSelfLoops|largestComponent|normalize|frequencies|target|cost|coupling|method|seed)$/;
+/** A user's text in double quotes, or an option in backticks, with or without a value. */
+const QUOTED_OR_OPTION = /"(?:[^"\\]|\\.)*"|`(\w+)(?:: "?([^`"]+)"?)?`/g;
+
+/** A library's message, with `weight: "none"` spelt as --weight none. */
+export function spellFlags(message: string): string {
+  return message.replace(QUOTED_OR_OPTION, (whole, name = "", value = "true") => {
+    if (!FIELDS.test(name)) return whole;
+    const setting = value === "true" || value === "false" ? value === "true" : value;
+    return readingFlags({ [name]: setting }).join(" ") || whole;
+  });
+}
+
 export function shellWord(word: string): string {
   return /^[\w+:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { shellWord } from "../playground/command.js";
+import { shellWord, spellFlags } from "../playground/command.js";
 import { PRESETS } from "../playground/presets.js";
 import { verdictOf } from "../playground/verdict.js";
 import { AWKWARD_EDGES, answerTo, file, scene } from "./scenes.js";
@@ -61,6 +61,14 @@ test("without tuning, the command simulates the same oscillators", async () => {
   const { command, verification } = await answerTo(scene({ method: "none", coupling: 2 }));
   const { meanFrequencies } = runInShell(command.line).json;
   expect(meanFrequencies[5]).toBeCloseTo(verification.collectiveFrequency, 6);
+});
+
+test("options are spelt as the page labels them, and a user's text is left alone", () => {
+  const message = 'In "`transpose`", use `directed: false`, `dropSelfLoops` or `weight: "none"`.';
+  expect(spellFlags(message)).toBe(
+    'In "`transpose`", use --undirected, --drop-self-loops or --weight none.',
+  );
+  expect(spellFlags("Raise `probes: 200`.")).toBe("Raise `probes: 200`.");
 });
 
 test("a shell gives back any quoted word as it was", () => {

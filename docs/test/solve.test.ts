@@ -57,6 +57,15 @@ test.each([
   expect(tuning).toBeUndefined();
 });
 
+test("two files of one name each go to their own field", async () => {
+  const [frequencies, target] = ["0.1\n0\n-0.1\n", "0\n0.2\n0.3\n"].map((text) =>
+    file("a.txt", text),
+  );
+  const { oscillators } = await answerTo(scene({ network: "ring:3", frequencies, target }));
+  expect([...oscillators.frequencies]).toEqual([0.1, 0, -0.1]);
+  expect([...oscillators.target]).toEqual([0, 0.2, 0.3]);
+});
+
 test("a network in parts is offered its largest", async () => {
   const parts = scene({ network: file("parts.txt", "0 1\n1 2\n5 6\n") });
   const { tuning } = await answerTo((await verdictTo(parts)).remedy.apply(parts));

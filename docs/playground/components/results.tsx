@@ -1,4 +1,5 @@
 import { computed } from "vue";
+import { spellFlags } from "../command.js";
 import { paintLags } from "../draw/lags.js";
 import type { Surface } from "../draw/paint.js";
 import { radians, rounded } from "../format.js";
@@ -77,7 +78,7 @@ export const Results = component<{ session: Session }>(["session"], ({ session }
       </figure>
       <ul class="notes">
         {answer.value?.notes.map((note) => (
-          <li>{note}</li>
+          <li>{spellFlags(note)}</li>
         ))}
       </ul>
     </section>

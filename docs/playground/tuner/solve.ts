@@ -1,4 +1,4 @@
-import { type LoadedNetwork, loadCost, loadTarget, loadValues } from "@ks/inputs";
+import { type Host, type LoadedNetwork, loadCost, loadSystem } from "@ks/inputs";
 import { writeTable } from "@ks/io";
 import { KsError } from "@ks/linalg";
 import {
@@ -9,9 +9,8 @@ import {
   WeakCouplingError,
 } from "@ks/nonlinear";
 import { type OscillatorSystem, type Tuning, type TuningOptions, tuneLinear } from "@ks/tuning";
-import { checkSystem, targetPhases } from "@ks/tuning/internal";
-import { commandLine } from "../command.js";
-import { isFile, type Scene, wordOf } from "../scene.js";
+import { commandLine, spellFlags } from "../command.js";
+import { isFile, type Scene, type Source, wordOf } from "../scene.js";
 import { REACHED } from "../verdict.js";
 import type { Answer, Field, Refusal } from "./answer.js";
 import { hostOf } from "./network.js";
@@ -29,36 +28,40 @@ const STRONGER = [1, 1.25, 1.6, 2.5, 5];
 /** Does for a scene what `ks tune` does for its flags. A refusal keeps all that came before it. */
 export async function solve(scene: Scene, loading: Promise<LoadedNetwork>): Promise<Solution> {
   const { coupling, method, seed } = scene;
-  const notes: string[] = [];
-  const noted = <Result extends { readonly notes: readonly string[] }>(result: Result) => {
-    notes.push(...result.notes);
-    return result;
-  };
-  let known: Answer = { method, final: true, notes };
+  let known: Answer = { method, final: true, notes: [] };
   let field: Field | undefined = "network";
   try {
-    const loaded = noted(await loading);
-    const { network } = loaded;
-
-    field = "frequencies";
-    const { values: frequencies } = noted(
-      await loadValues(wordOf(scene.frequencies), loaded, {
-        quantity: "frequency",
-        seed,
-        host: hostOf(scene.frequencies),
-      }),
-    );
-    const system = checkSystem({ network, frequencies, coupling });
-
+    const network = await loading;
+    known = { ...known, notes: network.notes };
     field = "target";
-    const source = targetSource(scene, loaded);
-    const wanted = noted(await loadTarget(wordOf(source), loaded, { seed, host: hostOf(source) }));
-    const target = targetPhases(system, wanted.target, seed);
-    const { labels, directed } = network;
-    known = { ...known, oscillators: { labels, directed, frequencies, coupling, target } };
+    const source = targetSource(scene, network);
+    // Two files may share a name, so each word sees only its own.
+    const sources: Record<string, Source> = { frequencies: scene.frequencies, target: source };
+    let own: Host | undefined;
+    const host: Host = {
+      exists: (path) => own?.exists(path) ?? false,
+      read: (path) => (own as Host).read(path),
+    };
+    const words = { frequencies: wordOf(scene.frequencies), target: wordOf(source) };
+    const { system, targetAt, notes } = await loadSystem(
+      { ...words, network, coupling, seed },
+      {
+        host,
+        onWord(key, { notes }) {
+          known = { ...known, notes };
+          own = hostOf(sources[key] ?? "");
+          if (key === "frequencies" || key === "target") field = key;
+        },
+      },
+    );
+    const target = targetAt();
+    const { labels, directed } = system.network;
+    const { frequencies } = system;
+    known = { ...known, notes, oscillators: { labels, directed, frequencies, coupling, target } };
 
+    // The cost comes last and apart, so that the oscillators stay on show while it is mistyped.
     field = "cost";
-    const { cost } = noted(await loadCost(scene.cost, loaded, { seed }));
+    const { cost } = await loadCost(scene.cost, network, { seed });
     const read = [scene.network, scene.frequencies, ...(method === "none" ? [] : [source])];
     const files = read.filter(isFile);
     known = { ...known, command: { line: commandLine(scene, source), files } };
@@ -166,7 +169,8 @@ function tableOf({ labels, lags, frequencies, target }: Tuning, verification: Ve
 /** Some faults of the network and of the cost show only while tuning. */
 function refusalOf(error: unknown, field?: Field): Refusal {
   if (!(error instanceof KsError)) throw error;
-  const { code, message } = error;
+  const { code } = error;
+  const message = spellFlags(error.message);
   if (code === "bad-expression") return { message, field: "cost" };
   if (code === "disconnected") return { message, field: "network", disconnected: true };
   return { message, field };

@@ -1,6 +1,15 @@
 import type { TargetGenerator } from "@ks/tuning";
 import { expect, test } from "vitest";
-import { type Host, loadNetwork, loadSystem, systemWords } from "../src/index.js";
+import {
+  type Host,
+  loadCost,
+  loadNetwork,
+  loadSystem,
+  loadTarget,
+  loadValues,
+  type SystemWords,
+  systemWords,
+} from "../src/index.js";
 
 function hostWith(files: Record<string, string>, plugin?: TargetGenerator): Host {
   return {
@@ -75,6 +84,33 @@ test.each(["network", "frequencies", "lags", "start", "target", "cost"])(
     expect(last).toBe(key);
   },
 );
+
+test("advice that was followed is not given, whatever a user's text says", async () => {
+  const grid =
+    "mpc.baseMVA = 100;\nmpc.bus = [1 3 0; 2 1 50];\nmpc.gen = [1 50 0 0 0 0 0 1];\n" +
+    "mpc.branch = [1 2 0 0.5 0 0 0 0 0 0 1];";
+  const host = hostWith({ "case.m": grid, "loops.csv": "source,target,self-loop\na,a,2\na,b,3\n" });
+  const codes = async (words: SystemWords) => (await loadSystem(words, { host })).noteCodes;
+  expect(await codes({ network: "case.m" })).toEqual(["injection"]);
+  expect(await codes({ network: "case.m", frequencies: "attr:injection" })).toEqual([]);
+  const loops = { network: "loops.csv", directed: true };
+  expect(await codes(loops)).toEqual(["weight-field", "self-loops"]);
+  expect(await codes({ ...loops, dropSelfLoops: true })).toEqual(["weight-field"]);
+});
+
+test("each loader notes an unknown option once", async () => {
+  const options = { host: hostWith({ "v.txt": "1\n2\n3\n", "n.txt": "0 1\n1 2\n2 0\n" }), sed: 2 };
+  const loaded = await loadNetwork("n.txt", { ...options, directed: true });
+  const results = await Promise.all([
+    ...["1", "v.txt"].map((text) => loadValues(text, loaded, { ...options, quantity: "lag" })),
+    ...["sync", "v.txt", "clusters:v.txt"].map((text) => loadTarget(text, loaded, options)),
+    ...["l1", "weighted:v.txt"].map((text) => loadCost(text, loaded, options)),
+  ]);
+  for (const { notes, noteCodes } of [loaded, ...results]) {
+    const unknown = notes.filter((_, k) => noteCodes?.[k] === "unknown-key");
+    expect(unknown).toEqual(['"sed" in the options has no effect. Did you mean "seed"?']);
+  }
+});
 
 test("a loaded network is used as it is, and foreign keys are noted or left out", async () => {
   const network = await loadNetwork("karate");

@@ -17,11 +17,9 @@ export interface NumberRange {
   readonly scale?: "linear" | "log";
 }
 
-/** The words of a system that take one value, as they do for the command. */
-type FixedWords = Omit<SystemWords, keyof Point | "cost" | "lags" | "start" | "without">;
-
 /** A study over a grid. Texts are the words of the `ks` command, such as `regular:100,4` or a path. */
-export interface Experiment extends FixedWords {
+export interface Experiment
+  extends Omit<SystemWords, keyof Point | "cost" | "lags" | "start" | "without"> {
   /** The version of this format, which is 1. */
   readonly version?: number;
   /** A file, or a generator, which is drawn anew for each realisation. */
