@@ -1,12 +1,18 @@
 // The idea is from Rosell-Tarragó and Díaz-Guilera (2020); the normalisation is ours.
 import type { Network } from "@ks/graph";
-import { addScaled } from "@ks/linalg";
-import { linearStability, type OscillatorSystem, type ProgressOptions } from "@ks/tuning";
-import { badOption, checkLockableSystem } from "@ks/tuning/internal";
-import { checkpointOf } from "./model/model.js";
-import { linearResponse, solveWork } from "./model/response.js";
-import { checkWork, columnSizes, probeColumns } from "./model/spread.js";
+import { addScaled, gatherNotes, type Keys, type Noted, note } from "@ks/linalg";
+import type { OscillatorSystem, ProgressOptions } from "@ks/tuning";
+import {
+  badOption,
+  checkLockableSystem,
+  checkpointOf,
+  keyNotes,
+  LinearDynamics,
+  PROGRESS_KEYS,
+} from "@ks/tuning/internal";
 import { checkNodeList } from "./nodes/task.js";
+import { checkWork, columnSizes, probeColumns } from "./response/columns.js";
+import { solveWork } from "./response/response.js";
 
 /** Options of {@link rankByFunctionability}. */
 export interface FunctionabilityOptions extends ProgressOptions {
@@ -18,15 +24,21 @@ export interface FunctionabilityOptions extends ProgressOptions {
   readonly seed?: number;
 }
 
+const KEYS: Keys<FunctionabilityOptions> = {
+  ...PROGRESS_KEYS,
+  nodes: true,
+  probes: true,
+  seed: true,
+};
+
 /** A score for each node. */
-export interface Functionability {
+export interface Functionability extends Noted {
   /** The scored nodes, in node order. */
   readonly labels: readonly string[];
   /** Per squared radian of lag. */
   readonly scores: Float64Array;
   /** With `probes`, a bound on each score's standard error as a share of it. Otherwise 0. */
   readonly relativeError: number;
-  readonly notes: readonly string[];
 }
 
 /**
@@ -38,7 +50,8 @@ export function rankByFunctionability(
   options: FunctionabilityOptions = {},
 ): Functionability {
   const given = (subject as OscillatorSystem | undefined)?.network ?? (subject as Network);
-  const { network } = checkLockableSystem({ network: given });
+  const dynamics = new LinearDynamics(checkLockableSystem({ network: given }));
+  const { network } = dynamics;
   const { size } = network;
   const { probes, seed } = options;
   const nodes = checkNodeList(network, options.nodes ?? "all", "nodes to score");
@@ -46,16 +59,14 @@ export function rankByFunctionability(
     throw badOption(`There are ${probes} probes. Give a whole number, such as 200.`);
   }
   const checkpoint = checkpointOf(options);
-  const { solver, gains } = linearResponse(network);
-  const notes: string[] = [];
+  const [solver, gains] = [dynamics.solver(), dynamics.gains()];
   let relativeError = 0;
   let squares: Float64Array;
   if (network.allToAllWeight !== null) {
     const alike = columnSizes(solver, size, [0], checkpoint).squares[0];
     squares = new Float64Array(nodes.length).fill(alike);
   } else if (probes === undefined) {
-    const remedy =
-      "Estimate all scores with --probes 200, or score some with --nodes (in code, probes and nodes).";
+    const remedy = "Estimate all scores with `probes: 200`, or score some with `nodes`.";
     checkWork(nodes.length, solveWork(network, solver), "Scoring", remedy);
     squares = columnSizes(solver, size, nodes, checkpoint).squares;
   } else {
@@ -65,22 +76,26 @@ export function rankByFunctionability(
     );
     squares = Float64Array.from(nodes, (i) => means[i]);
     relativeError = Math.sqrt(2 / probes);
-    notes.push(
-      `The scores are estimates from ${probes} random probes. Each has a standard error of at most ` +
-        `${Number((100 * relativeError).toPrecision(2))}%.`,
-    );
-  }
-  if (linearStability({ network }).verdict !== "stable") {
-    notes.push(
-      "With these negative weights the in-phase state is not known to be stable. The scores tell " +
-        "how that state moves, though the oscillators may never be in it.",
-    );
   }
   checkpoint(1);
   return {
     labels: nodes.map((i) => network.labels[i]),
     scores: squares.map((square, k) => (gains[nodes[k]] ** 2 * square) / (2 * size)),
     relativeError,
-    notes,
+    ...gatherNotes(
+      keyNotes(given === subject ? {} : subject, options, KEYS),
+      relativeError > 0 &&
+        note(
+          "estimate",
+          `The scores are estimates from ${probes} random probes. Each has a standard error of at most ` +
+            `${Number((100 * relativeError).toPrecision(2))}%.`,
+        ),
+      dynamics.stability().verdict !== "stable" &&
+        note(
+          "unstable",
+          "With these negative weights the in-phase state is not known to be stable. The scores tell " +
+            "how that state moves, though the oscillators may never be in it.",
+        ),
+    ),
   };
 }

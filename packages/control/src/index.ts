@@ -1,4 +1,5 @@
 export { InputError, KsError, NoSolutionError } from "@ks/linalg";
+export type { FailureOutcome } from "./failure/aftermath.js";
 export {
   type FailureOptions,
   type NodeFailure,
@@ -10,7 +11,6 @@ export {
   type RemovalRanking,
   rankByRemoval,
 } from "./failure/rank-by-removal.js";
-export type { FailureOutcome } from "./failure/remainder.js";
 export {
   type Functionability,
   type FunctionabilityOptions,
@@ -21,3 +21,18 @@ export { type NodeTuning, type TuneNodesOptions, tuneNodes } from "./nodes/tune-
 export type { NodeRanks } from "./select/ranks.js";
 export { type NodeSelection, type SelectNodesOptions, selectNodes } from "./select/select-nodes.js";
 export { type LagSensitivity, lagSensitivity, type SensitivityOptions } from "./sensitivity.js";
+export {
+  type CheckedTuning,
+  type CheckOptions,
+  checkTuning,
+  type TuneStage,
+} from "./tune/check.js";
+export { type FindTuningOptions, type FoundTuning, findTuning } from "./tune/find.js";
+export type { Plain } from "./tune/plain.js";
+export { type TuneOptions, type TuneResult, tune } from "./tune/tune.js";
+export {
+  type JudgedRun,
+  type JudgedTuning,
+  type TuningVerdict,
+  verdictOf,
+} from "./tune/verdict.js";

@@ -1,11 +1,21 @@
 import type { Network } from "@ks/graph";
-import { dot, NoSolutionError } from "@ks/linalg";
+import { dot, gatherNotes, NoSolutionError, type Noted, note } from "@ks/linalg";
+import { largestEigenvalue } from "@ks/linalg/internal";
+import { type Setting, tunedSystem } from "@ks/nonlinear";
+import { modelOf } from "@ks/nonlinear/internal";
 import type { OscillatorSystem, ProgressOptions, Tuning } from "@ks/tuning";
-import { badOption, checkLockableSystem, checkNodeValues } from "@ks/tuning/internal";
-import { type Checkpoint, checkJacobianFits, checkMethod, checkpointOf } from "./model/model.js";
-import { type Response, responseAt, solveWork } from "./model/response.js";
-import { columnSizes, probeColumns } from "./model/spread.js";
-import { largestEigenvalue } from "./numerics/lanczos.js";
+import {
+  badOption,
+  type Checkpoint,
+  checkNodeValues,
+  checkpointOf,
+  checkSystem,
+  keyNotes,
+  PROGRESS_KEYS,
+} from "@ks/tuning/internal";
+import { columnSizes, probeColumns } from "./response/columns.js";
+import { checkJacobianFits, type Response, responseOf, solveWork } from "./response/response.js";
+import type { Plain } from "./tune/plain.js";
 
 /** Options of {@link lagSensitivity}. */
 export interface SensitivityOptions extends ProgressOptions {
@@ -17,14 +27,13 @@ export interface SensitivityOptions extends ProgressOptions {
  * How far the pattern moves per unit of a small error in the lags. Both are measured as a root mean
  * square over the nodes, so the figures are radians per radian.
  */
-export interface LagSensitivity {
+export interface LagSensitivity extends Noted {
   /** Under the most harmful pattern of errors. */
   readonly worst: number;
   /** Under independent errors of equal spread at all nodes. */
   readonly typical: number;
   /** The standard error of `typical` where it is an estimate. Otherwise 0. */
   readonly typicalError: number;
-  readonly notes: readonly string[];
 }
 
 /** `typical` takes a solve per node up to this many multiplications, and is estimated beyond. */
@@ -37,16 +46,12 @@ const PROBES = 100;
  */
 export function lagSensitivity(
   system: OscillatorSystem,
-  tuning: Tuning & { readonly phases?: ArrayLike<number>; readonly network?: Network },
+  tuning: Setting & (Tuning | Plain<Tuning>),
   options: SensitivityOptions = {},
 ): LagSensitivity {
   if (!tuning?.stability) throw badOption("No tuning is given. Pass the result of a tuning.");
-  const checked = checkLockableSystem({
-    network: tuning.network ?? system?.network,
-    lags: tuning.lags,
-  });
-  const { network } = checked;
-  const method = checkMethod(tuning.method);
+  const dynamics = new (modelOf(tuning.method))(checkSystem(tunedSystem(system, tuning)));
+  const { network } = dynamics;
   const phases = checkNodeValues(network, tuning.phases ?? tuning.target, "phases");
   const { verdict } = tuning.stability;
   if (verdict === "unstable" || verdict === "marginal") {
@@ -57,9 +62,10 @@ export function lagSensitivity(
       { verdict },
     );
   }
-  checkJacobianFits(network, method);
+  checkJacobianFits(dynamics);
   const checkpoint = checkpointOf(options);
-  const response = responseAt({ ...checked, method }, phases);
+  const state = { phases, collectiveFrequency: tuning.collectiveFrequency };
+  const response = responseOf(dynamics.solver(state), dynamics.gains(state));
   const { solver, gains } = response;
   const worst = largestEigenvalue((errors) => {
     checkpoint();
@@ -68,17 +74,21 @@ export function lagSensitivity(
   }, network.size);
   const { typical, typicalError } = typicalShift(network, response, checkpoint, options.seed);
   checkpoint(1);
-  const notes: string[] = [];
-  if (typicalError > 0) {
-    notes.push(
-      `The typical sensitivity is an estimate from ${PROBES} random probes, with a standard error ` +
-        `of ${Number(typicalError.toPrecision(2))}.`,
-    );
-  }
-  if (!worst.settled) {
-    notes.push("The worst sensitivity had not quite settled. The true one may be slightly larger.");
-  }
-  return { worst: Math.sqrt(worst.value), typical, typicalError, notes };
+  const notes = gatherNotes(
+    keyNotes(system, options, { ...PROGRESS_KEYS, seed: true }),
+    typicalError > 0 &&
+      note(
+        "estimate",
+        `The typical sensitivity is an estimate from ${PROBES} random probes, with a standard error ` +
+          `of ${Number(typicalError.toPrecision(2))}.`,
+      ),
+    !worst.settled &&
+      note(
+        "search-unfinished",
+        "The worst sensitivity had not quite settled. The true one may be slightly larger.",
+      ),
+  );
+  return { worst: Math.sqrt(worst.value), typical, typicalError, ...notes };
 }
 
 function typicalShift(network: Network, response: Response, checkpoint: Checkpoint, seed?: number) {

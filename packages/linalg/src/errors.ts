@@ -27,3 +27,13 @@ export class InputError extends KsError {
 export class NoSolutionError extends KsError {
   override readonly name: string = "NoSolutionError";
 }
+
+/** The result of `attempt`, or `null` if what it looks for does not exist. */
+export function orNull<T>(attempt: () => T): T | null {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof NoSolutionError) return null;
+    throw error;
+  }
+}

@@ -1,7 +1,7 @@
 export { eigenvalues } from "./eigen/dense.js";
 export type { Complex, Spectrum } from "./eigen/francis.js";
 export { type RightmostOptions, rightmostEigenvalue } from "./eigen/rightmost.js";
-export { type ErrorFigures, InputError, KsError, NoSolutionError } from "./errors.js";
+export { type ErrorFigures, InputError, KsError, NoSolutionError, orNull } from "./errors.js";
 export { gatherNotes, type Keys, type Noted, note, unknownKeys, withoutNotes } from "./notes.js";
 export {
   findBoundary,
@@ -17,7 +17,15 @@ export {
   laplacianSolver,
 } from "./solve/laplacian.js";
 export { type Factorization, type FactorizeOptions, factorize } from "./solve/lu.js";
-export { addScaled, dot, largestMagnitude, norm, removeMean, scale } from "./solve/vector.js";
+export {
+  addScaled,
+  dot,
+  largestMagnitude,
+  norm,
+  removeMean,
+  rootMeanSquare,
+  scale,
+} from "./solve/vector.js";
 export {
   entryRows,
   type SparseMatrix,

@@ -1,7 +1,11 @@
 // Shared with the other @ks packages, which are released together. Not a public interface.
 
 export { type Arena, ArenaPool } from "./arena.js";
+export { largestEigenvalue } from "./eigen/lanczos.js";
 export { nearestWord } from "./nearest-word.js";
+export { type Box, type BoxMinimum, minimizeInBox } from "./optimize/box.js";
+export { type ImplicitQuadratic, interiorPoint } from "./optimize/interior-point.js";
+export { makeDefinite, type Rows } from "./solve/cholesky.js";
 export { trustedLaplacianSolver } from "./solve/laplacian.js";
 export { isSymmetric, submatrix } from "./sparse.js";
 export { irreducibleBlocks } from "./strong-components.js";

@@ -71,7 +71,7 @@ const RESULT_FIELDS = new Set(
  * no error, since a program may keep its own data in the same object.
  */
 export function unknownKeys(
-  argument: "system" | "options" | "tuning",
+  argument: string,
   given: object | undefined,
   known: Readonly<Record<string, true>>,
 ): Required<Noted> {

@@ -1,9 +1,15 @@
 export { INTEGRATORS, type Integrator } from "@ks/integrators";
 export { InputError, KsError, NoSolutionError } from "@ks/linalg";
-export { exactFamily } from "./exact/family.js";
+export { mismatchOf } from "./dynamics/centred-angles.js";
 export { WeakCouplingError } from "./exact/least-coupling.js";
 export { type ExactStabilityOptions, exactStability } from "./exact/stability.js";
-export { type ExactTuningOptions, exactLandscape, exactProfile, tuneExact } from "./exact/tune.js";
+export {
+  type ExactTuningOptions,
+  exactFamily,
+  exactLandscape,
+  exactProfile,
+  tuneExact,
+} from "./exact/tune.js";
 export type { KernelName, Model } from "./kernel/kernel.js";
 export {
   type ExactPrediction,
@@ -12,6 +18,7 @@ export {
   predictExact,
 } from "./predict/predict-exact.js";
 export { type BasinOptions, basin, basinAsync } from "./simulation/basin.js";
+export type { TrialOptions } from "./simulation/lock-test.js";
 export type {
   SimulateOptions,
   SimulatorOptions,
@@ -27,5 +34,5 @@ export type {
 } from "./simulation/results.js";
 export { simulate, simulateAsync } from "./simulation/simulate.js";
 export { createSimulator, type Simulator } from "./simulation/simulator.js";
-export type { Setting, TrialOptions } from "./simulation/trial.js";
 export { type VerifyOptions, verify, verifyAsync } from "./simulation/verify.js";
+export { type Setting, tunedSystem } from "./tuned-system.js";

@@ -1,7 +1,6 @@
 // Shared with the other @ks packages, which are released together. Not a public interface.
 
-export { centredAngles } from "./centred-angles.js";
-export { fieldsOf } from "./exact/field.js";
-export { sineJacobian, sineStability } from "./exact/stability.js";
+export { modelOf } from "./dynamics/models.js";
+export { EXACT_KEYS, stableTuning } from "./exact/tune.js";
 export { simdKernel } from "./kernel/simd.js";
-export { type NewtonLock, newtonLock } from "./predict/newton.js";
+export { stableLock } from "./predict/search.js";

@@ -4,7 +4,7 @@ import { readNetwork } from "@ks/io";
 import { tuneLinear } from "@ks/tuning";
 import { describe, expect, it } from "vitest";
 import { tuneExact, verify } from "../src/index.js";
-import { uniform } from "../test/dynamics.js";
+import { uniform } from "../test/oracles.js";
 
 const folder = process.env.KS_NETWORKS;
 if (!folder) throw new Error("Set KS_NETWORKS to the absolute path of the folder of networks.");

@@ -18,19 +18,7 @@ import { slotOrder } from "../src/kernel/ordering.js";
 import { scalarKernel } from "../src/kernel/scalar.js";
 import { simdKernel } from "../src/kernel/simd.js";
 import { scalesOf } from "../src/simulation/scales.js";
-import { MODELS, orderOf, uniform } from "./dynamics.js";
-
-function evaluate(create, system, model, phases) {
-  const kernel = create(checkSystem(system), model);
-  const [state, out] = [kernel.vectors.allocate(), kernel.vectors.allocate()];
-  state.set(Float64Array.from(kernel.nodes, (node) => phases[node]));
-  kernel.velocities(state, out);
-  const byNode = new Float64Array(phases.length);
-  for (const [slot, node] of kernel.nodes.entries()) byNode[node] = out[slot];
-  const order = kernel.order(state);
-  kernel.release();
-  return { velocities: byNode, order };
-}
+import { kernelAt, MODELS, orderOf, uniform } from "./oracles.js";
 
 function randomNetwork(size, seed, share, weight) {
   const random = seededRandom(seed);
@@ -76,7 +64,7 @@ describe.each(Object.entries(NETWORKS))("the %s kernel", (kind, create) => {
       });
       const expected = velocities(W, { ...system, target }, MODELS[model]);
       for (const kernel of [simdKernel, scalarKernel]) {
-        const found = evaluate(kernel, system, model, target);
+        const found = kernelAt(kernel, system, model, target);
         expect(furthest(found.velocities, expected)).toBeLessThan(1e-12);
         expect(found.order).toBeCloseTo(orderOf(target), 14);
       }
@@ -86,7 +74,7 @@ describe.each(Object.entries(NETWORKS))("the %s kernel", (kind, create) => {
   it.each([1e3, 4e5, 1e6, 1e15, 1e99])("agrees with its twin at phases up to %d", (width) => {
     forAll(draws, 15, ({ size, seed }) => {
       const given = [systemOn(create(size, seed), seed), "nonlinear", uniform(size, width, seed)];
-      const [fast, plain] = [simdKernel, scalarKernel].map((kernel) => evaluate(kernel, ...given));
+      const [fast, plain] = [simdKernel, scalarKernel].map((kernel) => kernelAt(kernel, ...given));
       expect(furthest(fast.velocities, plain.velocities)).toBeLessThan(1e-12);
     });
   });
@@ -114,7 +102,7 @@ it("has a sine that is right to rounding all around the circle", () => {
   const targets = Array.from({ length: size - 1 }, (_, k) => k + 1);
   const network = fromEdgeArrays({ size, sources: targets.map(() => 0), targets, directed: true });
   const phases = [0, ...uniform(size - 1, 100)];
-  const found = evaluate(simdKernel, { network }, "nonlinear", phases).velocities;
+  const found = kernelAt(simdKernel, { network }, "nonlinear", phases).velocities;
   expect(
     furthest(
       found,
@@ -129,7 +117,7 @@ describe("a network too large for the cache", () => {
   it("agrees with the twin after reordering", () => {
     const network = normalize(barabasiAlbert(size, 2), "strength");
     const given = [systemOn(network, 1), "nonlinear", uniform(size, 4)];
-    const [fast, plain] = [simdKernel, scalarKernel].map((kernel) => evaluate(kernel, ...given));
+    const [fast, plain] = [simdKernel, scalarKernel].map((kernel) => kernelAt(kernel, ...given));
     expect(fast.velocities.every((v, i) => Math.abs(v - plain.velocities[i]) < 1e-12)).toBe(true);
   });
 

@@ -146,7 +146,7 @@ describe("where several states are stable", () => {
         12,
       );
     }
-    expect(notes).toEqual([expect.stringMatching(/other stable states turned up.*--start/)]);
+    expect(notes).toEqual([expect.stringMatching(/other stable states turned up.*`start`/)]);
     expect(predictExact(system)).toEqual(predictExact(system));
   });
 

@@ -4,7 +4,7 @@ import { karate, randomRegular, ring } from "@ks/graph";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { thrownBy } from "../../tuning/test/random-systems.js";
 import { basin, basinAsync, simulate, simulateAsync, verify, verifyAsync } from "../src/index.js";
-import { furthestAngle, uniform } from "./dynamics.js";
+import { furthestAngle, uniform } from "./oracles.js";
 
 const drifting = { network: randomRegular(500, 4), frequencies: uniform(500, 1), coupling: 0.1 };
 const chain = { network: ring(500) };

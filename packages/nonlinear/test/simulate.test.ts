@@ -2,7 +2,7 @@ import { complete, fromEdges, fromMatrix, karate, ring } from "@ks/graph";
 import { describe, expect, it } from "vitest";
 import { forAll, furthest, systems, thrownBy } from "../../tuning/test/random-systems.js";
 import { createSimulator, simulate } from "../src/index.js";
-import { furthestAngle, orderOf, reference, refusal, uniform } from "./dynamics.js";
+import { furthestAngle, orderOf, reference, refusal, uniform } from "./oracles.js";
 
 const pair = fromEdges([[0, 1]]);
 const club = {

@@ -11,11 +11,11 @@ import {
 } from "../../tuning/test/random-systems.js";
 import { basin, INTEGRATORS, tuneExact, verify } from "../src/index.js";
 import { wilson } from "../src/simulation/basin.js";
-import { finish } from "../src/simulation/job.js";
-import { settle } from "../src/simulation/settle.js";
-import { Settling } from "../src/simulation/settling.js";
-import { poseTrial } from "../src/simulation/trial.js";
-import { refusal, uniform } from "./dynamics.js";
+import { confirmedRun } from "../src/simulation/confirmed-run.js";
+import { poseLockTest } from "../src/simulation/lock-test.js";
+import { runToEnd } from "../src/simulation/pausable.js";
+import { RunToLock } from "../src/simulation/run-to-lock.js";
+import { refusal, uniform } from "./oracles.js";
 
 const pair = fromEdges([[0, 1]]);
 const club = { network: karate(), frequencies: uniform(34, 0.5) };
@@ -185,16 +185,16 @@ describe("no lock", () => {
       [1e4, 0, 0, 0],
     ];
     const options = { integrator: "rodas4", tolerance: 1e-2, budget: 1e5 };
-    const trial = poseTrial({ network: fromMatrix(W) }, zeros(4), options, Infinity);
+    const trial = poseLockTest({ network: fromMatrix(W) }, zeros(4), options, Infinity);
     const start = Float64Array.of(0, 1e-8, 0, 0);
-    expect(finish(new Settling(trial, start, 5).run(), {})).toBe("locked");
-    expect(finish(settle(trial, start, 5), {}).outcome).toBe("out-of-budget");
+    expect(runToEnd(new RunToLock(trial, start, 5).toEnd(), {})).toBe("locked");
+    expect(runToEnd(confirmedRun(trial, start, 5), {}).outcome).toBe("out-of-budget");
     expect(verify({ network: fromMatrix(W) }, zeros(4), options).locked).toBe(false);
   });
 
   it("is reported for a run that balances on an unstable state", () => {
-    const trial = poseTrial({ network: pair }, zeros(2), {}, 1e5);
-    const ending = finish(settle(trial, Float64Array.of(0, Math.PI), 5), {});
+    const trial = poseLockTest({ network: pair }, zeros(2), {}, 1e5);
+    const ending = runToEnd(confirmedRun(trial, Float64Array.of(0, Math.PI), 5), {});
     expect(ending).toMatchObject({ outcome: "out-of-budget", falseLock: true });
   });
 });

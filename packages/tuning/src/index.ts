@@ -1,7 +1,9 @@
-export { InputError, KsError, NoSolutionError } from "@ks/linalg";
-export type { Interval, LagFamily } from "./family/family.js";
+export { InputError, KsError, NoSolutionError, type Noted } from "@ks/linalg";
+export type { Interval } from "./family/family.js";
 export type { LandscapeOptions } from "./family/landscape.js";
+export type { LagFamily } from "./family/problem-family.js";
 export type { ProfileOptions } from "./family/profile.js";
+export { alignment } from "./linear/alignment.js";
 export {
   type BestControl,
   bestSymmetricControl,
@@ -12,12 +14,10 @@ export {
   syncCost,
   syncLags,
 } from "./linear/closed-forms.js";
-export { linearFamily } from "./linear/family.js";
-export { linearLandscape, linearProfile, tuneLinear } from "./linear/tune.js";
+export { linearStability, type PredictLinearOptions, predictLinear } from "./linear/predict.js";
+export { linearFamily, linearLandscape, linearProfile, tuneLinear } from "./linear/tune.js";
 export { typeTwoLags } from "./linear/type-two.js";
 export { orderParameter, wrapPhase } from "./phases.js";
-export { alignment } from "./predict/alignment.js";
-export { type PredictLinearOptions, predictLinear } from "./predict/predict-linear.js";
 export type { Control, GoalOptions, TuningOptions } from "./problem.js";
 export type { ProgressOptions } from "./progress.js";
 export type {
@@ -27,10 +27,10 @@ export type {
   Optimality,
   Prediction,
   Stability,
+  StabilityOptions,
   Tuning,
   Verdict,
 } from "./results.js";
-export { linearStability, type StabilityOptions } from "./stability.js";
 export type { NodeValues, OscillatorSystem } from "./system.js";
 export type { Target, TargetContext, TargetGenerator } from "./target-generator.js";
 export { clusters, randomTarget, splay, symmetric, sync } from "./targets.js";

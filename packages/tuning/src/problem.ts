@@ -1,14 +1,12 @@
 import { absolute, type CostFunction } from "@ks/cost";
-import { nodeIndices } from "@ks/graph";
-import { InputError } from "@ks/linalg";
+import { type Network, nodeIndices } from "@ks/graph";
+import { gatherNotes, type Keys, type Noted, unknownKeys } from "@ks/linalg";
+import type { Dynamics, DynamicsClass } from "./dynamics/dynamics.js";
+import { badOption } from "./messages.js";
 import { referenceIndex, relativePhases } from "./phases.js";
 import { bindCost, type Price } from "./price.js";
-import {
-  type CheckedSystem,
-  checkLockableSystem,
-  isUsable,
-  type OscillatorSystem,
-} from "./system.js";
+import type { StabilityOptions } from "./results.js";
+import { checkLockableSystem, isUsable, keyNotes, type OscillatorSystem } from "./system.js";
 import { type Target, targetPhases } from "./target-generator.js";
 import { sync } from "./targets.js";
 
@@ -33,7 +31,7 @@ export interface Control {
 }
 
 /** Options of tuning in either model. */
-export interface TuningOptions extends GoalOptions {
+export interface TuningOptions extends GoalOptions, StabilityOptions {
   /** What is changed; the other stays as in the system. `lags` by default. */
   readonly adjust?: "lags" | "frequencies";
   /** Pins a node instead of minimising the cost. When frequencies are adjusted, it keeps its own. */
@@ -42,26 +40,50 @@ export interface TuningOptions extends GoalOptions {
   readonly collectiveFrequency?: number;
   /** A bound on the size of every lag, in radians. */
   readonly maxLag?: number;
-  /** Computes the growth rate also above 200 nodes, where a proof gives the verdict without it. */
-  readonly growthRate?: boolean;
 }
 
-/** A checked system with its target and price. */
-export interface Problem extends CheckedSystem {
+export const GOAL_KEYS: Keys<GoalOptions> = {
+  target: true,
+  cost: true,
+  reference: true,
+  seed: true,
+};
+export const TUNING_KEYS: Keys<TuningOptions> = {
+  ...GOAL_KEYS,
+  adjust: true,
+  control: true,
+  collectiveFrequency: true,
+  maxLag: true,
+  growthRate: true,
+};
+
+/** An equation with its target and price. Its notes are on the arguments. */
+export interface Problem extends Noted {
+  readonly dynamics: Dynamics;
+  readonly network: Network;
   /** Relative to the reference. */
   readonly target: Float64Array;
   readonly reference: number;
   readonly price: Price;
   readonly adjust: "lags" | "frequencies";
+  /** What is adjusted, as it is before tuning. */
+  readonly present: Float64Array;
   readonly control: { readonly node: number; readonly lag: number } | null;
   readonly collectiveFrequency: number | null;
   readonly maxLag: number;
 }
 
-export function poseProblem(system: OscillatorSystem, options: TuningOptions): Problem {
+/** Checks the arguments of a tuning in this model. Options that are not `known` only get a note. */
+export function poseProblem(
+  Model: DynamicsClass,
+  system: OscillatorSystem,
+  given: TuningOptions,
+  known: Readonly<Record<string, true>>,
+): Problem {
   const checked = checkLockableSystem(system);
-  checkPlaces(system, options);
   const { network } = checked;
+  if (known.adjust) checkPlaces(system, given);
+  const options: TuningOptions = knownPart(given, known);
   const { target = sync, cost = absolute, adjust = "lags", control, maxLag = Infinity } = options;
   if (adjust !== "lags" && adjust !== "frequencies") {
     throw badOption(`"${adjust}" cannot be adjusted here. Choose lags or frequencies.`);
@@ -87,36 +109,41 @@ export function poseProblem(system: OscillatorSystem, options: TuningOptions): P
   }
   const reference = referenceIndex(network, options.reference);
   return {
-    ...checked,
+    dynamics: new Model(checked),
+    network,
     target: relativePhases(targetPhases(checked, target, options.seed), reference),
     reference,
     price: bindCost(cost, network),
     adjust,
+    present: checked[adjust],
     control: control === undefined ? null : { node: nodeIndices(network, [control.node])[0], lag },
     collectiveFrequency,
     maxLag,
+    ...gatherNotes(
+      keyNotes(system, given, known),
+      unknownKeys("control", control, { node: true, lag: true }),
+    ),
   };
 }
 
+/** The options that a function takes, out of a larger set. */
+export function knownPart<Options extends object>(options: Options, known: object): Options {
+  return Object.fromEntries(
+    Object.keys(known).map((key) => [key, Reflect.get(options, key)]),
+  ) as Options;
+}
+
 /** JavaScript would let a setting in the wrong argument pass, and its default would be solved for. */
-function checkPlaces(system: object, options: object): void {
+export function checkPlaces(system: object, options: object): void {
   const strays = (names: string[], from: object, to: object) =>
     names.find((name) => name in from && !(name in to));
   const misplaced =
     strays(["coupling", "frequencies", "lags"], options, system) ??
-    strays(["target", "cost"], system, options);
+    // The cost of a tuning that was spread into the system is a figure, and no setting.
+    strays("stability" in system ? ["target"] : ["target", "cost"], system, options);
   if (!misplaced) return;
   throw badOption(
     `"${misplaced}" is in the wrong argument. ` +
       "Pass ({ network, frequencies, coupling, lags }, { target, cost }).",
   );
-}
-
-export function badOption(message: string): InputError {
-  return new InputError("bad-option", message);
-}
-
-/** A number for a message, to six significant digits. */
-export function figure(value: number): string {
-  return String(Number(value.toPrecision(6)));
 }

@@ -8,3 +8,15 @@ export interface ProgressOptions {
    */
   readonly signal?: AbortSignal;
 }
+
+export const PROGRESS_KEYS = { onProgress: true, signal: true } as const;
+
+/** Stops if asked to, and reports the share of the work that is done, if it is given. */
+export type Checkpoint = (fraction?: number) => void;
+
+export function checkpointOf({ onProgress, signal }: ProgressOptions): Checkpoint {
+  return (fraction) => {
+    signal?.throwIfAborted();
+    if (fraction !== undefined) onProgress?.(fraction);
+  };
+}

@@ -1,7 +1,9 @@
 import { listLabels, type Network, nodeIndices } from "@ks/graph";
 import { InputError } from "@ks/linalg";
 import { inverse, Matrix } from "ml-matrix";
-import { badOption, type Control, type GoalOptions, poseProblem } from "./problem.js";
+import { LinearDynamics } from "./linear/dynamics.js";
+import { badOption, warned } from "./messages.js";
+import { type Control, type GoalOptions, poseProblem, TUNING_KEYS } from "./problem.js";
 import type { OscillatorSystem } from "./system.js";
 
 /** The dense route holds several N × N matrices and takes O(N³). */
@@ -19,7 +21,9 @@ export interface DenseOptions extends Omit<GoalOptions, "cost"> {
  * undirected networks; this applies M to L φ too, and so holds for all.
  */
 export function denseLinearLags(system: OscillatorSystem, options: DenseOptions): Float64Array {
-  const { network, frequencies, coupling, target, control } = poseProblem(system, options);
+  const problem = poseProblem(LinearDynamics, system, options, TUNING_KEYS);
+  const { dynamics, network, target, control } = warned(problem, problem);
+  const { frequencies, coupling } = dynamics.system;
   const { strengths } = network;
   if (!control) throw badOption("The dense route needs a control node. Give control: { node }.");
   const { centring, product, reducedLaplacian, reducedProduct } = matrices(network, control.node);

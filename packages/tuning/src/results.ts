@@ -1,3 +1,5 @@
+import type { Noted } from "@ks/linalg";
+
 /** `marginal`: the growth rate is zero up to rounding. `unknown`: the eigenvalues did not converge. */
 export type Verdict = "stable" | "unstable" | "marginal" | "unknown";
 
@@ -11,6 +13,12 @@ export interface Stability {
   readonly growthRate: number | null;
 }
 
+/** Options of a stability verdict. */
+export interface StabilityOptions {
+  /** Computes the growth rate also above 200 nodes, where a proof gives the verdict without it. */
+  readonly growthRate?: boolean;
+}
+
 /**
  * `proven`: a closed form or a bound shows that no member of the family is cheaper. `searched`: the
  * best that a search found. `pinned`: set by a control node or a collective frequency.
@@ -21,7 +29,7 @@ export type Optimality = "proven" | "searched" | "pinned";
 export type Method = "linear" | "exact";
 
 /** A setting that locks a target. Arrays follow the order of `labels`. */
-export interface Tuning {
+export interface Tuning extends Noted {
   readonly labels: readonly string[];
   readonly method: Method;
   readonly coupling: number;
@@ -43,12 +51,10 @@ export interface Tuning {
   readonly minimumCoupling: number | null;
   /** In the method's own model. */
   readonly stability: Stability;
-  /** What a reader of these figures should know. */
-  readonly notes: readonly string[];
 }
 
 /** The locked state that a system settles into. Arrays follow the order of `labels`. */
-export interface Prediction {
+export interface Prediction extends Noted {
   readonly labels: readonly string[];
   readonly method: Method;
   /** φ, in radians, relative to the reference node. */
@@ -58,11 +64,10 @@ export interface Prediction {
   /** Kuramoto's r, from 0 to 1. */
   readonly order: number;
   readonly stability: Stability;
-  readonly notes: readonly string[];
 }
 
 /** The cost of each choice of control node and control lag. */
-export interface Landscape {
+export interface Landscape extends Partial<Noted> {
   readonly labels: readonly string[];
   readonly method: Method;
   /** In radians. */
@@ -73,7 +78,7 @@ export interface Landscape {
 }
 
 /** Cost and stability along a family of lags, sampled at rising collective frequencies. */
-export interface FamilyProfile {
+export interface FamilyProfile extends Partial<Noted> {
   /** Ω, in radians per unit of time. */
   readonly collectiveFrequencies: Float64Array;
   /** `null` where forbidden. */

@@ -1,5 +1,12 @@
-import { listLabels, type Network, sourceComponents, weakComponents } from "@ks/graph";
-import { InputError, partitionMembers } from "@ks/linalg";
+import { listLabels, type Network, sourceComponents, subnetwork, weakComponents } from "@ks/graph";
+import {
+  gatherNotes,
+  InputError,
+  type Keys,
+  type Noted,
+  partitionMembers,
+  unknownKeys,
+} from "@ks/linalg";
 
 /** One number for each node, in the order of its network's labels, or one number for all. */
 export type NodeValues = ArrayLike<number> | number;
@@ -21,6 +28,21 @@ export interface CheckedSystem {
   readonly frequencies: Float64Array;
   readonly coupling: number;
   readonly lags: Float64Array;
+}
+
+export const SYSTEM_KEYS: Keys<OscillatorSystem> = {
+  network: true,
+  frequencies: true,
+  coupling: true,
+  lags: true,
+};
+
+/** A note for each key of a call's arguments that has no effect. `known` are those of its options. */
+export function keyNotes(system: object, options: object = {}, known = {}): Required<Noted> {
+  return gatherNotes(
+    unknownKeys("system", system, SYSTEM_KEYS),
+    unknownKeys("options", options, known),
+  );
 }
 
 /** Beyond this size, squares and products of the inputs overflow. */
@@ -45,6 +67,24 @@ export function checkSystem(system: OscillatorSystem): CheckedSystem {
     coupling,
     lags: checkNodeValues(network, lags, "lags"),
   };
+}
+
+/** The system of some nodes, with the weights among them as they are. */
+export function restrictSystem(system: CheckedSystem, nodes: readonly number[]): CheckedSystem {
+  const { network } = system;
+  return {
+    ...system,
+    network: subnetwork(
+      network,
+      nodes.map((i) => network.labels[i]),
+    ),
+    frequencies: pick(system.frequencies, nodes),
+    lags: pick(system.lags, nodes),
+  };
+}
+
+export function pick(values: Float64Array, nodes: readonly number[]): Float64Array {
+  return Float64Array.from(nodes, (i) => values[i]);
 }
 
 /** Checks a system whose locked states are asked for: its edges must hold all phases together. */
@@ -137,7 +177,7 @@ function checkHeldTogether(network: Network): void {
   throw new InputError(
     "disconnected",
     `${cause} (${shown.join("; ")}), so nothing holds their phases together. ` +
-      "Keep the largest with --largest-component (in code, largestComponent), or add edges.",
+      "Keep the largest with `largestComponent`, or add edges.",
     { components: groups.length, sizes: groups.slice(0, 100).map((nodes) => nodes.length) },
   );
 }

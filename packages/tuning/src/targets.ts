@@ -1,5 +1,5 @@
 import { InputError } from "@ks/linalg";
-import { linearPhases } from "./predict/linear-phases.js";
+import { LinearDynamics } from "./linear/dynamics.js";
 import { checkLockableSystem } from "./system.js";
 import type { TargetGenerator } from "./target-generator.js";
 
@@ -21,7 +21,7 @@ export function symmetric(commonLag: number): TargetGenerator {
   return {
     name: `symmetric:${commonLag}`,
     generate: ({ network }) =>
-      linearPhases(checkLockableSystem({ network, lags: commonLag })).phases,
+      new LinearDynamics(checkLockableSystem({ network, lags: commonLag })).steadyState().phases,
   };
 }
 

@@ -1,27 +1,27 @@
 import { listLabels } from "@ks/graph";
-import { largestMagnitude } from "@ks/linalg";
-import type { Method, OscillatorSystem, Target } from "@ks/tuning";
-import { sync } from "@ks/tuning";
+import {
+  gatherNotes,
+  type Keys,
+  largestMagnitude,
+  type Noted,
+  note,
+  rootMeanSquare,
+} from "@ks/linalg";
+import { modelOf, stableLock } from "@ks/nonlinear/internal";
+import { type Method, type OscillatorSystem, sync, type Target } from "@ks/tuning";
 import {
   badOption,
   checkLockableSystem,
   checkSystem,
   figure,
+  keyNotes,
+  pick,
   referenceIndex,
   relativePhases,
   targetPhases,
 } from "@ks/tuning/internal";
-import { deviation, rootMeanSquare } from "../model/deviation.js";
-import { checkMethod } from "../model/model.js";
 import { checkNodeList } from "../nodes/task.js";
-import {
-  aftermathOf,
-  type FailureOutcome,
-  heldState,
-  holdsTogether,
-  pick,
-  remainderOf,
-} from "./remainder.js";
+import { aftermathOf, type FailureOutcome, holdsTogether } from "./aftermath.js";
 
 /** What the intact network was meant to do. */
 export interface FailureOptions {
@@ -41,8 +41,11 @@ export interface NodeFailureOptions extends FailureOptions {
   readonly reference?: string;
 }
 
+export const FAILURE_KEYS: Keys<FailureOptions> = { target: true, method: true, seed: true };
+const KEYS: Keys<NodeFailureOptions> = { ...FAILURE_KEYS, without: true, reference: true };
+
 /** What a failure does while all lags stay as they are. Arrays follow the order of `labels`. */
-export interface NodeFailure {
+export interface NodeFailure extends Noted {
   /** The remaining nodes. */
   readonly labels: readonly string[];
   /** The failed nodes, in node order. */
@@ -65,10 +68,10 @@ export interface NodeFailure {
   /** The new Ω, in radians per unit of time. */
   readonly collectiveFrequency: number | null;
   /** What remains, with its present lags. Tuning it for `target` gives the cheapest repair. */
-  readonly system: Required<OscillatorSystem>;
+  readonly system: OscillatorSystem &
+    Required<Pick<OscillatorSystem, "frequencies" | "coupling" | "lags">>;
   /** The remaining nodes' part of the target, in radians, relative to the reference. */
   readonly target: Float64Array;
-  readonly notes: readonly string[];
 }
 
 /** A mismatch above this, in radians, means that the present lags were not tuned for the target. */
@@ -79,33 +82,33 @@ const OFF_TARGET = 1e-6;
  * state that the present lags hold in the intact network, which is the target if they were tuned for it.
  */
 export function nodeFailure(system: OscillatorSystem, options: NodeFailureOptions): NodeFailure {
-  const intact = checkSystem(system);
+  const intact = new (modelOf(options?.method))(checkSystem(system));
   const { network } = intact;
   const failed = checkNodeList(network, options?.without, "nodes that fail");
-  const method = checkMethod(options.method);
   const gone = new Set(failed);
   const kept = [...network.labels.keys()].filter((i) => !gone.has(i));
   if (kept.length < 2) {
     throw badOption("Fewer than two nodes would remain, and a pattern takes two. Remove fewer.");
   }
   const joined = holdsTogether(network);
-  const remainder = remainderOf(intact, kept);
-  if (joined || holdsTogether(remainder.network)) checkLockableSystem(joined ? intact : remainder);
+  const remainder = intact.restrict(kept);
+  if (joined || holdsTogether(remainder.network))
+    checkLockableSystem((joined ? intact : remainder).system);
   const reference = referenceIndex(remainder.network, options.reference);
-  const whole = targetPhases(intact, options.target ?? sync, options.seed);
+  const whole = targetPhases(intact.system, options.target ?? sync, options.seed);
   const target = relativePhases(pick(whole, kept), reference);
 
-  const held = joined ? heldState({ ...intact, method }, whole) : null;
+  const held = joined ? stableLock(intact, whole) : null;
   const before = held && pick(held.phases, kept);
-  const { outcome, state } = aftermathOf({ ...remainder, method }, before ?? target);
-  const moves = state && before && deviation(state.phases, before, method);
-  const misses = state && deviation(state.phases, target, method);
-  const mismatchBefore = before && rootMeanSquare(deviation(before, target, method));
+  const { outcome, state } = aftermathOf(remainder, before ?? target);
+  const moves = state && before && intact.deviation(state.phases, before);
+  const misses = state && intact.deviation(state.phases, target);
+  const mismatchBefore = before && rootMeanSquare(intact.deviation(before, target));
   const without = failed.map((i) => network.labels[i]);
   return {
     labels: remainder.network.labels,
     without,
-    method,
+    method: intact.method,
     outcome,
     drift: moves && rootMeanSquare(moves),
     maxDrift: moves && largestMagnitude(moves),
@@ -113,33 +116,41 @@ export function nodeFailure(system: OscillatorSystem, options: NodeFailureOption
     mismatch: misses && rootMeanSquare(misses),
     phases: misses && relativePhases(misses, reference).map((miss, i) => target[i] + miss),
     collectiveFrequency: state?.collectiveFrequency ?? null,
-    system: remainder,
+    system: remainder.system,
     target,
-    notes: [...baselineNotes(mismatchBefore), ...outcomeNotes(outcome, without)],
+    ...gatherNotes(
+      keyNotes(system, options, KEYS),
+      baselineNote(mismatchBefore),
+      outcomeNote(outcome, without),
+    ),
   };
 }
 
 /** Says what drift is measured from, unless that is the target. */
-export function baselineNotes(mismatch: number | null): string[] {
+export function baselineNote(mismatch: number | null): Noted | null {
   if (mismatch === null) {
-    return [
+    return note(
+      "no-baseline",
       "No stable lock of the intact network was found under the present lags, so there is no drift " +
         "to measure. The remaining nodes were started on the target instead.",
-    ];
+    );
   }
-  if (mismatch <= OFF_TARGET) return [];
-  return [
+  if (mismatch <= OFF_TARGET) return null;
+  return note(
+    "off-target",
     `The present lags miss the target by ${figure(mismatch)} rad before any failure. Drift is ` +
       "measured from the pattern that they hold, not from the target.",
-  ];
+  );
 }
 
-function outcomeNotes(outcome: FailureOutcome, without: readonly string[]): string[] {
+function outcomeNote(outcome: FailureOutcome, without: readonly string[]): Noted | null {
   const consequence = {
     holds: null,
     splits: "the network splits, so no lags can hold all the remaining phases together",
     "loses-lock": "the remaining nodes do not lock until they are tuned anew",
     unknown: "the remaining nodes were neither seen to lock nor to slip. Simulate them for longer",
   }[outcome];
-  return consequence ? [`Without ${listLabels(without)} ${consequence}.`] : [];
+  return consequence
+    ? note(`failure-${outcome}`, `Without ${listLabels(without)} ${consequence}.`)
+    : null;
 }

@@ -1,9 +1,9 @@
 import { absoluteStrengths } from "@ks/graph";
-import { largestMagnitude } from "@ks/linalg";
+import { largestMagnitude, orNull } from "@ks/linalg";
 import { clamp } from "@ks/tuning/internal";
-import { orNull } from "../model/model.js";
+import { localModel } from "./local-model.js";
 import { holds, isBetter, moveTo, type Point, tieWidth } from "./point.js";
-import { localModel, stepperAt } from "./step.js";
+import { stepperAt } from "./step.js";
 import type { Task } from "./task.js";
 
 /** The closest pattern that was found for a set of nodes. */
@@ -25,7 +25,7 @@ const OPTIMISM = 4;
 /** The nodes whose lags can move the pattern. Others stay as they are, which is cheapest. */
 export function movableAmong(task: Task, nodes: readonly number[]): number[] {
   if (task.maxLag === 0) return [];
-  const inputs = task.method === "linear" ? task.linear().gains : absoluteStrengths(task.network);
+  const inputs = task.dynamics.isLinear ? task.linear().gains : absoluteStrengths(task.network);
   return nodes.filter((i) => inputs[i] !== 0);
 }
 
@@ -58,8 +58,8 @@ function descend(
   isAllowed: (point: Point) => boolean,
 ): Fit {
   const { maxLag } = task;
-  const isLinear = task.method === "linear";
-  const settled = SETTLED[task.method];
+  const { isLinear, method } = task.dynamics;
+  const settled = SETTLED[method];
   const movable = movableAmong(task, nodes);
   let point = start;
   let radius = isLinear ? Infinity : FIRST_RADIUS;
@@ -81,7 +81,7 @@ function descend(
       const low = present.map((lag) => Math.max(-radius, -maxLag - lag));
       const high = present.map((lag) => Math.min(radius, maxLag - lag));
       const step = stepper({ low, high });
-      const promised = -step.value * (1 + (from.wall?.height ?? 0) ** 2);
+      const promised = -step.value * (1 + (from.penalty?.height ?? 0) ** 2);
       const length = largestMagnitude(step.x);
       const isInside = length < radius;
       if (count > 0 && isInside && from.value - OPTIMISM * promised > toBeat * (1 + 1e-6)) {

@@ -1,13 +1,10 @@
 // The sine model has many local minima, so its search sets out from several starts.
-import { seededRandom } from "@ks/linalg";
-import { fieldsOf, newtonLock } from "@ks/nonlinear/internal";
-import { wrapPhase } from "@ks/tuning";
-import { clamp, linearPhases } from "@ks/tuning/internal";
-import { stableLock } from "../model/lock.js";
-import { orNull } from "../model/model.js";
+import { orNull, seededRandom } from "@ks/linalg";
+import { stableLock } from "@ks/nonlinear/internal";
+import { clamp } from "@ks/tuning/internal";
 import { type Fit, improveOn, movableAmong } from "./descend.js";
-import { holds, linearPoint, type Point, pointOf, tieWidth } from "./point.js";
-import type { Task } from "./task.js";
+import { holds, type Point, pointNear, pointOf, tieWidth } from "./point.js";
+import { linearised, type Task } from "./task.js";
 
 /** Random starts: this many, or as many as fit the nodes and arcs below, over the tuned nodes. */
 const MOST_RANDOM_STARTS = 16;
@@ -22,21 +19,21 @@ const MOST_EASINGS = 40;
 export function lagsWith(
   task: Task,
   nodes: readonly number[],
-  lagOf = (node: number) => task.lags[node],
+  lagOf = (node: number) => task.present[node],
 ): Float64Array {
-  const lags = task.lags.slice();
+  const lags = task.present.slice();
   const movable = new Set(movableAmong(task, nodes));
   for (const i of nodes) {
     const lag = movable.has(i) ? lagOf(i) : lags[i];
-    lags[i] = clamp(task.method === "exact" ? wrapPhase(lag) : lag, [-task.maxLag, task.maxLag]);
+    lags[i] = clamp(task.dynamics.principal(lag), [-task.maxLag, task.maxLag]);
   }
   return lags;
 }
 
 /** The state that these lags lock, if a stable one is found. It may take a simulation. */
-export function settle(task: Task, lags: Float64Array): Point | null {
-  if (task.method === "linear") return linearPoint(task, lags);
-  const state = stableLock({ ...task, lags }, task.target);
+export function heldPoint(task: Task, lags: Float64Array): Point | null {
+  if (task.dynamics.isLinear) return pointNear(task, lags, task.target);
+  const state = stableLock(task.dynamics.with({ lags }), task.target);
   return state && pointOf(task, lags, state);
 }
 
@@ -48,8 +45,8 @@ export function fitNodes(task: Task, nodes: readonly number[], rival: Fit | null
 /** Also tries random starts and a stronger coupling. It returns `known` if nothing is better. */
 export function fitThoroughly(task: Task, nodes: readonly number[], known: Fit | null): Fit | null {
   const usual = fitNodes(task, nodes, known) ?? known;
-  if (task.method === "linear") return usual;
-  const settled = () => settle(task, lagsWith(task, nodes));
+  if (task.dynamics.isLinear) return usual;
+  const settled = () => heldPoint(task, lagsWith(task, nodes));
   const best = usual ?? easeCoupling(task, nodes) ?? bestOf(task, nodes, [settled], null);
   return bestOf(task, nodes, randomStarts(task, nodes), best) ?? best;
 }
@@ -68,49 +65,42 @@ function bestOf(task: Task, nodes: readonly number[], starts: Start[], rival: Fi
   return best === rival ? null : best;
 }
 
-function lockFrom(task: Task, lags: Float64Array, phases: Float64Array): Point | null {
-  const state = newtonLock({ ...task, lags }, phases);
-  return state && pointOf(task, lags, state);
-}
-
 /** A locked state under these lags, stable or not, by Newton's method alone. */
 function lockOf(task: Task, lags: Float64Array): Point | null {
-  const near = lockFrom(task, lags, task.target);
+  const near = pointNear(task, lags, task.target);
   if (near && holds(task, near)) return near;
-  const linear = orNull(() => linearPhases({ ...task, lags: lags.map(wrapPhase) }));
-  return (linear && lockFrom(task, lags, linear.phases)) ?? near;
+  const linear = orNull(() =>
+    pointNear(linearised(task), lags.map(task.dynamics.principal), task.target),
+  );
+  return (linear && pointNear(task, lags, linear.phases)) ?? near;
 }
 
 /** The state of the sine model under the lags of a fit in the linear model. */
 export function sineCounterpart(task: Task, { nodes, point }: Fit): Point | null {
   const lags = lagsWith(task, nodes, (i) => point.lags[i]);
-  return lockFrom(task, lags, point.phases);
+  return pointNear(task, lags, point.phases);
 }
 
 function usualStarts(task: Task, nodes: readonly number[]): Start[] {
-  if (task.method === "linear") return [() => linearPoint(task, lagsWith(task, nodes))];
+  if (task.dynamics.isLinear) return [() => heldPoint(task, lagsWith(task, nodes))];
   const present = () => lockOf(task, lagsWith(task, nodes));
   const fromLinear = () => {
-    const fit = orNull(() => fitNodes({ ...task, method: "linear" }, nodes, null));
+    const fit = orNull(() => fitNodes(linearised(task), nodes, null));
     return fit && sineCounterpart(task, fit);
   };
-  return [fromLinear, () => lockFrom(task, lagsOnTarget(task, nodes), task.target), present];
+  return [fromLinear, () => pointNear(task, lagsOnTarget(task, nodes), task.target), present];
 }
 
 /** The lags with which the tuned nodes, on the target, would run at the mean speed of the others. */
 function lagsOnTarget(task: Task, nodes: readonly number[]): Float64Array {
-  const { frequencies, coupling, lags } = task;
-  const { amplitudes, angles } = fieldsOf(task.network, task.target);
-  const tuned = new Set(nodes.length < lags.length ? nodes : []);
-  const speeds = frequencies
-    .map((own, i) => own + coupling * amplitudes[i] * Math.sin(angles[i] - lags[i]))
-    .filter((_, i) => !tuned.has(i));
-  const common = speeds.reduce((sum, speed) => sum + speed) / speeds.length;
-  return lagsWith(task, nodes, (i) => {
-    const sine = (common - frequencies[i]) / (coupling * amplitudes[i]) || 0;
-    // A node that cannot keep up pulls nearly as hard as it can.
-    return angles[i] - Math.asin(Math.abs(sine) < 1 ? sine : 0.9 * Math.sign(sine));
-  });
+  const { dynamics, network } = task;
+  const state = dynamics.stateAt(task.target);
+  const tuned = new Set(nodes.length < network.size ? nodes : []);
+  const others = dynamics.imbalance(state).filter((_, i) => !tuned.has(i));
+  const collectiveFrequency =
+    state.collectiveFrequency + others.reduce((a, b) => a + b) / others.length;
+  const lags = dynamics.balancingLags({ ...state, collectiveFrequency });
+  return lagsWith(task, nodes, (i) => lags[i]);
 }
 
 function randomStarts(task: Task, nodes: readonly number[]): Start[] {
@@ -126,7 +116,11 @@ function randomStarts(task: Task, nodes: readonly number[]): Start[] {
 
 /** Tuned lags may lock a system that no start does. They are followed down from a stronger coupling. */
 function easeCoupling(task: Task, nodes: readonly number[]): Fit | null {
-  const at = (factor: number) => ({ ...task, coupling: factor * task.coupling });
+  const { dynamics } = task;
+  const at = (factor: number) => ({
+    ...task,
+    dynamics: dynamics.with({ coupling: factor * dynamics.system.coupling }),
+  });
   let factor = 1;
   let fit: Fit | null = null;
   while (!fit && factor < STRONGEST) {
@@ -135,7 +129,7 @@ function easeCoupling(task: Task, nodes: readonly number[]): Fit | null {
   }
   for (let count = 0, stride = 1.3; fit && count < MOST_EASINGS && stride > 1.005; count++) {
     const next = Math.max(1, factor / stride);
-    const start = lockFrom(at(next), fit.point.lags, fit.point.phases);
+    const start = pointNear(at(next), fit.point.lags, fit.point.phases);
     const eased: Fit | null = start && improveOn(at(next), nodes, start, null);
     if (eased && next === 1) return eased;
     if (eased) [fit, factor] = [eased, next];

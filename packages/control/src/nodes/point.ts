@@ -1,53 +1,50 @@
-import { dot } from "@ks/linalg";
-import { sineStability } from "@ks/nonlinear/internal";
-import { wrapPhase } from "@ks/tuning";
-import { type LockedState, linearPhases } from "@ks/tuning/internal";
-import { deviation } from "../model/deviation.js";
-import { lockNear, restores } from "../model/lock.js";
-import { orNull } from "../model/model.js";
-import { type Response, responseAt } from "../model/response.js";
-import { type SoftestMode, softestMode } from "../model/stiffness.js";
+import { dot, orNull } from "@ks/linalg";
+import type { Dynamics, LockedState } from "@ks/tuning/internal";
+import { type Response, responseOf } from "../response/response.js";
+import { type SoftestMode, softestMode } from "../response/stiffness.js";
 import type { Task } from "./task.js";
 
 /** A setting of all lags, with the state that it locks. */
 export interface Point extends LockedState {
   readonly lags: Float64Array;
+  /** The equation under these lags. */
+  readonly dynamics: Dynamics;
   /** The deviation r from the target. */
   readonly residual: Float64Array;
-  /** What is minimised: ‖r‖² (1 + p²), where p is the height of the wall. */
+  /** What is minimised: ‖r‖² (1 + p²), where p is the penalty for a state that is barely held. */
   readonly value: number;
   /** `null` unless the state is too soft. */
-  readonly wall: Wall | null;
+  readonly penalty: Penalty | null;
   /** `null` where the Jacobian is singular. */
   response(): Response | null;
 }
 
 /**
- * The closest pattern can lie where the lock is lost, and no real system could hold it. So a wall
- * p = STEEPNESS · ln(least stiffness / stiffness) rises there, along which the search can slide.
+ * The closest pattern can lie where the lock is lost, and no real system could hold it. So a smooth
+ * penalty p = STEEPNESS · ln(least stiffness / stiffness) steers the search away from there.
  */
-export interface Wall {
+export interface Penalty {
   readonly height: number;
   readonly mode: SoftestMode;
 }
 
 export const STEEPNESS = 3;
-/** An oscillating mode is not seen by the wall. It must decay at this share of the least stiffness. */
+/** An oscillating mode is not seen by the penalty. It must decay at this share of the least stiffness. */
 const LEAST_DECAY = 0.1;
 
 export function pointOf(task: Task, lags: Float64Array, state: LockedState): Point {
   const { phases, collectiveFrequency } = state;
-  const model = { ...task, lags };
-  let known: Response | null | undefined;
+  const dynamics = task.dynamics.with({ lags });
+  let known: Response | null | undefined = dynamics.isLinear ? task.linear() : undefined;
   const response = () => {
-    if (task.method === "linear") return task.linear();
-    if (known === undefined) known = orNull(() => responseAt(model, phases));
+    if (known === undefined)
+      known = orNull(() => responseOf(dynamics.solver(state), dynamics.gains(state)));
     return known;
   };
-  const residual = deviation(phases, task.target, task.method);
-  const point = { lags, phases, collectiveFrequency, residual, response, wall: null };
+  const residual = dynamics.deviation(phases, task.target);
+  const point = { lags, dynamics, phases, collectiveFrequency, residual, response, penalty: null };
   const squares = dot(residual, residual);
-  if (task.method === "linear" || task.margin === 0 || restores(model, phases, task.margin)) {
+  if (dynamics.isLinear || task.margin === 0 || dynamics.restores(state, task.margin)) {
     return { ...point, value: squares };
   }
   const least = task.leastStiffness();
@@ -56,34 +53,35 @@ export function pointOf(task: Task, lags: Float64Array, state: LockedState): Poi
   if (!mode) return { ...point, value: Infinity };
   if (mode.value >= least) return { ...point, value: squares };
   const height = STEEPNESS * Math.log(least / mode.value);
-  return { ...point, value: squares * (1 + height ** 2), wall: { height, mode } };
+  return { ...point, value: squares * (1 + height ** 2), penalty: { height, mode } };
 }
 
-export function linearPoint(task: Task, lags: Float64Array): Point {
-  return pointOf(task, lags, linearPhases({ ...task, lags }));
+/** The point that these lags lock near some phases, stable or not. */
+export function pointNear(task: Task, lags: Float64Array, phases: Float64Array): Point | null {
+  const dynamics = task.dynamics.with({ lags });
+  const state = dynamics.lockNear(dynamics.stateAt(phases));
+  return state && pointOf(task, lags, state);
 }
 
 /** The point with these lags that continues `from`, or `null` if the lock ends on the way. */
 export function moveTo(task: Task, from: Point, lags: Float64Array): Point | null {
-  if (task.method === "linear") return linearPoint(task, lags);
   const response = from.response();
-  const state = response && lockNear({ ...task, lags }, from.phases, response.solver);
+  const state = response && task.dynamics.with({ lags }).lockNear(from, response.solver);
   return state && pointOf(task, lags, state);
 }
 
 /** Whether a point may be an answer. The linear model's stability does not depend on the lags. */
 export function holds(task: Task, point: Point): boolean {
-  const model = { ...task, lags: point.lags };
-  if (task.method === "linear" || restores(model, point.phases)) return true;
-  const { verdict, growthRate } = sineStability(model, point.phases);
-  const needed = LEAST_DECAY * task.coupling * task.leastStiffness();
+  const { dynamics } = point;
+  if (dynamics.isLinear || dynamics.restores(point)) return true;
+  const { verdict, growthRate } = dynamics.stability(point);
+  const needed = LEAST_DECAY * dynamics.system.coupling * task.leastStiffness();
   return verdict === "stable" && (growthRate === null || -growthRate >= needed);
 }
 
 /** The change from the present lags. */
 export function changesOf(task: Task, lags: Float64Array): Float64Array {
-  const changes = lags.map((lag, i) => lag - task.lags[i]);
-  return task.method === "exact" ? changes.map(wrapPhase) : changes;
+  return lags.map((lag, i) => task.dynamics.principal(lag - task.present[i]));
 }
 
 /** Sums of squares within this share of each other are equal, as are mismatches below 1e-11 rad. */

@@ -8,11 +8,9 @@ import {
   sparseProduct,
   sparseTranspose,
 } from "@ks/linalg";
-import { sineJacobian } from "@ks/nonlinear/internal";
-import { jacobianOf } from "@ks/tuning/internal";
-import { type ImplicitQuadratic, interiorPoint } from "../numerics/interior-point.js";
+import { type ImplicitQuadratic, interiorPoint } from "@ks/linalg/internal";
+import type { LocalModel, Stepper } from "./local-model.js";
 import type { Point } from "./point.js";
-import type { LocalModel, Stepper } from "./step.js";
 import type { Task } from "./task.js";
 
 /** A step takes some tens of factorings, each within these limits. */
@@ -29,11 +27,7 @@ export function sparseStep(task: Task, point: Point, local: LocalModel): Stepper
   const { nodes, gradient, response } = local;
   const { network } = task;
   if (network.arcs ** 2 / network.size > LIMITS.maxWork) return null;
-  const matrix =
-    task.method === "linear"
-      ? jacobianOf({ network, coupling: -1, factor: () => 1 })
-      : sineJacobian({ network, coupling: -1, lags: point.lags }, point.phases);
-  const solverFor = shiftedSolver(matrix, local);
+  const solverFor = shiftedSolver(point.dynamics.laplacian(point), local);
   if (!solverFor) return null;
 
   const shiftOf = (x: Float64Array) => {

@@ -1,5 +1,6 @@
 import { listLabels, type Network, nodeIndices } from "@ks/graph";
-import { InputError } from "@ks/linalg";
+import { InputError, type Keys, orNull } from "@ks/linalg";
+import { modelOf } from "@ks/nonlinear/internal";
 import type {
   GoalOptions,
   Method,
@@ -7,16 +8,18 @@ import type {
   ProgressOptions,
   StabilityOptions,
 } from "@ks/tuning";
-import { badOption, factoredLaplacian, type Problem, poseProblem } from "@ks/tuning/internal";
 import {
+  badOption,
   type Checkpoint,
-  checkJacobianFits,
-  checkMethod,
   checkpointOf,
-  orNull,
-} from "../model/model.js";
-import { linearResponse, type Response, solveWork } from "../model/response.js";
-import { softestMode } from "../model/stiffness.js";
+  GOAL_KEYS,
+  LinearDynamics,
+  PROGRESS_KEYS,
+  type Problem,
+  poseProblem,
+} from "@ks/tuning/internal";
+import { checkJacobianFits, type Response, responseOf, solveWork } from "../response/response.js";
+import { softestMode } from "../response/stiffness.js";
 
 /** Options of steering a network from some of its nodes. */
 export interface SteeringOptions extends GoalOptions, StabilityOptions, ProgressOptions {
@@ -31,9 +34,17 @@ export interface SteeringOptions extends GoalOptions, StabilityOptions, Progress
   readonly margin?: number;
 }
 
-/** A checked problem of steering from some nodes. Its `lags` are the present ones. */
+export const STEERING_KEYS: Keys<SteeringOptions> = {
+  ...GOAL_KEYS,
+  ...PROGRESS_KEYS,
+  growthRate: true,
+  method: true,
+  maxLag: true,
+  margin: true,
+};
+
+/** A checked problem of steering from some nodes. */
 export interface Task extends Problem {
-  readonly method: Method;
   readonly margin: number;
   readonly seed: number | undefined;
   readonly checkpoint: Checkpoint;
@@ -45,45 +56,50 @@ export interface Task extends Problem {
 
 const FULL_TUNING_ONLY = ["control", "minDecay"];
 
-export function poseTask(system: OscillatorSystem, options: SteeringOptions): Task {
-  const { target, cost, reference, seed, maxLag, margin = 0.15 } = options;
-  const problem = poseProblem(system, { target, cost, reference, seed, maxLag });
-  const { network } = problem;
-  const method = checkMethod(options.method);
+export function poseTask(
+  system: OscillatorSystem,
+  options: SteeringOptions,
+  known: Readonly<Record<string, true>>,
+): Task {
+  const { seed, margin = 0.15 } = options;
+  const problem = poseProblem(modelOf(options.method), system, options, known);
+  const { dynamics, network, maxLag } = problem;
   if (typeof margin !== "number" || !(margin >= 0 && margin < 1)) {
     throw badOption(`The margin is ${margin}. Give a share of 0 or more, and below 1.`);
   }
   const stray = FULL_TUNING_ONLY.find((name) => Reflect.get(options, name) !== undefined);
   if (stray) throw badOption(`The option ${stray} is for tuning all nodes in full. Leave it out.`);
-  checkJacobianFits(network, method);
-  let linear: Response | undefined;
+  checkJacobianFits(dynamics);
+  const linear = new LinearDynamics(dynamics.system);
+  let response: Response | undefined;
   let stiffness: number | undefined;
   return {
     ...problem,
     // Every lag of the sine model has an equal within ±π.
-    maxLag: method === "exact" && problem.maxLag >= Math.PI ? Infinity : problem.maxLag,
-    method,
+    maxLag: !dynamics.isLinear && maxLag >= Math.PI ? Infinity : maxLag,
     margin,
     seed,
     checkpoint: checkpointOf(options),
     linear() {
-      linear ??= linearResponse(network);
-      return linear;
+      response ??= responseOf(linear.solver(), linear.gains());
+      return response;
     },
     leastStiffness() {
-      stiffness ??= orNull(() =>
-        softestMode(factoredLaplacian(network), network.size, 1e-4),
-      )?.value;
-      stiffness ??= 0;
+      stiffness ??= orNull(() => softestMode(linear.solver(), network.size, 1e-4))?.value ?? 0;
       return margin * stiffness;
     },
   };
 }
 
+/** The same task in the linear model, which is quick to solve and gives the sine model its starts. */
+export function linearised(task: Task): Task {
+  return { ...task, dynamics: new LinearDynamics(task.dynamics.system) };
+}
+
 /** Roughly the multiplications in one solve. The sine model has no closed form for all-to-all networks. */
-export function modelSolveWork({ network, method, linear }: Task): number {
+export function modelSolveWork({ network, dynamics, linear }: Task): number {
   const work = solveWork(network, linear().solver);
-  return method === "exact" ? Math.max(work, 10 * (network.size + network.arcs)) : work;
+  return dynamics.isLinear ? work : Math.max(work, 10 * (network.size + network.arcs));
 }
 
 /** The indices, in rising order, of a list of distinct labels. `what` names the list in errors. */

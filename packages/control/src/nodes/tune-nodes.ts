@@ -1,21 +1,20 @@
 import { listLabels } from "@ks/graph";
-import { NoSolutionError } from "@ks/linalg";
-import { tuneExact } from "@ks/nonlinear";
-import { sineStability } from "@ks/nonlinear/internal";
-import { type OscillatorSystem, type Tuning, tuneLinear, wrapPhase } from "@ks/tuning";
-import { figure, relativePhases, stabilityOfLinearModel } from "@ks/tuning/internal";
-import { rootMeanSquare } from "../model/deviation.js";
-import { orNull } from "../model/model.js";
+import { gatherNotes, type Keys, NoSolutionError, note, orNull, rootMeanSquare } from "@ks/linalg";
+import { stableTuning } from "@ks/nonlinear/internal";
+import type { OscillatorSystem, Tuning } from "@ks/tuning";
+import { figure, relativePhases } from "@ks/tuning/internal";
 import type { Fit } from "./descend.js";
 import { fitThoroughly } from "./fit.js";
 import { changesOf, isBetter, pointOf } from "./point.js";
-import { checkNodeList, poseTask, type SteeringOptions, type Task } from "./task.js";
+import { checkNodeList, poseTask, STEERING_KEYS, type SteeringOptions, type Task } from "./task.js";
 
 /** Options of {@link tuneNodes}. */
 export interface TuneNodesOptions extends SteeringOptions {
   /** The labels of the nodes whose lags may change, or `"all"`. */
   readonly nodes: readonly string[] | "all";
 }
+
+export const NODES_KEYS: Keys<TuneNodesOptions> = { ...STEERING_KEYS, nodes: true };
 
 /**
  * Lags that bring a network as close to a target as some of its nodes can. `stability` and
@@ -35,18 +34,21 @@ export interface NodeTuning extends Tuning {
  * The closest pattern to a target that the lags of some nodes can lock. The other lags stay as in the
  * system. The linear method solves a least-squares problem; the exact one searches the stable states of
  * the sine model, and throws a `NoSolutionError` with the code `no-lock` if it finds none.
+ *
+ * @example
+ * const { lags, mismatch } = tuneNodes(system, { nodes: ["0", "33"], maxLag: 1 });
  */
 export function tuneNodes(system: OscillatorSystem, options: TuneNodesOptions): NodeTuning {
-  const task = poseTask(system, options ?? {});
+  const task = poseTask(system, options ?? {}, NODES_KEYS);
   const nodes = checkNodeList(task.network, options?.nodes, "nodes to tune");
   task.checkpoint(0);
-  const tuning = finish(task, nodes, null, options);
+  const tuning = closestTuning(task, nodes, null, options);
   task.checkpoint(1);
   return tuning;
 }
 
 /** The answer for a set of nodes, which is at least as close as the fit that is `known`. */
-export function finish(
+export function closestTuning(
   task: Task,
   nodes: readonly number[],
   known: Fit | null,
@@ -66,12 +68,11 @@ export function finish(
 }
 
 function tuneInFull(task: Task, target: Float64Array, options: SteeringOptions): Tuning | null {
-  const { cost, reference, maxLag, growthRate, signal } = options;
-  const goal = { target, cost, reference, maxLag, growthRate, signal };
-  if (task.method === "linear") return orNull(() => tuneLinear(task, goal));
-  const tuning = orNull(() => tuneExact(task, goal));
+  const { growthRate, signal } = options;
+  const problem = { ...task, target: relativePhases(target, task.reference) };
+  const tuning = orNull(() => stableTuning(problem, { growthRate, signal }));
   const verdict = tuning?.stability.verdict;
-  return verdict === "stable" || verdict === "unknown" ? tuning : null;
+  return task.dynamics.isLinear || verdict === "stable" || verdict === "unknown" ? tuning : null;
 }
 
 export function noLock(attempt: string): NoSolutionError {
@@ -87,27 +88,27 @@ export function noLock(attempt: string): NoSolutionError {
 const UNCHANGED = 1e-12;
 
 function describe(task: Task, fit: Fit, options: SteeringOptions): NodeTuning {
-  const { network, method, price, target } = task;
+  const { network, price, target } = task;
   const { point } = fit;
-  const isExact = method === "exact";
+  const { dynamics } = point;
   const tuned = new Set(fit.nodes);
-  const lags = point.lags.map((lag, i) => (isExact && tuned.has(i) ? wrapPhase(lag) : lag) + 0);
+  const lags = point.lags.map((lag, i) => (tuned.has(i) ? dynamics.principal(lag) : lag + 0));
   const changes = changesOf(task, lags);
   const value = price.of(changes);
   if (value === Infinity) {
     throw new NoSolutionError(
       "forbidden",
       `The cost "${price.name}" is infinite for the lags that come closest to the target. The cost ` +
-        "only chooses among equally close answers: limit the lags with --max-lag (in code, maxLag).",
+        "only chooses among equally close answers: limit the lags with `maxLag`.",
       { plugin: price.name },
     );
   }
   const relative = relativePhases(point.phases, task.reference);
   return {
     labels: network.labels,
-    method,
-    coupling: task.coupling,
-    frequencies: task.frequencies,
+    method: dynamics.method,
+    coupling: dynamics.system.coupling,
+    frequencies: dynamics.system.frequencies,
     lags,
     target,
     reference: network.labels[task.reference],
@@ -115,19 +116,15 @@ function describe(task: Task, fit: Fit, options: SteeringOptions): NodeTuning {
     cost: {
       name: price.name,
       value,
-      optimality: !isExact && fit.end === "minimum" ? "proven" : "searched",
+      optimality: dynamics.isLinear && fit.end === "minimum" ? "proven" : "searched",
     },
     controlNodes: network.labels.filter((_, i) => Math.abs(changes[i]) <= UNCHANGED),
     minimumCoupling: null,
-    stability: isExact
-      ? sineStability({ ...task, lags }, point.phases, options)
-      : stabilityOfLinearModel(task, options),
-    notes: notesOn(task, fit),
+    stability: dynamics.stability(point, options),
+    ...notesOn(task, fit),
     nodes: network.labels.filter((_, i) => tuned.has(i)),
     // Of the equal angles, the one nearest the target, so that the two can be subtracted.
-    phases: isExact
-      ? relative.map((phase, i) => target[i] + wrapPhase(phase - target[i]))
-      : relative,
+    phases: relative.map((phase, i) => target[i] + dynamics.principal(phase - target[i])),
     mismatch: rootMeanSquare(point.residual),
   };
 }
@@ -135,35 +132,38 @@ function describe(task: Task, fit: Fit, options: SteeringOptions): NodeTuning {
 /** Beyond this lag, in radians, the sine is more than 15% below its argument. */
 const SMALL_LAG = 1;
 
-function notesOn(task: Task, { nodes, point, end }: Fit): string[] {
+function notesOn(task: Task, { nodes, point, end }: Fit) {
   const { network, maxLag } = task;
-  const notes: string[] = [];
-  const named = (list: readonly number[]) => listLabels(list.map((i) => network.labels[i]));
-  const bounded = nodes.filter((i) => Math.abs(point.lags[i]) >= maxLag);
-  if (bounded.length > 0) {
-    notes.push(`The bound of ${figure(maxLag)} rad holds back the lag of ${named(bounded)}.`);
-  }
   const tuned = new Set(nodes);
-  const beyond = [...point.lags.keys()].filter(
-    (i) => !tuned.has(i) && Math.abs(point.lags[i]) > maxLag,
+  const named = (holds: (size: number, isTuned: boolean) => boolean) => {
+    const labels = network.labels.filter((_, i) => holds(Math.abs(point.lags[i]), tuned.has(i)));
+    return labels.length > 0 ? listLabels(labels) : null;
+  };
+  const bounded = named((size, isTuned) => isTuned && size >= maxLag);
+  const beyond = named((size, isTuned) => !isTuned && size > maxLag);
+  const large = named((size, isTuned) => isTuned && task.dynamics.isLinear && size > SMALL_LAG);
+  return gatherNotes(
+    task,
+    bounded !== null &&
+      note("lag-at-bound", `The bound of ${figure(maxLag)} rad holds back the lag of ${bounded}.`),
+    beyond !== null &&
+      note("lag-beyond-bound", `The lag of ${beyond} is not tuned, and stays beyond the bound.`),
+    large !== null &&
+      note(
+        "wide-angle",
+        `The lag of ${large} is above ${SMALL_LAG} rad, where the linear model is a poor guide. ` +
+          'Bound the lags with `maxLag`, or use `method: "exact"`.',
+      ),
+    point.penalty || end === "blocked"
+      ? note(
+          "keeps-margin",
+          "Closer patterns may exist nearby, but they are barely stable or not at all. This one keeps a " +
+            "margin, so that it survives a disturbance.",
+        )
+      : end === "unfinished" &&
+          note(
+            "search-unfinished",
+            "The search ended before it had settled, so a closer pattern may exist.",
+          ),
   );
-  if (beyond.length > 0) {
-    notes.push(`The lag of ${named(beyond)} is not tuned, and stays beyond the bound.`);
-  }
-  const large = nodes.filter((i) => Math.abs(point.lags[i]) > SMALL_LAG);
-  if (task.method === "linear" && large.length > 0) {
-    notes.push(
-      `The lag of ${named(large)} is above ${SMALL_LAG} rad, where the linear model is a poor guide. ` +
-        "Bound the lags with --max-lag, or use --method exact.",
-    );
-  }
-  if (point.wall || end === "blocked") {
-    notes.push(
-      "Closer patterns may exist nearby, but they are barely stable or not at all. This one keeps a " +
-        "margin, so that it survives a disturbance.",
-    );
-  } else if (end === "unfinished") {
-    notes.push("The search ended before it had settled, so a closer pattern may exist.");
-  }
-  return notes;
 }

@@ -1,7 +1,7 @@
 import type { LaplacianSolver } from "@ks/linalg";
-import type { Checkpoint } from "../model/model.js";
-import { cached, solveUnit } from "../model/response.js";
-import { columnSizes } from "../model/spread.js";
+import type { Checkpoint } from "@ks/tuning/internal";
+import { columnSizes } from "../response/columns.js";
+import { cached, solveUnit } from "../response/response.js";
 
 /** The products of the columns M⁺ e of the candidates. Its indices are places in their list. */
 export interface Gram {

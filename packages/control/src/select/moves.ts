@@ -41,7 +41,7 @@ export function promisingMoves(
     gram,
     places.filter((k) => isFree(candidates[k])),
   );
-  const reach = task.method === "exact" ? TRUSTED : Infinity;
+  const reach = task.dynamics.isLinear ? Infinity : TRUSTED;
   const [low, high] = [Math.min, Math.max].map((pick) =>
     Float64Array.from(candidates, (i) => {
       const ends = [-1, 1].map((side) =>

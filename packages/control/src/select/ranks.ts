@@ -1,8 +1,8 @@
 import { fromEdgeArrays, type Network } from "@ks/graph";
 import { entryRows } from "@ks/linalg";
-import { everyEdge, factoredLaplacian } from "@ks/tuning/internal";
-import type { Checkpoint } from "../model/model.js";
-import { columnSizes } from "../model/spread.js";
+import type { Checkpoint } from "@ks/tuning/internal";
+import { everyArc, factoredLaplacian } from "@ks/tuning/internal";
+import { columnSizes } from "../response/columns.js";
 import type { Gram } from "./gram.js";
 
 /** Where a chosen node stands among the candidates. 1 is the highest, and equals share a rank. */
@@ -51,7 +51,8 @@ export function ranksOf(
 /** |W| + |W|ᵀ, or the network itself if that is only a multiple. */
 function circuitOf(network: Network): Network {
   if (network.allToAllWeight !== null) return network;
-  if (!network.directed && everyEdge(network, (_i, _j, weight) => weight > 0)) return network;
+  if (!network.directed && everyArc(network, (_i, _j, k) => network.weights.values[k] > 0))
+    return network;
   const { size, columns, values } = network.weights;
   const targets = entryRows(network.weights);
   return fromEdgeArrays({ size, sources: columns, targets, weights: values.map(Math.abs) });

@@ -1,11 +1,10 @@
 import { type Random, seededRandom } from "@ks/linalg";
-import type { Checkpoint } from "../model/model.js";
+import { makeDefinite, minimizeInBox } from "@ks/linalg/internal";
+import type { Checkpoint } from "@ks/tuning/internal";
 import { type Fit, improveOn } from "../nodes/descend.js";
-import { fitNodes, lagsWith, settle } from "../nodes/fit.js";
+import { fitNodes, heldPoint, lagsWith } from "../nodes/fit.js";
 import { changesOf, isBetter, moveTo, tieWidth } from "../nodes/point.js";
 import { modelSolveWork, type Task } from "../nodes/task.js";
-import { minimizeInBox } from "../numerics/box.js";
-import { makeDefinite } from "../numerics/cholesky.js";
 import { type Gram, gramOf } from "./gram.js";
 import { type Move, type MoveKind, promisingMoves } from "./moves.js";
 import { binomial, type Relaxation, visitSubsets } from "./subsets.js";
@@ -39,7 +38,7 @@ export class SetSearch {
     this.gram = gram;
     this.random = seededRandom(task.seed, "select");
     this.solveWork = modelSolveWork(task) + OVERHEAD;
-    const point = settle(task, task.lags);
+    const point = heldPoint(task, task.present);
     this.untuned = point && { nodes: [], point, end: "minimum" };
   }
 
@@ -101,7 +100,7 @@ export class SetSearch {
   exhaustiveWork(count: number): number {
     const size = this.candidates.length;
     const rows = count > 1 ? 2 * size * this.solveWork : 0;
-    const bounded = this.task.method === "linear" ? OVERHEAD : this.fitWork(count);
+    const bounded = this.task.dynamics.isLinear ? OVERHEAD : this.fitWork(count);
     const perSet = this.isPredictable ? 20 * count : bounded;
     return binomial(size, count) * perSet + binomial(size, count - 1) * 20 * count + rows;
   }
@@ -117,7 +116,7 @@ export class SetSearch {
    */
   tryAll(count: number, known: Fit | null, checkpoint: Checkpoint, mostWork = 2 * EXHAUSTIVE_WORK) {
     const { task, candidates, untuned } = this;
-    const isLinear = task.method === "linear";
+    const { isLinear } = task.dynamics;
     const relaxation = this.relaxation();
     let best = known;
     let ties = 0;
@@ -159,11 +158,11 @@ export class SetSearch {
 
   /** Whether the least squares about a fit predict every move exactly. */
   private get isPredictable(): boolean {
-    return this.task.method === "linear" && this.task.maxLag === Infinity;
+    return this.task.dynamics.isLinear && this.task.maxLag === Infinity;
   }
 
   private fitWork(count: number): number {
-    const solves = this.task.method === "linear" ? 4 : 30;
+    const solves = this.task.dynamics.isLinear ? 4 : 30;
     return solves * (this.solveWork + (count ** 2 * this.task.network.size) / 10);
   }
 
@@ -172,7 +171,7 @@ export class SetSearch {
     const affordable = Math.floor(ROUND_WORK / this.fitWork(fit.nodes.length));
     const most = this.isPredictable ? 1 : Math.min(MOST_MOVES, Math.max(FEWEST_MOVES, affordable));
     // The slopes are always those of the fit. Its own curvatures take a solve per candidate.
-    const isSmall = task.method === "exact" && candidates.length * this.solveWork <= 2 * ROUND_WORK;
+    const isSmall = !task.dynamics.isLinear && candidates.length * this.solveWork <= 2 * ROUND_WORK;
     const own = isSmall ? fit.point.response() : null;
     const gram = own ? gramOf(own.solver, task.network.size, candidates, () => {}) : this.gram;
     return promisingMoves(task, candidates, gram, fit, { kind, most });
@@ -206,7 +205,7 @@ export class SetSearch {
 
   /** The least squares of a set within the bound on the lags, from the Gram matrix, less its rounding. */
   private boundedLeast({ gram, slopes, value }: Relaxation, places: readonly number[]): number {
-    const { lags, maxLag } = this.task;
+    const { present: lags, maxLag } = this.task;
     const { gains } = this.task.linear();
     const each = (of: (place: number, node: number) => number) =>
       Float64Array.from(places, (k) => of(k, this.candidates[k]));

@@ -1,19 +1,19 @@
-import { InputError } from "@ks/linalg";
+import { InputError, type Keys, rootMeanSquare } from "@ks/linalg";
 import type { OscillatorSystem } from "@ks/tuning";
+import type { Checkpoint } from "@ks/tuning/internal";
 import { badOption } from "@ks/tuning/internal";
-import { rootMeanSquare } from "../model/deviation.js";
-import type { Checkpoint } from "../model/model.js";
-import { MOST_WORK, solveWork } from "../model/response.js";
-import { checkWork } from "../model/spread.js";
 import type { Fit } from "../nodes/descend.js";
 import {
   checkNodeList,
   modelSolveWork,
   poseTask,
+  STEERING_KEYS,
   type SteeringOptions,
   type Task,
 } from "../nodes/task.js";
-import { finish, type NodeTuning, noLock } from "../nodes/tune-nodes.js";
+import { closestTuning, type NodeTuning, noLock } from "../nodes/tune-nodes.js";
+import { checkWork } from "../response/columns.js";
+import { MOST_WORK, solveWork } from "../response/response.js";
 import { gramOf } from "./gram.js";
 import { type NodeRanks, ranksOf } from "./ranks.js";
 import { searchSizes } from "./sizes.js";
@@ -27,6 +27,13 @@ export interface SelectNodesOptions extends SteeringOptions {
   /** Whether to try every set of `count` nodes. By default that is done where it is cheap. */
   readonly exhaustive?: boolean;
 }
+
+const KEYS: Keys<SelectNodesOptions> = {
+  ...STEERING_KEYS,
+  count: true,
+  candidates: true,
+  exhaustive: true,
+};
 
 /** The chosen nodes with their tuning. */
 export interface NodeSelection extends NodeTuning {
@@ -58,9 +65,12 @@ const REACHED = 1e-10;
 /**
  * The nodes whose lags bring a network closest to a target, by forward selection and swaps, and by
  * trying every set where that is cheap. Candidates are screened with one factorisation.
+ *
+ * @example
+ * const { selected, lags, curve } = selectNodes(system, { count: 3 });
  */
 export function selectNodes(system: OscillatorSystem, options: SelectNodesOptions): NodeSelection {
-  const task = poseTask(system, options ?? {});
+  const task = poseTask(system, options ?? {}, KEYS);
   const { network } = task;
   const candidates = checkNodeList(network, options?.candidates ?? "all", "candidates");
   const { count, exhaustive } = checkOptions(task, candidates.length, options ?? {});
@@ -68,7 +78,7 @@ export function selectNodes(system: OscillatorSystem, options: SelectNodesOption
     (from: number, to: number): Checkpoint =>
     (fraction = 0) =>
       task.checkpoint(from + fraction * (to - from));
-  const screened = task.method === "exact" ? 0.1 : 0.5;
+  const screened = task.dynamics.isLinear ? 0.5 : 0.1;
   const gram = gramOf(task.linear().solver, network.size, candidates, stage(0, screened));
   const plan = { count, exhaustive, candidates, gram };
   const found = searchSizes(task, plan, stage(screened, 0.95));
@@ -76,7 +86,7 @@ export function selectNodes(system: OscillatorSystem, options: SelectNodesOption
   const nodes = best?.nodes ?? (count === candidates.length ? candidates : null);
   if (!nodes) throw noLock(`tuning any of the sets of ${count} that were tried`);
 
-  const tuning = finish(task, nodes, best, options);
+  const tuning = closestTuning(task, nodes, best, options);
   const ranks = ranksOf(network, candidates, gram, nodes, stage(0.95, 1));
   task.checkpoint(1);
   const mismatchOf = (fit: Fit | null) => fit && rootMeanSquare(fit.point.residual);
@@ -103,12 +113,12 @@ function checkOptions(task: Task, candidates: number, options: SelectNodesOption
   if (exhaustive !== undefined && typeof exhaustive !== "boolean") {
     throw badOption(`The option exhaustive is ${exhaustive}. Give true or false, or leave it out.`);
   }
-  const { network, method } = task;
+  const { network, isLinear } = task.dynamics;
   const perSolve = modelSolveWork(task);
-  const remedy = "Name fewer with --candidates (in code, candidates).";
+  const remedy = "Name fewer with `candidates`.";
   checkWork(candidates, solveWork(network, task.linear().solver), "Screening", remedy);
   // Each size takes some fits, and each step of a fit takes a solve per node and their products.
-  const steps = method === "exact" ? 30 : 5;
+  const steps = isLinear ? 5 : 30;
   const workFor = (k: number) => steps * k * k * (perSolve + (k * network.size) / 3);
   let limit = 1;
   while (limit < count && workFor(limit + 1) <= MOST_WORK) limit++;
@@ -116,7 +126,7 @@ function checkOptions(task: Task, candidates: number, options: SelectNodesOption
   throw new InputError(
     "too-large",
     `Choosing ${count} nodes of this network would take too long: the limit is ${limit}. Choose ` +
-      `fewer${method === "exact" ? ", or use --method linear" : ""}.`,
+      `fewer${isLinear ? "" : ', or use `method: "linear"`'}.`,
     { count, limit },
   );
 }

@@ -1,10 +1,10 @@
 import { InputError } from "@ks/linalg";
-import type { Checkpoint } from "../model/model.js";
-import { MOST_WORK } from "../model/response.js";
+import type { Checkpoint } from "@ks/tuning/internal";
 import { type Fit, improveOn } from "../nodes/descend.js";
 import { fitNodes, fitThoroughly, sineCounterpart } from "../nodes/fit.js";
 import { isBetter } from "../nodes/point.js";
-import type { Task } from "../nodes/task.js";
+import { linearised, type Task } from "../nodes/task.js";
+import { MOST_WORK } from "../response/response.js";
 import type { Gram } from "./gram.js";
 import { SetSearch } from "./search.js";
 import { binomial } from "./subsets.js";
@@ -27,20 +27,19 @@ const FAITHFUL = 1.1;
 /** The best set found of each size. Each is grown from the one before, and then tried on those below. */
 export function searchSizes(task: Task, plan: Plan, checkpoint: Checkpoint) {
   const { count, exhaustive, candidates, gram } = plan;
-  const { method } = task;
+  const { method, isLinear } = task.dynamics;
   const { size, arcs, allToAllWeight } = task.network;
   const search = new SetSearch(task, candidates, gram);
   if (exhaustive) checkExhaustive(search, candidates.length, count);
-  const bulk = count * (allToAllWeight !== null && method === "linear" ? size : size + arcs);
+  const bulk = count * (allToAllWeight !== null && isLinear ? size : size + arcs);
   const isSmall = bulk <= SWAPS_AT_EVERY_SIZE[method];
   const closer = (fit: Fit | null, other: Fit | null) =>
     other && isBetter(task, other.point, fit?.point ?? null) ? other : fit;
   // The linear model is quick to search, and needs no locked state to grow from.
-  const linear = { ...task, method: "linear", maxLag: Math.min(task.maxLag, 1) } as const;
-  const proposals: readonly (Fit | null)[] =
-    method === "exact"
-      ? searchSizes(linear, { ...plan, exhaustive: false }, () => task.checkpoint()).fits
-      : [];
+  const linear = { ...linearised(task), maxLag: Math.min(task.maxLag, 1) };
+  const proposals: readonly (Fit | null)[] = isLinear
+    ? []
+    : searchSizes(linear, { ...plan, exhaustive: false }, () => task.checkpoint()).fits;
 
   const fits: (Fit | null)[] = [];
   let [triedAll, certain] = [false, false];
@@ -69,7 +68,7 @@ export function searchSizes(task: Task, plan: Plan, checkpoint: Checkpoint) {
     if (triedAll) ({ best, triedAll, certain } = search.tryAll(k, best, within, mostWork));
     fits.push(best);
   }
-  for (let k = method === "linear" || isSmall ? count - 1 : 0; k >= 1; k--) {
+  for (let k = isLinear || isSmall ? count - 1 : 0; k >= 1; k--) {
     const larger = fits[k];
     const shrunk = larger && search.shrink(larger);
     fits[k - 1] = closer(fits[k - 1], shrunk && isSmall ? search.swap(shrunk) : shrunk);
@@ -90,7 +89,7 @@ function checkExhaustive(search: SetSearch, candidates: number, count: number): 
   throw new InputError(
     "too-large",
     `Trying all ${Number(sets.toPrecision(3))} sets of ${count} among ${candidates} candidates ` +
-      "would take too long. Name fewer candidates, or leave out --exhaustive.",
+      "would take too long. Name fewer candidates, or leave out `exhaustive`.",
     { sets },
   );
 }

@@ -1,4 +1,4 @@
-import type { Checkpoint } from "../model/model.js";
+import type { Checkpoint } from "@ks/tuning/internal";
 import type { Gram } from "./gram.js";
 
 /** The number of ways to choose `count` of `size`. */

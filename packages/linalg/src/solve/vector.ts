@@ -18,6 +18,11 @@ export function norm(x: Float64Array): number {
   return Math.sqrt(dot(x, x));
 }
 
+/** ‖x‖₂ / √N. */
+export function rootMeanSquare(x: Float64Array): number {
+  return Math.sqrt(dot(x, x) / x.length);
+}
+
 /** ‖x‖∞, which is NaN if an entry is. */
 export function largestMagnitude(x: ArrayLike<number>): number {
   let largest = 0;

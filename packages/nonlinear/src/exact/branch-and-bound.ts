@@ -7,7 +7,7 @@
 import type { Sample } from "@ks/linalg";
 import type { Interval } from "@ks/tuning";
 import { clamp, type Price } from "@ks/tuning/internal";
-import { type Arcs, arcChanges, load } from "./arcs.js";
+import { curveChanges, type LagCurves, pullShare } from "./lag-curves.js";
 
 /** The proof leaves room for a member that is cheaper by this share, and for no more. */
 const GAP = 1e-12;
@@ -27,15 +27,15 @@ interface Bound extends Sample {
 }
 
 /** The cheapest Ω of an interval, or `null` if the cost is not convex or the work runs out. */
-export function provenCheapest(arcs: Arcs, price: Price, whole: Interval): number | null {
+export function provenCheapest(curves: LagCurves, price: Price, whole: Interval): number | null {
   const { marginal } = price;
   if (!marginal) return null;
-  const changes = new Float64Array(arcs.reaches.length);
-  const sample = (x: number) => ({ x, value: price.of(arcChanges(arcs, x, changes)) });
+  const changes = new Float64Array(curves.reaches.length);
+  const sample = (x: number) => ({ x, value: price.of(curveChanges(curves, x, changes)) });
   const bound = (interval: Interval): Bound => {
     const middle = sample((interval[0] + interval[1]) / 2);
     const half = Math.max(middle.x - interval[0], interval[1] - middle.x);
-    const { fall, totalPrice } = greatestFall(arcs, changes, marginal(changes), middle.x, half);
+    const { fall, totalPrice } = greatestFall(curves, changes, marginal(changes), middle.x, half);
     return { ...middle, interval, floor: middle.value - fall, noise: LAG_ROUNDING * totalPrice };
   };
   const resolution = 2 * Number.EPSILON * Math.max(Math.abs(whole[0]), Math.abs(whole[1]));
@@ -64,7 +64,7 @@ export function provenCheapest(arcs: Arcs, price: Price, whole: Interval): numbe
 
   // A smooth minimum fixes Ω only to the root of the gap. One secant step on the slope finishes it.
   const slopeAt = (x: number) =>
-    greatestFall(arcs, arcChanges(arcs, x, changes), marginal(changes), x, 0).slope;
+    greatestFall(curves, curveChanges(curves, x, changes), marginal(changes), x, 0).slope;
   const step = 1e-6 * (whole[1] - whole[0]);
   if (best.x - step <= whole[0] || best.x + step >= whole[1]) return best.x;
   const [before, after] = [slopeAt(best.x - step), slopeAt(best.x + step)];
@@ -75,7 +75,7 @@ export function provenCheapest(arcs: Arcs, price: Price, whole: Interval): numbe
 
 /** A bound on how far Σ price_i u_i falls within `half` of `middle`, and its slope at `middle`. */
 function greatestFall(
-  { frequencies, reaches }: Arcs,
+  { frequencies, reaches }: LagCurves,
   changes: Float64Array,
   prices: Float64Array,
   middle: number,
@@ -90,7 +90,7 @@ function greatestFall(
     totalPrice += price;
     const sign = Math.sign(changes[i]);
     const size = Math.abs(changes[i]);
-    const x = load(middle, frequencies[i], reach);
+    const x = pullShare(middle, frequencies[i], reach);
     const width = half / reach;
     const far = Math.abs(x) + width;
     let rise: number;
@@ -110,8 +110,8 @@ function greatestFall(
     } else {
       // Near ±1 the series fails, but the lag is monotone, so its values at the ends bound it.
       const here = Math.asin(x);
-      const down = here - Math.asin(load(middle - half, frequencies[i], reach));
-      const up = Math.asin(load(middle + half, frequencies[i], reach)) - here;
+      const down = here - Math.asin(pullShare(middle - half, frequencies[i], reach));
+      const up = Math.asin(pullShare(middle + half, frequencies[i], reach)) - here;
       rest += price * Math.min(size, sign > 0 ? up : down);
       rise = sign > 0 ? down : up;
     }

@@ -1,32 +1,37 @@
-import { NoSolutionError } from "@ks/linalg";
+import { gatherNotes, type Keys, NoSolutionError, note } from "@ks/linalg";
 import type {
   FamilyProfile,
+  LagFamily,
   Landscape,
   LandscapeOptions,
   OscillatorSystem,
   ProfileOptions,
   ProgressOptions,
-  Stability,
-  StabilityOptions,
+  Target,
   Tuning,
   TuningOptions,
 } from "@ks/tuning";
 import {
   allowedIntervals,
   badOption,
+  checkpointOf,
   chooseMember,
-  describeMember,
-  type Family,
+  familyOf,
   figure,
-  immovableNotes,
+  LANDSCAPE_KEYS,
+  lagFamilyOf,
   landscapeOf,
-  type Member,
+  memberAt,
+  PROFILE_KEYS,
+  PROGRESS_KEYS,
   type Problem,
   poseProblem,
   profileOf,
+  sharesJacobian,
+  TUNING_KEYS,
+  tuningOf,
 } from "@ks/tuning/internal";
-import { exactChanges } from "./family.js";
-import { sineStability } from "./stability.js";
+import { SineDynamics } from "../dynamics/sine.js";
 import { cheapestStableMember } from "./stable-member.js";
 
 /** Options of {@link tuneExact}. */
@@ -37,63 +42,73 @@ export interface ExactTuningOptions extends TuningOptions, ProgressOptions {
   readonly allowUnstable?: boolean;
 }
 
+export const EXACT_KEYS: Keys<ExactTuningOptions> = {
+  ...TUNING_KEYS,
+  ...PROGRESS_KEYS,
+  minDecay: true,
+  allowUnstable: true,
+};
+
 /**
  * The cheapest lags that lock a target in the sine model, among those on which every node restores
  * itself. If that member is not stable, it returns the cheapest that decays at least half as fast as
  * the most stable one, with a note. If none is stable it returns the cheapest, so read `stability`.
+ *
+ * @example
+ * const { lags, stability } = tuneExact({ network: karate(), frequencies }, { target: sync });
  */
 export function tuneExact(system: OscillatorSystem, options: ExactTuningOptions = {}): Tuning {
-  const problem = poseProblem(system, options);
-  const { minDecay, allowUnstable } = checkStabilityRule(options);
-  const { family, minimumCoupling } = exactChanges(problem);
-  const allowed = allowedIntervals(problem, family);
-  const notes = immovableNotes(problem, family);
-  const tuningOf = (member: Member, growthRate?: boolean): Tuning => {
-    const setting = describeMember(problem, family, member);
-    const stability = sineStability({ ...problem, lags: setting.lags }, problem.target, {
-      growthRate,
-    });
-    return { ...setting, method: "exact", minimumCoupling, stability, notes };
-  };
+  return stableTuning(poseProblem(SineDynamics, system, options, EXACT_KEYS), options);
+}
 
-  const wantsRate = options.growthRate || minDecay !== undefined;
-  const first = tuningOf(chooseMember(problem, family, allowed), wantsRate);
+/** The member of a problem's family that the rule on stability picks. */
+export function stableTuning(problem: Problem, options: ExactTuningOptions): Tuning {
+  const { minDecay, allowUnstable } = checkStabilityRule(options);
+  const family = familyOf(problem);
+  const allowed = allowedIntervals(problem, family);
+  const rate = { growthRate: options.growthRate || minDecay !== undefined };
+  const first = tuningOf(problem, family, chooseMember(problem, family, allowed), rate);
   const { verdict, growthRate } = first.stability;
   const fastEnough = !minDecay || (growthRate !== null && -growthRate >= minDecay);
   if ((verdict === "stable" && fastEnough) || allowUnstable) return first;
   if (verdict === "unknown" && minDecay === undefined) return first;
-  if (first.cost.optimality === "pinned" || problem.adjust === "frequencies") {
-    // One member is pinned, or all share one Jacobian.
+  if (first.cost.optimality === "pinned" || sharesJacobian(problem)) {
     if (minDecay === undefined) return first;
     throw tooSlow(minDecay, verdict === "stable" ? -(growthRate ?? 0) : 0);
   }
 
   let tried = 0;
   const stabilityAt = (frequency: number) => {
-    options.signal?.throwIfAborted();
-    options.onProgress?.(1 - 0.96 ** tried++);
-    return memberStability(problem, family, frequency, { growthRate: true });
+    checkpointOf(options)(1 - 0.96 ** tried++);
+    const [tuned, state] = memberAt(problem, family, frequency);
+    return tuned.stability(state, { growthRate: true });
   };
   const search = cheapestStableMember(problem, family, allowed, stabilityAt, minDecay);
   options.onProgress?.(1);
   if (search.member) {
     const fault = verdict === "stable" ? "decays too slowly" : `is ${verdict}`;
     const rule = minDecay === undefined ? ", half that of the most stable member," : "";
-    notes.push(
+    const tuning = tuningOf(problem, family, search.member, { growthRate: true });
+    const why =
       `The cheapest member costs ${figure(first.cost.value)} but ${fault}. This is the cheapest ` +
-        `found with a decay rate of ${figure(search.minDecay)}${rule} or more.`,
-    );
-    return tuningOf(search.member, true);
+      `found with a decay rate of ${figure(search.minDecay)}${rule} or more.`;
+    return { ...tuning, ...gatherNotes(tuning, note("cheapest-not-stable", why)) };
   }
   if (minDecay !== undefined) throw tooSlow(minDecay, search.fastestDecay);
-  const atLeastCoupling = problem.coupling <= (minimumCoupling ?? 0) * (1 + 1e-9);
-  notes.push(
-    atLeastCoupling
-      ? `The coupling is the least that locks this target. Try ${figure(1.05 * problem.coupling)}.`
-      : "No stable member was found among the allowed lags on which every node restores itself. " +
-          "Try a stronger coupling, or a target with smaller phase differences across edges.",
-  );
-  return first;
+  const atLeastCoupling = first.coupling <= (first.minimumCoupling ?? 0) * (1 + 1e-9);
+  const advice = atLeastCoupling
+    ? `The coupling is the least that locks this target. Try ${figure(1.05 * first.coupling)}.`
+    : "No stable member was found among the allowed lags on which every node restores itself. " +
+      "Try a stronger coupling, or a target with smaller phase differences across edges.";
+  return { ...first, ...gatherNotes(first, note("none-stable", advice)) };
+}
+
+/**
+ * Lags that lock `target` in the sine model, on the root where every node restores itself:
+ * α_i(Ω) = ψ_i − asin((Ω − ω_i) / (K R_i)), with R_i e^{iψ_i} = Σ_j W_ij e^{i(φ_j − φ_i)}.
+ */
+export function exactFamily(system: OscillatorSystem, target: Target): LagFamily {
+  return lagFamilyOf(poseProblem(SineDynamics, system, { target }, TUNING_KEYS));
 }
 
 /** The cost of every control node at each control lag, in the sine model. O(N²) a lag. */
@@ -101,8 +116,7 @@ export function exactLandscape(
   system: OscillatorSystem,
   options: LandscapeOptions = {},
 ): Landscape {
-  const problem = poseProblem(system, options);
-  return landscapeOf(problem, exactChanges(problem).family, "exact", options);
+  return landscapeOf(poseProblem(SineDynamics, system, options, LANDSCAPE_KEYS), options);
 }
 
 /** The cost and the stability verdict along the exact family. */
@@ -110,22 +124,7 @@ export function exactProfile(
   system: OscillatorSystem,
   options: ProfileOptions = {},
 ): FamilyProfile {
-  const problem = poseProblem(system, options);
-  const { family } = exactChanges(problem);
-  const verdictAt = (frequency: number) => memberStability(problem, family, frequency).verdict;
-  const common = problem.adjust === "frequencies" && sineStability(problem, problem.target).verdict;
-  return profileOf(problem, family, common ? () => common : verdictAt, options);
-}
-
-function memberStability(
-  problem: Problem,
-  family: Family,
-  frequency: number,
-  options?: StabilityOptions,
-): Stability {
-  const changes = family.changesAt(frequency, new Float64Array(problem.lags.length));
-  const lags = changes.map((change, i) => problem.lags[i] + change);
-  return sineStability({ ...problem, lags }, problem.target, options);
+  return profileOf(poseProblem(SineDynamics, system, options, PROFILE_KEYS), options);
 }
 
 export function checkStabilityRule(options: ExactTuningOptions): ExactTuningOptions {

@@ -1,6 +1,6 @@
 import { wrapPhase } from "@ks/tuning";
-import type { CheckedSystem } from "@ks/tuning/internal";
-import { type NewtonLock, newtonLock } from "./newton.js";
+import type { Dynamics } from "@ks/tuning/internal";
+import { type NewtonLock, newtonLock } from "../dynamics/newton.js";
 
 const FIRST_STRIDE = 1 / 4;
 /** A branch that cannot be followed by this share of the way has ended in a fold. */
@@ -10,20 +10,20 @@ const SHORTEST_STRIDE = 1 / 128;
  * Follows the in-phase state of identical oscillators without lags, while the lags and the differences
  * in frequency grow to their given size. `null` if that branch ends on the way.
  */
-export function continueFromSync(system: CheckedSystem): NewtonLock | null {
-  const { frequencies, lags } = system;
+export function continueFromSync(dynamics: Dynamics): NewtonLock | null {
+  const { frequencies, lags } = dynamics.system;
   let phases: Float64Array = new Float64Array(lags.length);
   let slope = phases;
   let reached = 0;
   for (let stride = FIRST_STRIDE; stride >= SHORTEST_STRIDE; ) {
     const share = Math.min(1, reached + stride);
-    const partial = {
-      ...system,
+    const partial = dynamics.with({
       frequencies: frequencies.map((omega) => share * (omega - frequencies[0])),
       lags: lags.map((lag) => share * wrapPhase(lag)),
-    };
+    });
     const guess = phases.map((phase, i) => phase + (share - reached) * slope[i]);
-    const lock = newtonLock(share === 1 ? system : partial, guess);
+    const stage = share === 1 ? dynamics : partial;
+    const lock = newtonLock(stage, stage.stateAt(guess));
     if (!lock) {
       stride = (share - reached) / 2;
       continue;

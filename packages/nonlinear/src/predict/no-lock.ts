@@ -1,11 +1,12 @@
 import { absoluteStrengths, listLabels } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
-import { type CheckedSystem, figure } from "@ks/tuning/internal";
+import type { Stability } from "@ks/tuning";
+import { type Dynamics, figure } from "@ks/tuning/internal";
 import { bottleneckOf } from "../exact/least-coupling.js";
-import type { Search } from "./search.js";
 
 /** Refuses at once if two frequencies are too far apart: no node is pulled by more than K Σ_j |W_ij|. */
-export function checkWithinReach({ network, frequencies, coupling }: CheckedSystem): void {
+export function checkWithinReach({ system }: Dynamics): void {
+  const { network, frequencies, coupling } = system;
   const {
     coupling: couplingBound,
     fast,
@@ -23,7 +24,10 @@ export function checkWithinReach({ network, frequencies, coupling }: CheckedSyst
 }
 
 /** The refusal after a search that found no locked state, or only unstable ones. */
-export function noLockFound({ states, tried }: Search): NoSolutionError {
+export function noLockFound(
+  states: readonly { stability: Stability }[],
+  tried: readonly string[],
+): NoSolutionError {
   const rates = states.flatMap(({ stability }) => stability.growthRate ?? []);
   const growthRate = rates.length > 0 ? Math.min(...rates) : null;
   const count = states.length === 1 ? "one locked state" : `${states.length} locked states`;
@@ -33,7 +37,7 @@ export function noLockFound({ states, tried }: Search): NoSolutionError {
     "no-lock",
     `No stable locked state of the sine model was found. Tried: ${tried.join("; ")}.${seen} ` +
       "Raise the coupling, make the lags smaller, or give phases near the state that you expect " +
-      "with --start (in code, start). ks simulate shows what the oscillators do instead.",
+      "with `start`. A simulation shows what the oscillators do instead.",
     { proven: false, tried, unstableStates: states.length, growthRate },
   );
 }

@@ -1,9 +1,10 @@
-import type { ProgressOptions } from "@ks/tuning";
+import { gatherNotes, type Keys, note } from "@ks/linalg";
 import {
   type NodeValues,
   type OscillatorSystem,
   orderParameter,
   type Prediction,
+  type ProgressOptions,
   type StabilityOptions,
   wrapPhase,
 } from "@ks/tuning";
@@ -11,11 +12,14 @@ import {
   badOption,
   checkLockableSystem,
   checkNodeValues,
-  figure,
+  checkpointOf,
+  keyNotes,
+  PROGRESS_KEYS,
   referenceIndex,
   relativePhases,
 } from "@ks/tuning/internal";
-import { checkWithinReach, noLockFound } from "./no-lock.js";
+import { SineDynamics } from "../dynamics/sine.js";
+import { noLockFound } from "./no-lock.js";
 import { type FoundState, searchLocks } from "./search.js";
 
 /** Options of {@link predictExact}. */
@@ -32,6 +36,15 @@ export interface PredictExactOptions extends StabilityOptions, ProgressOptions {
   /** Seeds the random starts. 1 by default. */
   readonly seed?: number;
 }
+
+const KEYS: Keys<PredictExactOptions> = {
+  ...PROGRESS_KEYS,
+  growthRate: true,
+  reference: true,
+  start: true,
+  randomStarts: true,
+  seed: true,
+};
 
 /** A further stable locked state of the same system. */
 export type OtherState = Pick<Prediction, "phases" | "collectiveFrequency" | "order" | "stability">;
@@ -55,32 +68,28 @@ export function predictExact(
   system: OscillatorSystem,
   options: PredictExactOptions = {},
 ): ExactPrediction {
-  const checked = checkLockableSystem(system);
-  const { network } = checked;
-  const { start, randomStarts, seed = 1, growthRate = false, onProgress, signal } = options;
+  const dynamics = new SineDynamics(checkLockableSystem(system));
+  const { network } = dynamics;
+  const { start, randomStarts, seed = 1, growthRate = false } = options;
   const reference = referenceIndex(network, options.reference);
   if (randomStarts !== undefined && !(Number.isSafeInteger(randomStarts) && randomStarts >= 0)) {
     throw badOption(`There are ${randomStarts} random starts. Give a whole number of 0 or more.`);
   }
   const phases = start === undefined ? null : checkNodeValues(network, start, "start phases");
-  checkWithinReach(checked);
-  const checkpoint = (fraction: number) => {
-    signal?.throwIfAborted();
-    onProgress?.(fraction);
-  };
-  const search = searchLocks(checked, {
+  const checkpoint = checkpointOf(options);
+  const search = searchLocks(dynamics, {
     start: phases,
     randomStarts,
     seed,
     growthRate,
     checkpoint,
   });
-  onProgress?.(1);
+  options.onProgress?.(1);
 
   const stable = search.states.filter(({ stability }) => stability.verdict === "stable");
   const possible = search.states.filter(({ stability }) => stability.verdict !== "unstable");
   const chosen = search.fromStart ?? stable[0] ?? possible[0];
-  if (!chosen) throw noLockFound(search);
+  if (!chosen) throw noLockFound(search.states, search.tried);
   const describe = (state: FoundState): OtherState => ({
     phases: relativePhases(state.phases, reference).map(wrapPhase),
     collectiveFrequency: state.collectiveFrequency,
@@ -91,41 +100,50 @@ export function predictExact(
     .filter((state) => state !== chosen)
     .map(describe)
     .sort((a, b) => b.order - a.order);
-  const notes = notesOn(chosen, otherStates, phases !== null && !search.fromStart);
-  return { labels: network.labels, method: "exact", ...describe(chosen), otherStates, notes };
+  const notes = gatherNotes(
+    keyNotes(system, options, KEYS),
+    phases &&
+      !search.fromStart &&
+      note(
+        "start-not-stable",
+        "The given start led to no stable lock. This state was found from another start.",
+      ),
+    otherStates.length > 0 && note("other-states", otherStatesText(otherStates)),
+    doubtsAbout(chosen),
+  );
+  return { labels: network.labels, method: "exact", ...describe(chosen), otherStates, ...notes };
 }
 
-function notesOn(state: FoundState, others: readonly OtherState[], startFailed: boolean): string[] {
-  const notes: string[] = [];
-  if (startFailed) {
-    notes.push("The given start led to no stable lock. This state was found from another start.");
-  }
-  if (others.length > 0) {
-    const [highest, lowest] = [others[0], others[others.length - 1]].map(({ order }) =>
-      order.toFixed(3),
-    );
-    const count =
-      others.length === 1 ? "Another stable state" : `${others.length} other stable states`;
-    notes.push(
-      `${count} turned up, of order ${highest === lowest ? highest : `${lowest} to ${highest}`}. ` +
-        "Which one the oscillators reach depends on their initial phases: choose with --start " +
-        "(in code, start).",
-    );
-  }
-  if (state.stability.verdict === "marginal") {
-    notes.push("This state is marginal: to first order, some disturbance of it does not die out.");
-  }
-  if (state.stability.verdict === "unknown") {
-    notes.push(
-      "This state is locked, but its stability is unknown, since the eigenvalues did not converge. " +
-        "Simulate from it to see whether it holds.",
-    );
-  }
-  if (state.uncertainty > UNCERTAIN) {
-    notes.push(
-      `Rounding fixes these phases only to about ${figure(Number(state.uncertainty.toPrecision(1)))} ` +
-        "rad, because some nodes are held very weakly.",
-    );
-  }
-  return notes;
+function otherStatesText(others: readonly OtherState[]): string {
+  const [highest, lowest] = [others[0], others[others.length - 1]].map(({ order }) =>
+    order.toFixed(3),
+  );
+  const count =
+    others.length === 1 ? "Another stable state" : `${others.length} other stable states`;
+  return (
+    `${count} turned up, of order ${highest === lowest ? highest : `${lowest} to ${highest}`}. ` +
+    "Which one the oscillators reach depends on their initial phases: choose with `start`."
+  );
+}
+
+function doubtsAbout({ stability: { verdict }, uncertainty }: FoundState) {
+  return gatherNotes(
+    verdict === "marginal" &&
+      note(
+        "marginal",
+        "This state is marginal: to first order, some disturbance of it does not die out.",
+      ),
+    verdict === "unknown" &&
+      note(
+        "stability-unknown",
+        "This state is locked, but its stability is unknown, since the eigenvalues did not converge. " +
+          "Simulate from it to see whether it holds.",
+      ),
+    uncertainty > UNCERTAIN &&
+      note(
+        "uncertain-phases",
+        `Rounding fixes these phases only to about ${Number(uncertainty.toPrecision(1))} rad, ` +
+          "because some nodes are held very weakly.",
+      ),
+  );
 }

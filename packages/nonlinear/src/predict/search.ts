@@ -1,15 +1,13 @@
 // The sine model can have many locked states, and no method finds them all. This tries starts in turn.
-import { absoluteStrengths } from "@ks/graph";
-import { largestMagnitude, NoSolutionError, normalRandom, seededRandom } from "@ks/linalg";
+import { largestMagnitude, normalRandom, orNull, seededRandom } from "@ks/linalg";
 import { type Stability, wrapPhase } from "@ks/tuning";
-import { type CheckedSystem, linearPhases } from "@ks/tuning/internal";
-import { sineStability } from "../exact/stability.js";
+import { type Dynamics, LinearDynamics, type LockedState } from "@ks/tuning/internal";
+import { type NewtonLock, newtonLock, newtonStep } from "../dynamics/newton.js";
 import { evaluationCost } from "../simulation/scales.js";
 import { randomPhases } from "../simulation/start.js";
 import { continueFromSync } from "./continuation.js";
-import { type NewtonLock, newtonLock } from "./newton.js";
-import { newtonStep } from "./newton-step.js";
-import { settle } from "./settle.js";
+import { checkWithinReach } from "./no-lock.js";
+import { simulateToLock } from "./simulated-lock.js";
 
 export interface SearchOptions {
   readonly start: Float64Array | null;
@@ -44,13 +42,14 @@ const MAIN_WORK = 2e9;
 /** States within this angle at every node, in radians, are one. */
 const SAME_STATE = 1e-4;
 
-export function searchLocks(system: CheckedSystem, options: SearchOptions): Search {
-  const cost = evaluationCost(system.network);
+export function searchLocks(dynamics: Dynamics, options: SearchOptions): Search {
+  checkWithinReach(dynamics);
+  const cost = evaluationCost(dynamics.network);
   const affordable = Math.floor(RANDOM_WORK / (RANDOM_BUDGET * cost));
   const { start, growthRate, randomStarts = Math.min(MOST_RANDOM_STARTS, affordable) } = options;
   const mainBudget = Math.max(RANDOM_BUDGET, Math.min(MAIN_BUDGET, MAIN_WORK / cost));
   const random = seededRandom(options.seed, "predict");
-  const equal = new Float64Array(system.network.size);
+  const equal = new Float64Array(dynamics.network.size);
   const states: FoundState[] = [];
   const tried: string[] = [];
   let done = 0;
@@ -59,14 +58,14 @@ export function searchLocks(system: CheckedSystem, options: SearchOptions): Sear
   const record = (lock: NewtonLock): FoundState => {
     const known = states.find((state) => isSameState(state, lock));
     if (known) return known;
-    const stability = sineStability(system, lock.phases, { growthRate });
-    const blur = stability.verdict === "stable" ? roundingBlur(system, lock.phases) : 0;
+    const stability = dynamics.stability(lock, { growthRate });
+    const blur = stability.verdict === "stable" ? roundingBlur(dynamics, lock) : 0;
     states.push({ ...lock, stability, uncertainty: Math.max(lock.uncertainty, blur) });
     return states[states.length - 1];
   };
   const holds = (lock: NewtonLock) => record(lock).stability.verdict !== "unstable";
   const simulated = (phases: Float64Array, budget = mainBudget) =>
-    settle(system, phases, { budget, random, holds, checkpoint });
+    simulateToLock(dynamics, phases, { budget, random, holds, checkpoint });
   const attempt = (name: string, run: () => NewtonLock | null): FoundState | null => {
     if (randomStarts === 0 && states.some(isSettled)) return null;
     checkpoint();
@@ -77,9 +76,9 @@ export function searchLocks(system: CheckedSystem, options: SearchOptions): Sear
   };
 
   const fromStart = start && attempt("simulation from the given start", () => simulated(start));
-  attempt("Newton's method from the linear prediction", () => fromLinear(system));
-  attempt("Newton's method from equal phases", () => newtonLock(system, equal));
-  attempt("continuation from identical oscillators without lags", () => continueFromSync(system));
+  attempt("Newton's method from the linear prediction", () => fromLinear(dynamics));
+  attempt("Newton's method from equal phases", () => newtonLock(dynamics, dynamics.stateAt(equal)));
+  attempt("continuation from identical oscillators without lags", () => continueFromSync(dynamics));
   attempt("simulation from equal phases", () => simulated(equal));
   for (let k = 0; k < randomStarts; k++) {
     attempt(`simulation from ${randomStarts} random start${randomStarts === 1 ? "" : "s"}`, () =>
@@ -89,29 +88,39 @@ export function searchLocks(system: CheckedSystem, options: SearchOptions): Sear
   return { states, fromStart, tried };
 }
 
+/** A stable locked state: the one that the phases `start` lead to if there is one, or else any that is found. */
+export function stableLock(dynamics: Dynamics, start: Float64Array): LockedState | null {
+  const options = { start, randomStarts: 0, seed: 1, growthRate: false, checkpoint() {} };
+  return orNull(() => {
+    if (dynamics.isLinear) {
+      const state = dynamics.lockNear(dynamics.stateAt(start));
+      return state && dynamics.verdict(state) === "stable" ? state : null;
+    }
+    const { fromStart, states } = searchLocks(dynamics, options);
+    const found = fromStart ?? states.find(({ stability }) => stability.verdict === "stable");
+    return found?.stability.verdict === "stable" ? found : null;
+  });
+}
+
 /** Eigenvalues that have failed once would cost their whole budget again at the next state. */
 function isSettled({ stability }: FoundState): boolean {
   return stability.verdict === "stable" || stability.verdict === "unknown";
 }
 
-function fromLinear(system: CheckedSystem): NewtonLock | null {
-  try {
-    const { phases } = linearPhases({ ...system, lags: system.lags.map(wrapPhase) });
-    return newtonLock(system, phases);
-  } catch (error) {
-    // Signed weights can cancel in the linear model and still hold the sine model.
-    if (error instanceof NoSolutionError) return null;
-    throw error;
-  }
+function fromLinear(dynamics: Dynamics): NewtonLock | null {
+  const linear = new LinearDynamics(dynamics.system).with({
+    lags: dynamics.system.lags.map(wrapPhase),
+  });
+  // Signed weights can cancel in the linear model and still hold the sine model.
+  const guess = orNull(() => linear.steadyState());
+  return guess && newtonLock(dynamics, dynamics.stateAt(guess.phases));
 }
 
 /** How far the phases would move, in radians, if each node's speed were off by its rounding. */
-function roundingBlur(system: CheckedSystem, phases: Float64Array): number {
+function roundingBlur(dynamics: Dynamics, state: LockedState): number {
   const normal = normalRandom(seededRandom(1, "rounding"));
-  const drift = absoluteStrengths(system.network).map(
-    (strength) => Number.EPSILON * system.coupling * strength * normal(),
-  );
-  return largestMagnitude(newtonStep(system, phases, drift)?.x ?? []);
+  const errors = dynamics.reaches().map((reach) => Number.EPSILON * reach * normal());
+  return largestMagnitude(newtonStep(dynamics, state, errors)?.x ?? []);
 }
 
 function isSameState(known: NewtonLock, { phases, uncertainty }: NewtonLock): boolean {

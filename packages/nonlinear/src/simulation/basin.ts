@@ -1,12 +1,13 @@
-import { largestMagnitude, seededRandom } from "@ks/linalg";
+import { gatherNotes, largestMagnitude, note, seededRandom } from "@ks/linalg";
 import type { OscillatorSystem } from "@ks/tuning";
 import { figure } from "@ks/tuning/internal";
-import { finish, finishAsync, type Job, part } from "./job.js";
+import type { Setting } from "../tuned-system.js";
+import { confirmedRun } from "./confirmed-run.js";
+import { errorsOf, poseLockTest, type TrialOptions } from "./lock-test.js";
 import { checkAmount, checkCount } from "./options.js";
+import { type Pausable, part, runToEnd, runToEndAsync } from "./pausable.js";
 import type { Basin } from "./results.js";
-import { settle } from "./settle.js";
 import { randomPhases } from "./start.js";
-import { errorsOf, poseTrial, type Setting, type TrialOptions } from "./trial.js";
 
 /** Options of {@link basin}. The budget is that of each run. */
 export interface BasinOptions extends TrialOptions {
@@ -28,7 +29,7 @@ export function basin(
   tuning: Setting,
   options: BasinOptions = {},
 ): Basin {
-  return finish(survey(system, tuning, options), options);
+  return runToEnd(survey(system, tuning, options), options);
 }
 
 /** {@link basin}, with pauses for the event loop, so that `signal` can be aborted from outside. */
@@ -37,48 +38,58 @@ export function basinAsync(
   tuning: Setting,
   options: BasinOptions = {},
 ): Promise<Basin> {
-  return finishAsync(survey(system, tuning, options), options);
+  return runToEndAsync(survey(system, tuning, options), options);
 }
 
-function* survey(system: OscillatorSystem, tuning: Setting, options: BasinOptions): Job<Basin> {
-  const trial = poseTrial(system, tuning, options, MOST_BUDGET);
+function* survey(
+  system: OscillatorSystem,
+  tuning: Setting,
+  options: BasinOptions,
+): Pausable<Basin> {
+  const test = poseLockTest(system, tuning, options, MOST_BUDGET, { runs: true, within: true });
   const { runs = 100, within = 0.01, seed } = options;
   checkCount("runs", runs, 1);
   checkAmount("within", within);
   const random = seededRandom(seed, "basin");
   const counts = { reached: 0, elsewhere: 0, slipping: 0, undecided: 0 };
-  const notes = new Set<string>();
+  let notes = gatherNotes(test);
   let nearest = Infinity;
-  for (let run = 0; run < runs; run++) {
-    const start = randomPhases(trial.target.length, random);
-    const job = part(settle(trial, start, MOST_TURNS), run / runs, (run + 1) / runs);
-    const { outcome, settling } = yield* job;
-    const { flow } = settling;
+  for (let k = 0; k < runs; k++) {
+    const start = randomPhases(test.target.length, random);
+    const { outcome, run } = yield* part(
+      confirmedRun(test, start, MOST_TURNS),
+      k / runs,
+      (k + 1) / runs,
+    );
+    const { integration } = run;
     if (outcome === "locked") {
-      const error = largestMagnitude(errorsOf(trial, flow.framePhases(), trial.aim));
-
+      const error = largestMagnitude(errorsOf(test, integration.framePhases(), test.aim));
       nearest = Math.min(nearest, error);
       counts[error <= within ? "reached" : "elsewhere"]++;
     } else counts[outcome === "slipping" ? "slipping" : "undecided"]++;
-    for (const note of flow.notes) notes.add(note);
-    flow.kernel.release();
-    yield (run + 1) / runs;
+    notes = gatherNotes(notes, ...integration.notes);
+    integration.kernel.release();
+    yield (k + 1) / runs;
   }
 
   const { reached, elsewhere, undecided } = counts;
-  if (reached === 0 && elsewhere > 0) {
-    notes.add(
-      `No run locked within ${within} rad of the target. The nearest lock is ${figure(nearest)} rad from it.`,
-    );
-  }
-  if (undecided > 0) {
-    notes.add(
-      `In ${undecided} of ${runs} runs the budget of ${trial.budget} evaluations ran out, so the ` +
-        "share may be too low. The upper end of the interval allows for that.",
-    );
-  }
+  notes = gatherNotes(
+    notes,
+    reached === 0 &&
+      elsewhere > 0 &&
+      note(
+        "locks-elsewhere",
+        `No run locked within ${within} rad of the target. The nearest lock is ${figure(nearest)} rad from it.`,
+      ),
+    undecided > 0 &&
+      note(
+        "out-of-budget",
+        `In ${undecided} of ${runs} runs the budget of ${test.budget} evaluations ran out, so the ` +
+          "share may be too low. The upper end of the interval allows for that.",
+      ),
+  );
   const interval = [wilson(reached, runs)[0], wilson(reached + undecided, runs)[1]] as const;
-  return { runs, ...counts, share: reached / runs, interval, notes: [...notes] };
+  return { runs, ...counts, share: reached / runs, interval, ...notes };
 }
 
 /** The score interval of Wilson (1927), which holds also for shares near 0 and 1. */

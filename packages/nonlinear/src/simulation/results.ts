@@ -1,4 +1,5 @@
 import type { Integrator } from "@ks/integrators";
+import type { Noted } from "@ks/linalg";
 import type { KernelName } from "../kernel/kernel.js";
 
 /** A run, sampled at evenly spaced times. */
@@ -11,7 +12,7 @@ export interface Trajectory {
 }
 
 /** What every simulated result says about its run. */
-export interface RunRecord {
+export interface RunRecord extends Noted {
   readonly kernel: KernelName;
   /** The method that took the last step. `auto` may have used others before it. */
   readonly integrator: Exclude<Integrator, "auto">;
@@ -19,8 +20,6 @@ export interface RunRecord {
   readonly evaluations: number;
   /** `null` unless `samples` was given. */
   readonly trajectory: Trajectory | null;
-  /** What a reader of these figures should know. */
-  readonly notes: readonly string[];
 }
 
 /** The end of a simulation. Arrays follow the order of `labels`. */
@@ -57,7 +56,7 @@ export interface Verification extends RunRecord {
 }
 
 /** How runs from random phases end. The four counts add up to `runs`. */
-export interface Basin {
+export interface Basin extends Noted {
   readonly runs: number;
   /** Runs that locked on the target. */
   readonly reached: number;
@@ -70,6 +69,4 @@ export interface Basin {
   readonly share: number;
   /** Wilson's 95% interval for the share. Its upper end counts undecided runs as reached. */
   readonly interval: readonly [low: number, high: number];
-  /** What a reader of these figures should know. */
-  readonly notes: readonly string[];
 }

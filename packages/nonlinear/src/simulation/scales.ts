@@ -1,7 +1,7 @@
 import type { Network } from "@ks/graph";
 import { absoluteStrengths } from "@ks/graph";
 import type { CheckedSystem } from "@ks/tuning/internal";
-import { extremes } from "./statistics.js";
+import { hull } from "@ks/tuning/internal";
 
 /** The rates of a system, in radians per unit of time. */
 export interface Scales {
@@ -16,7 +16,7 @@ export interface Scales {
 }
 
 export function scalesOf({ network, frequencies, coupling }: CheckedSystem): Scales {
-  const [slowest, fastest] = extremes(frequencies);
+  const [slowest, fastest] = hull(frequencies);
   const radius = Math.abs(coupling) * radiusOf(network);
   const spread = fastest - slowest;
   return { centre: slowest + spread / 2, spread, radius, rate: spread + radius };
@@ -32,7 +32,7 @@ function radiusOf(network: Network): number {
   const known = radii.get(network);
   if (known !== undefined) return known;
   const strengths = absoluteStrengths(network);
-  let radius = 2 * extremes(strengths)[1];
+  let radius = 2 * hull(strengths)[1];
   if (network.allToAllWeight === null) {
     const { size, rowStarts, columns, values } = network.weights;
     radius = 0;

@@ -1,12 +1,20 @@
+import { gatherNotes, type Keys, note } from "@ks/linalg";
 import { type OscillatorSystem, orderParameter } from "@ks/tuning";
-import { checkSystem, figure } from "@ks/tuning/internal";
-import { Flow } from "./flow.js";
-import { finish, finishAsync, type Job } from "./job.js";
-import { checkAmount, type SimulateOptions } from "./options.js";
-import { Passage } from "./passage.js";
+import { figure, keyNotes, PROGRESS_KEYS } from "@ks/tuning/internal";
+import { Integration } from "./integration.js";
+import { checkAmount, SIMULATOR_KEYS, type SimulateOptions } from "./options.js";
+import { type Pausable, runToEnd, runToEndAsync } from "./pausable.js";
 import type { Simulation } from "./results.js";
-import { flowOptions, startingPhases } from "./start.js";
+import { RunToTime } from "./run-to-time.js";
+import { integrationOptions, simulatedDynamics, startingPhases } from "./start.js";
 import { checkSamples, Recorder } from "./trajectory.js";
+
+const KEYS: Keys<SimulateOptions> = {
+  ...SIMULATOR_KEYS,
+  ...PROGRESS_KEYS,
+  duration: true,
+  samples: true,
+};
 
 /** A run this short against the fastest time scale moves the phases by little more than rounding. */
 const INSTANT = 1e-5;
@@ -16,9 +24,12 @@ const NOTABLE_ERROR = 1e-4;
 /**
  * Integrates the model on any network and with any finite coupling. The same input gives the same
  * bits, and memory does not grow with the duration.
+ *
+ * @example
+ * const { meanOrder } = simulate({ network: ring(8), coupling: 0.5 }, { duration: 20, noise: 0.1 });
  */
 export function simulate(system: OscillatorSystem, options: SimulateOptions = {}): Simulation {
-  return finish(simulation(system, options), options);
+  return runToEnd(simulation(system, options), options);
 }
 
 /** {@link simulate}, with pauses for the event loop, so that `signal` can be aborted from outside. */
@@ -26,80 +37,87 @@ export function simulateAsync(
   system: OscillatorSystem,
   options: SimulateOptions = {},
 ): Promise<Simulation> {
-  return finishAsync(simulation(system, options), options);
+  return runToEndAsync(simulation(system, options), options);
 }
 
-function* simulation(input: OscillatorSystem, options: SimulateOptions): Job<Simulation> {
-  const system = checkSystem(input);
-  const { network } = system;
+function* simulation(system: OscillatorSystem, options: SimulateOptions): Pausable<Simulation> {
+  const dynamics = simulatedDynamics(system, options);
+  const { network } = dynamics;
   const { duration = 100, samples } = options;
   const half = checkAmount("duration", duration) / 2;
   checkSamples(samples, network.size);
-  const flow = new Flow(system, startingPhases(network, options), {
-    ...flowOptions(options),
+  const integration = new Integration(dynamics, startingPhases(network, options), {
+    ...integrationOptions(options),
     longestDefaultStep: duration / 100,
   });
-  const { centre, spread, rate } = flow.scales;
+  const { centre, spread, rate } = integration.scales;
   const recorder = samples === undefined ? undefined : new Recorder(samples, duration);
-  const passage = new Passage(flow, duration, recorder);
+  const run = new RunToTime(integration, duration, recorder);
 
-  yield* passage.to(half);
+  yield* run.to(half);
   const instant = rate * duration < INSTANT && !options.noise;
-  const midway = instant ? flow.velocities() : flow.windings();
-  const midwayAngle = flow.angleAt(half);
+  const midway = instant ? integration.velocities() : integration.windings();
+  const midwayAngle = integration.angleAt(half);
   // The weight holds the mean to the tolerance, and in a long run keeps the beats of r resolved.
-  flow.integrateOrder(Math.max(1 / half, 0.01 * spread));
-  yield* passage.to(duration);
+  integration.integrateOrder(Math.max(1 / half, 0.01 * spread));
+  yield* run.to(duration);
 
-  const turned = flow.angleAt(duration) - midwayAngle;
+  const turned = integration.angleAt(duration) - midwayAngle;
   const meanFrequencies = instant
-    ? flow.velocities().map((velocity, i) => (velocity + midway[i]) / 2)
-    : flow.windings().map((phase, i) => centre + (phase - midway[i] + turned) / half);
-  const phases = flow.phases();
+    ? integration.velocities().map((velocity, i) => (velocity + midway[i]) / 2)
+    : integration.windings().map((phase, i) => centre + (phase - midway[i] + turned) / half);
+  const phases = integration.phases();
   const result = {
     labels: network.labels,
     phases,
     order: orderParameter(phases),
-    meanOrder: Math.min(1, Math.max(0, flow.orderIntegral / half)),
+    meanOrder: Math.min(1, Math.max(0, integration.orderIntegral / half)),
     meanFrequencies,
-    kernel: flow.kernel.name,
-    integrator: flow.stepper.integrator,
-    evaluations: flow.stepper.evaluations,
+    kernel: integration.kernel.name,
+    integrator: integration.stepper.integrator,
+    evaluations: integration.stepper.evaluations,
     trajectory: recorder?.trajectory ?? null,
-    notes: [...flow.notes, ...accuracyNotes(flow, passage.largestError, options)],
+    ...gatherNotes(
+      keyNotes(system, options, KEYS),
+      ...integration.notes,
+      accuracyNotes(integration, run.largestError, options),
+    ),
   };
-  flow.kernel.release();
+  integration.kernel.release();
   return result;
 }
 
-function accuracyNotes(flow: Flow, largestError: number, options: SimulateOptions): string[] {
-  const notes: string[] = [];
-  const { fixedStep, scales, time } = flow;
+function accuracyNotes(integration: Integration, largestError: number, options: SimulateOptions) {
+  const { fixedStep = 0, scales, time, stepper } = integration;
   // Under noise the estimate is mostly the noise's own effect, so the bar is higher.
-  if (fixedStep && largestError > (options.noise ? 100 : 1) * NOTABLE_ERROR) {
-    notes.push(
-      `A single step may have erred by ${figure(largestError)} rad. Check the result with a shorter step.`,
-    );
-  }
+  const isCoarse = fixedStep > 0 && largestError > (options.noise ? 100 : 1) * NOTABLE_ERROR;
   // The estimate compares two slopes at one time, so it is blind to a beat between the steps.
-  const parting = (fixedStep ?? 0) * scales.spread;
-  if (parting > 1) {
-    notes.push(
-      `In one step, the fastest node can gain ${figure(parting)} rad on the slowest. Unless they are ` +
-        "locked, that is too coarse: check the result with a shorter step.",
-    );
-  }
-  if (fixedStep && options.tolerance !== undefined) {
-    notes.push(
-      `The tolerance has no effect on ${flow.stepper.integrator}, which takes fixed steps.`,
-    );
-  }
-  const rounding = Number.EPSILON * (Math.abs(scales.centre * time) + Math.abs(flow.angleAt(time)));
-  if (rounding > NOTABLE_ERROR) {
-    notes.push(
-      `After so many turns, rounding shifts all phases together by up to ${figure(Math.min(rounding, Math.PI))} ` +
-        "rad. Their differences are not affected.",
-    );
-  }
-  return notes;
+  const parting = fixedStep * scales.spread;
+  const rounding =
+    Number.EPSILON * (Math.abs(scales.centre * time) + Math.abs(integration.angleAt(time)));
+  return gatherNotes(
+    isCoarse &&
+      note(
+        "coarse-step",
+        `A single step may have erred by ${figure(largestError)} rad. Check the result with a shorter step.`,
+      ),
+    parting > 1 &&
+      note(
+        "coarse-step",
+        `In one step, the fastest node can gain ${figure(parting)} rad on the slowest. Unless they are ` +
+          "locked, that is too coarse: check the result with a shorter step.",
+      ),
+    fixedStep > 0 &&
+      options.tolerance !== undefined &&
+      note(
+        "no-effect",
+        `The tolerance has no effect on ${stepper.integrator}, which takes fixed steps.`,
+      ),
+    rounding > NOTABLE_ERROR &&
+      note(
+        "rounded-rotation",
+        `After so many turns, rounding shifts all phases together by up to ${figure(Math.min(rounding, Math.PI))} ` +
+          "rad. Their differences are not affected.",
+      ),
+  );
 }

@@ -1,11 +1,11 @@
 import { type OscillatorSystem, orderParameter } from "@ks/tuning";
-import { checkSystem } from "@ks/tuning/internal";
+import { checkSystem, keyNotes, warned } from "@ks/tuning/internal";
 import type { KernelName } from "../kernel/kernel.js";
-import { Flow } from "./flow.js";
-import { finish } from "./job.js";
-import { checkAmount, type SimulatorOptions } from "./options.js";
-import { Passage } from "./passage.js";
-import { flowOptions, startingPhases } from "./start.js";
+import { Integration } from "./integration.js";
+import { checkAmount, SIMULATOR_KEYS, type SimulatorOptions } from "./options.js";
+import { runToEnd } from "./pausable.js";
+import { RunToTime } from "./run-to-time.js";
+import { integrationOptions, simulatedDynamics, startingPhases } from "./start.js";
 
 /** A simulation that its caller advances piece by piece, such as frame by frame. Arrays are copies. */
 export interface Simulator {
@@ -29,41 +29,49 @@ export function createSimulator(
   system: OscillatorSystem,
   options: SimulatorOptions = {},
 ): Simulator {
-  const settings = flowOptions(options);
-  const checked = checkSystem(system);
-  let flow = new Flow(checked, startingPhases(checked.network, options), settings);
+  const settings = integrationOptions(options);
+  const dynamics = warned(
+    simulatedDynamics(system, options),
+    keyNotes(system, options, SIMULATOR_KEYS),
+  );
+  let integration = new Integration(dynamics, startingPhases(dynamics.network, options), settings);
   let earlierTime = 0;
   return {
     get time() {
-      return earlierTime + flow.time;
+      return earlierTime + integration.time;
     },
     get phases() {
-      return flow.phases();
+      return integration.phases();
     },
     get velocities() {
-      return flow.velocities();
+      return integration.velocities();
     },
     get order() {
-      return orderParameter(flow.framePhases());
+      return orderParameter(integration.framePhases());
     },
     get kernel() {
-      return flow.kernel.name;
+      return integration.kernel.name;
     },
     advance(duration) {
       if (duration === 0) return;
-      const end = flow.time + checkAmount("duration", duration);
-      finish(new Passage(flow, end).to(end), {});
+      const end = integration.time + checkAmount("duration", duration);
+      runToEnd(new RunToTime(integration, end).to(end), {});
     },
     update(changes) {
-      const old = flow;
-      const { network } = old.system;
-      const { lags = old.system.lags, frequencies = old.system.frequencies } = changes;
-      const { coupling = old.system.coupling } = changes;
+      const old = integration;
+      const given = Object.entries(changes).filter(
+        ([key, value]) => key !== "network" && value !== undefined,
+      );
+      const changed = checkSystem({ ...old.dynamics.system, ...Object.fromEntries(given) });
       // The linear model tells θ from θ + 2π, so the phases are moved together and not wrapped.
       const inFrame = old.framePhases();
       const angle = old.phases()[0] - inFrame[0];
       const start = inFrame.map((phase) => phase + angle);
-      flow = new Flow(checkSystem({ network, frequencies, coupling, lags }), start, settings);
+      integration = new Integration(
+        warned(dynamics.with(changed), keyNotes(changes)),
+        start,
+        settings,
+      );
       earlierTime += old.time;
       old.kernel.release();
     },

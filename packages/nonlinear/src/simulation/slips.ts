@@ -1,5 +1,5 @@
 import type { Network } from "@ks/graph";
-import { extremes } from "./statistics.js";
+import { hull } from "@ks/tuning/internal";
 
 /** Two neighbours, of which the first has gained `turns` on the second. */
 export interface Slip {
@@ -13,7 +13,7 @@ export interface Slip {
  * Only edges count, as the ends of a long chain can part by many turns with no slip in between.
  */
 export function findSlip(network: Network, gains: Float64Array, turns: number): Slip | null {
-  const [least, most] = extremes(gains);
+  const [least, most] = hull(gains);
   let widest = 2 * Math.PI * turns;
   if (most - least <= widest) return null;
   const slip = (ahead: number, behind: number) => ({

@@ -1,7 +1,9 @@
 import type { Network } from "@ks/graph";
 import { InputError, normalRandom, type Random, seededRandom } from "@ks/linalg";
-import { checkNodeValues } from "@ks/tuning/internal";
-import type { FlowOptions } from "./flow.js";
+import type { OscillatorSystem } from "@ks/tuning";
+import { checkNodeValues, checkSystem, type Dynamics } from "@ks/tuning/internal";
+import { modelOf } from "../dynamics/models.js";
+import type { IntegrationOptions } from "./integration.js";
 import { checkAmount, checkChoice, type SimulatorOptions } from "./options.js";
 
 export function randomPhases(size: number, random: Random): Float64Array {
@@ -20,12 +22,19 @@ export function startingPhases(network: Network, options: SimulatorOptions): Flo
   );
 }
 
-export function flowOptions(options: SimulatorOptions): FlowOptions {
-  const { model = "nonlinear", noise = 0, seed } = options;
+export function simulatedDynamics(
+  system: OscillatorSystem,
+  { model = "nonlinear" }: SimulatorOptions,
+): Dynamics {
+  const isLinear = checkChoice("model", model, ["nonlinear", "linear"]) === "linear";
+  return new (modelOf(isLinear ? "linear" : "exact"))(checkSystem(system));
+}
+
+export function integrationOptions(options: SimulatorOptions): IntegrationOptions {
+  const { noise = 0, seed } = options;
   const normal = normalRandom(seededRandom(seed, "noise"));
   return {
     ...options,
-    model: checkChoice("model", model, ["nonlinear", "linear"]),
     noise: noise === 0 ? undefined : { size: checkAmount("noise", noise), normal },
   };
 }

@@ -1,18 +1,8 @@
-import { centredAngles } from "../centred-angles.js";
-
-export function extremes(values: Float64Array): [least: number, most: number] {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
-    if (values[i] > most) most = values[i];
-  }
-  return [least, most];
-}
+import { hull } from "@ks/tuning/internal";
 
 /** The largest entry less the smallest. */
 export function spreadOf(values: Float64Array): number {
-  const [least, most] = extremes(values);
+  const [least, most] = hull(values);
   return most - least;
 }
 
@@ -31,9 +21,4 @@ export function circularMean(phases: Float64Array): number {
     cosines += Math.cos(phases[i]);
   }
   return Math.atan2(sines, cosines);
-}
-
-/** The root mean square of angles, after the common turn that makes it least. */
-export function mismatchOf(errors: Float64Array): number {
-  return Math.sqrt(mean(centredAngles(errors).map((error) => error * error)));
 }

@@ -1,15 +1,16 @@
 import { listLabels } from "@ks/graph";
-import { largestMagnitude, seededRandom } from "@ks/linalg";
+import { gatherNotes, largestMagnitude, type Noted, note, seededRandom } from "@ks/linalg";
 import { type OscillatorSystem, wrapPhase } from "@ks/tuning";
 import { figure } from "@ks/tuning/internal";
-import { finish, finishAsync, type Job, part } from "./job.js";
+import { mismatchOf } from "../dynamics/centred-angles.js";
+import type { Setting } from "../tuned-system.js";
+import { confirmedRun, type Ending } from "./confirmed-run.js";
+import { errorsOf, type LockTest, poseLockTest, type TrialOptions } from "./lock-test.js";
+import { type Pausable, part, runToEnd, runToEndAsync } from "./pausable.js";
 import type { Trajectory, Verification } from "./results.js";
-import { type Ending, settle } from "./settle.js";
-import { ARRIVED, Settling } from "./settling.js";
+import { ARRIVED, RunToLock } from "./run-to-lock.js";
 import type { Slip } from "./slips.js";
-import { mismatchOf } from "./statistics.js";
 import { checkSamples, Recorder } from "./trajectory.js";
-import { errorsOf, poseTrial, type Setting, type Trial, type TrialOptions } from "./trial.js";
 
 /** Options of {@link verify}. */
 export interface VerifyOptions extends TrialOptions {
@@ -27,13 +28,16 @@ const MOST_BUDGET = 4e6;
  * Checks a tuning by simulating the sine model from its target plus a seeded disturbance of up to
  * 0.1 rad a node, until less than 1e-9 rad are still to go, the phases slip, or the budget runs out.
  * A lock may lie away from the target, so read `maxError` too.
+ *
+ * @example
+ * const { locked, maxError } = verify(system, tuneExact(system, { target }));
  */
 export function verify(
   system: OscillatorSystem,
   tuning: Setting,
   options: VerifyOptions = {},
 ): Verification {
-  return finish(verification(system, tuning, options), options);
+  return runToEnd(verification(system, tuning, options), options);
 }
 
 /** {@link verify}, with pauses for the event loop, so that `signal` can be aborted from outside. */
@@ -42,90 +46,95 @@ export function verifyAsync(
   tuning: Setting,
   options: VerifyOptions = {},
 ): Promise<Verification> {
-  return finishAsync(verification(system, tuning, options), options);
+  return runToEndAsync(verification(system, tuning, options), options);
 }
 
 function* verification(
   system: OscillatorSystem,
   tuning: Setting,
   options: VerifyOptions,
-): Job<Verification> {
-  const trial = poseTrial(system, tuning, options, MOST_BUDGET);
+): Pausable<Verification> {
+  const test = poseLockTest(system, tuning, options, MOST_BUDGET, { samples: true });
   const { samples, seed } = options;
-  checkSamples(samples, trial.target.length);
+  checkSamples(samples, test.target.length);
   const random = seededRandom(seed, "disturbance");
-  const start = trial.aim.map((phase) => wrapPhase(phase) + DISTURBANCE * (2 * random() - 1));
-  const ending = yield* part(settle(trial, start, MOST_TURNS), 0, samples ? 0.5 : 1);
-  const { flow } = ending.settling;
-  const errors = errorsOf(trial, flow.framePhases(), trial.target);
+  const start = test.aim.map((phase) => wrapPhase(phase) + DISTURBANCE * (2 * random() - 1));
+  const ending = yield* part(confirmedRun(test, start, MOST_TURNS), 0, samples ? 0.5 : 1);
+  const { integration } = ending.run;
+  const errors = errorsOf(test, integration.framePhases(), test.target);
 
   const result = {
     locked: ending.outcome === "locked",
     outcome: ending.outcome,
-    phases: errors.map((error, i) => trial.target[i] + error),
+    phases: errors.map((error, i) => test.target[i] + error),
     maxError: largestMagnitude(errors),
     mismatch: mismatchOf(errors),
-    collectiveFrequency: flow.meanVelocity(),
-    time: flow.time,
+    collectiveFrequency: integration.state().collectiveFrequency,
+    time: integration.time,
     evaluations: ending.evaluations,
-    kernel: flow.kernel.name,
-    integrator: flow.stepper.integrator,
-    notes: [...flow.notes, ...endingNotes(ending)],
+    kernel: integration.kernel.name,
+    integrator: integration.stepper.integrator,
+    ...gatherNotes(test, ...integration.notes, endingNotes(ending)),
   };
-  flow.kernel.release();
-  const replay = samples ? part(retrace(ending.trial, start, samples, flow.time), 0.5, 1) : null;
+  integration.kernel.release();
+  const replay = samples
+    ? part(retrace(ending.test, start, samples, integration.time), 0.5, 1)
+    : null;
   return { ...result, trajectory: replay && (yield* replay) };
 }
 
 /** The length of a run is known only at its end. It is repeatable, so a second one is sampled. */
 function* retrace(
-  trial: Trial,
+  test: LockTest,
   start: Float64Array,
   samples: number,
   end: number,
-): Job<Trajectory> {
-  const settling = new Settling(trial, start, MOST_TURNS);
-  const { flow } = settling;
+): Pausable<Trajectory> {
+  const run = new RunToLock(test, start, MOST_TURNS);
+  const { integration } = run;
   const recorder = new Recorder(samples, end);
   const phasesAt = (time: number) =>
-    errorsOf(trial, flow.framePhases(time), trial.target).map(
-      (error, i) => trial.target[i] + error,
+    errorsOf(test, integration.framePhases(time), test.target).map(
+      (error, i) => test.target[i] + error,
     );
-  const record = () => recorder.record(flow.time, phasesAt);
+  const record = () => recorder.record(integration.time, phasesAt);
   record();
-  yield* settling.run(record);
-  flow.kernel.release();
+  yield* run.toEnd(record);
+  integration.kernel.release();
   return recorder.trajectory;
 }
 
-function endingNotes({ trial, settling, outcome, falseLock }: Ending): string[] {
-  const { labels } = trial.system.network;
+function endingNotes({ test, run, outcome, falseLock }: Ending): Noted {
+  const { labels } = test.dynamics.network;
   const gained = ({ ahead, behind, turns }: Slip) =>
     `node ${listLabels([labels[ahead]])} gained ${turns} ${turns === 1 ? "turn" : "turns"} on ` +
     `node ${listLabels([labels[behind]])}`;
-  const { distance, motion, flow } = settling;
-  const slip = settling.slip(0.75);
-  const time = figure(flow.time);
+  const { distance, motion, integration } = run;
+  const slip = run.slip(0.75);
+  const time = figure(integration.time);
   if (falseLock) {
-    return [
+    return note(
+      "false-lock",
       "The run came to rest on a state that is unstable, which is no lock. Try another seed.",
-    ];
-  }
-  if (outcome === "slipping" && slip) return [`The phases slip: by time ${time}, ${gained(slip)}.`];
-  const notes = slip ? [`On the way, ${gained(slip)}.`] : [];
-  if (outcome === "out-of-budget") {
-    const state = Number.isFinite(motion) ? `, and last moved by ${figure(motion)} rad` : "";
-    notes.push(
-      `The budget of ${trial.budget} evaluations ran out at time ${time}. The phases had neither ` +
-        `locked nor kept slipping${state}. They may oscillate, or settle slowly: give a larger budget.`,
-    );
-  } else if (!(distance < ARRIVED)) {
-    const doubt =
-      distance < 1e-3 ? `are uncertain by about ${figure(distance)} rad` : "may not be held";
-    notes.push(
-      "The frequencies agree to rounding, but the state is marginal or nearly so, and the phases " +
-        `${doubt}.`,
     );
   }
-  return notes;
+  if (outcome === "slipping" && slip)
+    return note("slipping", `The phases slip: by time ${time}, ${gained(slip)}.`);
+  const state = Number.isFinite(motion) ? `, and last moved by ${figure(motion)} rad` : "";
+  const doubt =
+    distance < 1e-3 ? `are uncertain by about ${figure(distance)} rad` : "may not be held";
+  return gatherNotes(
+    slip && note("slipped", `On the way, ${gained(slip)}.`),
+    outcome === "out-of-budget"
+      ? note(
+          "out-of-budget",
+          `The budget of ${test.budget} evaluations ran out at time ${time}. The phases had neither ` +
+            `locked nor kept slipping${state}. They may oscillate, or settle slowly: give a larger budget.`,
+        )
+      : !(distance < ARRIVED) &&
+          note(
+            "uncertain-phases",
+            `The frequencies agree to rounding, but the state is marginal or nearly so, and the phases ${doubt}.`,
+          ),
+  );
 }

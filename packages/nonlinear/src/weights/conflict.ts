@@ -110,7 +110,7 @@ function refusal(
   const [fast, slow] = [conflict.fast, conflict.slow].map((group) =>
     group.slice(0, MOST_LISTED).map((i) => problem.network.labels[i]),
   );
-  const gap = problem.coupling * conflict.gap;
+  const gap = problem.dynamics.system.coupling * conflict.gap;
   const fewer = fast.length <= slow.length ? fast : slow;
   return new NoSolutionError(
     "weights-infeasible",

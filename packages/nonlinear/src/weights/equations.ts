@@ -1,8 +1,6 @@
-// With the lags fixed, locking is linear in the weights: ω_i / K + Σ_j W_ij f(φ_j − φ_i − α_i) = Ω / K,
-// where f is the sine, or the identity in the linear model.
-import { absoluteStrengths, fromEdgeArrays, type Network } from "@ks/graph";
+// With the lags fixed, locking is linear in the weights: ω_i / K + Σ_j W_ij H(x_ij) = Ω / K.
+import { fromEdgeArrays, type Network } from "@ks/graph";
 import { entryRows } from "@ks/linalg";
-import type { Method } from "@ks/tuning";
 import type { Problem } from "@ks/tuning/internal";
 
 /** The locking equations in the sizes |W| of the edges. An undirected edge counts once. */
@@ -16,6 +14,8 @@ export interface Equations {
   readonly forward: Float64Array;
   /** The same for its source. 0 for a loop or a directed edge. */
   readonly backward: Float64Array;
+  /** What a unit of size adds to the slopes of an edge's two arcs. It repels unless that is positive. */
+  readonly stiffness: Float64Array;
   /** Each node's speed without any edges: (ω − frame) / K. */
   readonly own: Float64Array;
   /** In a rotating frame, a large common frequency rounds nothing away. */
@@ -30,31 +30,40 @@ export interface Limits {
   readonly most: Float64Array;
 }
 
-export function equationsOf(problem: Problem, method: Method): Equations {
-  const { network, target, lags, frequencies, coupling } = problem;
-  const { columns, values } = network.weights;
+export function equationsOf({ dynamics, network, target }: Problem): Equations {
+  const { frequencies, coupling } = dynamics.system;
+  const { rowStarts, columns, values } = network.weights;
   const rows = entryRows(network.weights);
   const entries = rows.map((_, k) => k).filter((k) => network.directed || rows[k] <= columns[k]);
-  const each = (of: (k: number) => number) => Float64Array.from(entries, of);
-  const pull = (i: number, j: number) => {
-    const angle = target[j] - target[i] - lags[i];
-    const value = method === "exact" ? Math.sin(angle) : angle;
-    // sin π is not 1e-16, which a weight of 1e16 could use.
-    const noise =
-      4 * Number.EPSILON * (Math.abs(target[j]) + Math.abs(target[i]) + Math.abs(lags[i]));
-    return Math.abs(value) <= noise ? 0 : value;
-  };
+  // In a symmetric matrix with sorted rows, the arcs out of a node come up in the order of its own row.
+  const next = rowStarts.slice();
+  const reverse = columns.map((j) => next[j]++);
   // The weakest node needs the most digits, and runs near its own frequency.
-  const reach = absoluteStrengths(network);
+  const reach = dynamics.reaches();
   const frame = frequencies[reach.indexOf(reach.reduce((a, b) => Math.min(a, b)))];
-  const isTwoWay = (k: number) => !network.directed && rows[k] !== columns[k];
+  const angleOf = dynamics.angles({ phases: target, collectiveFrequency: frame });
+  const pull = (k: number) => {
+    const [i, j] = [rows[k], columns[k]];
+    const angle = angleOf(i, j, k);
+    const value = dynamics.interaction.value(angle);
+    // sin π is not 1e-16, which a weight of 1e16 could use.
+    const terms =
+      Math.abs(target[j]) + Math.abs(target[i]) + Math.abs(target[j] - target[i] - angle);
+    return Math.abs(value) <= 4 * Number.EPSILON * terms ? 0 : value;
+  };
+  const slope = (k: number) => dynamics.interaction.slope(angleOf(rows[k], columns[k], k));
+  const signed = (of: (k: number) => number) =>
+    Float64Array.from(entries, (k) => Math.sign(values[k]) * of(k));
+  const back = (of: (k: number) => number, k: number) =>
+    network.directed || rows[k] === columns[k] ? 0 : of(reverse[k]);
   return {
     sources: entries.map((k) => columns[k]),
     targets: entries.map((k) => rows[k]),
-    signs: each((k) => Math.sign(values[k])),
-    sizes: each((k) => Math.abs(values[k])),
-    forward: each((k) => Math.sign(values[k]) * pull(rows[k], columns[k])),
-    backward: each((k) => (isTwoWay(k) ? Math.sign(values[k]) * pull(columns[k], rows[k]) : 0)),
+    signs: signed(() => 1),
+    sizes: signed((k) => values[k]),
+    forward: signed(pull),
+    backward: signed((k) => back(pull, k)),
+    stiffness: signed((k) => slope(k) + back(slope, k)),
     own: frequencies.map((omega) => (omega - frame) / coupling),
     frame,
     rounding: frequencies.map((omega) => (Number.EPSILON * Math.abs(omega)) / coupling),

@@ -1,6 +1,6 @@
 import { absolute } from "@ks/cost";
 import { type Network, sourceComponents } from "@ks/graph";
-import { InputError, NoSolutionError } from "@ks/linalg";
+import { gatherNotes, InputError, type Keys, NoSolutionError, note } from "@ks/linalg";
 import type {
   GoalOptions,
   Method,
@@ -11,13 +11,15 @@ import type {
 } from "@ks/tuning";
 import {
   badOption,
+  checkpointOf,
   figure,
+  GOAL_KEYS,
+  PROGRESS_KEYS,
   type Problem,
   poseProblem,
-  stabilityOfLinearModel,
 } from "@ks/tuning/internal";
 import type { Highs, InitOptions } from "highs";
-import { sineStability } from "../exact/stability.js";
+import { modelOf } from "../dynamics/models.js";
 import { checkStabilityRule, type ExactTuningOptions } from "../exact/tune.js";
 import { pairConflict, pricedConflict } from "./conflict.js";
 import { type Equations, equationsOf, type Limits, networkWith } from "./equations.js";
@@ -52,6 +54,18 @@ export interface WeightTuning extends Tuning {
   }[];
 }
 
+const KEYS: Keys<TuneWeightsOptions> = {
+  ...GOAL_KEYS,
+  ...PROGRESS_KEYS,
+  growthRate: true,
+  minDecay: true,
+  allowUnstable: true,
+  keep: true,
+  method: true,
+  timeLimit: true,
+  wasmUrl: true,
+};
+
 /** Beyond this many edges the solver's memory, which WebAssembly limits, is in doubt. */
 const MOST_EDGES = 500_000;
 
@@ -64,24 +78,21 @@ export async function tuneWeights(
   system: OscillatorSystem,
   options: TuneWeightsOptions = {},
 ): Promise<WeightTuning> {
-  const { target, reference, seed, keep = 0.1, method = "exact", timeLimit = 300 } = options;
-  const problem = poseProblem(system, { target, reference, seed });
-  checkOptions(problem.network, { ...options, keep, method, timeLimit });
+  const { keep = 0.1, timeLimit = 300 } = options;
+  const problem = poseProblem(modelOf(options.method), system, options, KEYS);
+  checkOptions(problem.network, { ...options, keep, timeLimit });
   const { minDecay, allowUnstable } = checkStabilityRule(options);
-  const equations = equationsOf(problem, method);
+  const equations = equationsOf(problem);
   const least = equations.sizes.map((size) => keep * size);
   const limits = { least, most: least.map(() => Infinity) };
   const obvious = pairConflict({ problem, equations, limits });
   if (obvious) throw obvious;
 
   let steps = 0;
-  const checkpoint = () => {
-    options.signal?.throwIfAborted();
-    options.onProgress?.(steps / (steps++ + 2 * problem.network.size));
-  };
+  const checkpoint = () => checkpointOf(options)(steps / (steps++ + 2 * problem.network.size));
   const engine: Engine = { highs: await loadHighs(options.wasmUrl), timeLimit, checkpoint };
   const rate = { growthRate: options.growthRate || minDecay !== undefined };
-  const tuningOf = (solution: Solution) => describe(problem, method, equations, solution, rate);
+  const tuningOf = (solution: Solution) => describe(problem, equations, solution, rate);
   const isFastEnough = ({ stability: { verdict, growthRate } }: Tuning) =>
     verdict === "stable" && -(growthRate ?? -Infinity) >= (minDecay ?? 0);
 
@@ -89,17 +100,21 @@ export async function tuneWeights(
   if ("prices" in cheapest) throw pricedConflict({ problem, equations, limits }, cheapest.prices);
   const first = tuningOf(cheapest);
   const isSettled = allowUnstable || isFastEnough(first) || first.stability.verdict === "unknown";
-  for (const safer of isSettled ? [] : saferLimits(problem, method, equations, limits)) {
+  for (const safer of isSettled ? [] : saferLimits(equations, limits)) {
     const solution = leastChange(engine, equations, safer);
     const tuning = "prices" in solution ? null : tuningOf(solution);
     if (!tuning || !isFastEnough(tuning)) continue;
     const { verdict } = first.stability;
-    const note =
+    const why =
       `The least change is ${figure(first.cost.value)} but ` +
       `${verdict === "stable" ? "decays too slowly" : `is ${verdict}`}. This is the least that was ` +
       "found with less weight on the edges that repel, and more on the others.";
     options.onProgress?.(1);
-    return { ...tuning, cost: { ...tuning.cost, optimality: "searched" }, notes: [note] };
+    return {
+      ...tuning,
+      cost: { ...tuning.cost, optimality: "searched" },
+      ...gatherNotes(tuning, note("cheapest-not-stable", why)),
+    };
   }
   if (minDecay !== undefined && !isFastEnough(first)) {
     throw new NoSolutionError(
@@ -111,10 +126,10 @@ export async function tuneWeights(
   }
   options.onProgress?.(1);
   if (isSettled) return first;
-  const note =
+  const advice =
     "No stable weights were found, though some may exist. Try a target with smaller phase " +
     "differences across edges.";
-  return { ...first, notes: [...first.notes, note] };
+  return { ...first, ...gatherNotes(first, note("none-stable", advice)) };
 }
 
 type Loader = (options: InitOptions) => Promise<Highs>;
@@ -133,20 +148,8 @@ async function loadHighs(wasmUrl: string | undefined): Promise<Highs> {
 }
 
 /** Ever tighter limits: edges that repel may not grow and then must shrink, and then the others must grow. */
-function saferLimits(
-  problem: Problem,
-  method: Method,
-  equations: Equations,
-  limits: Limits,
-): Limits[] {
-  const { network, target, lags } = problem;
-  const { sources, targets, signs, sizes } = equations;
-  const cosine = (i: number, j: number) =>
-    method === "exact" ? Math.cos(target[j] - target[i] - lags[i]) : 1;
-  const repels = Array.from(targets, (i, e) => {
-    const j = sources[e];
-    return i !== j && signs[e] * (cosine(i, j) + (network.directed ? 0 : cosine(j, i))) <= 0;
-  });
+function saferLimits({ sources, targets, stiffness, sizes }: Equations, limits: Limits): Limits[] {
+  const repels = Array.from(stiffness, (slope, e) => sources[e] !== targets[e] && slope <= 0);
   const tightened = (cap: Float64Array, floor: Float64Array) => ({
     least: floor.map((size, e) => (repels[e] ? limits.least[e] : size)),
     most: cap.map((size, e) => (repels[e] ? size : Infinity)),
@@ -161,12 +164,12 @@ function saferLimits(
 
 function describe(
   problem: Problem,
-  method: Method,
   equations: Equations,
   { sizes, speed }: Solution,
   options: StabilityOptions,
 ): WeightTuning {
-  const { coupling, frequencies, lags, target } = problem;
+  const { dynamics, target } = problem;
+  const { coupling, frequencies, lags } = dynamics.system;
   const { labels, directed } = problem.network;
   const { sources, targets, signs } = equations;
   const network = networkWith(problem.network, equations, sizes);
@@ -174,27 +177,29 @@ function describe(
   const touched = new Set(
     changed.flatMap((e) => (directed ? targets[e] : [targets[e], sources[e]])),
   );
-  const tuned = { network, coupling, lags };
+  const state = { phases: target, collectiveFrequency: equations.frame + coupling * speed };
   const splits = sourceComponents(network).length > 1;
-  const judge = () =>
-    method === "exact"
-      ? sineStability(tuned, target, options)
-      : stabilityOfLinearModel(tuned, options);
   const value = changed.reduce((sum, e) => sum + Math.abs(sizes[e] - equations.sizes[e]), 0);
   return {
     labels,
-    method,
+    method: dynamics.method,
     coupling,
     frequencies,
     lags,
     target,
     reference: labels[problem.reference],
-    collectiveFrequency: equations.frame + coupling * speed,
+    collectiveFrequency: state.collectiveFrequency,
     cost: { name: "l1", value, optimality: "proven" },
     controlNodes: labels.filter((_, i) => !touched.has(i)),
     minimumCoupling: null,
-    stability: splits ? { verdict: "marginal", growthRate: null } : judge(),
-    notes: splits ? ["These weights cut the network apart. Keep a share of each with --keep."] : [],
+    stability: splits
+      ? { verdict: "marginal", growthRate: null }
+      : dynamics.with({ network }).stability(state, options),
+    ...gatherNotes(
+      problem,
+      splits &&
+        note("splits", "These weights cut the network apart. Keep a share of each with `keep`."),
+    ),
     network,
     changes: changed.map((e) => ({
       source: labels[directed ? sources[e] : targets[e]],
@@ -206,12 +211,9 @@ function describe(
 }
 
 function checkOptions(network: Network, options: TuneWeightsOptions & { cost?: unknown }): void {
-  const { keep, method, timeLimit, cost } = options;
+  const { keep, timeLimit, cost } = options;
   if (typeof keep !== "number" || !(keep >= 0 && keep <= 1)) {
     throw badOption(`The share to keep is ${keep}. Give a number from 0 to 1.`);
-  }
-  if (method !== "exact" && method !== "linear") {
-    throw badOption(`There is no method "${method}". Choose exact or linear.`);
   }
   if (typeof timeLimit !== "number" || !(timeLimit > 0)) {
     throw badOption(`The time limit is ${timeLimit}. Give a positive number of seconds.`);

@@ -1,5 +1,6 @@
 import { NoSolutionError } from "@ks/linalg";
-import { figure, type Problem } from "../problem.js";
+import { figure } from "../messages.js";
+import type { Problem } from "../problem.js";
 import type { Family, Interval } from "./family.js";
 
 /** The parts of a family whose lags keep to the problem's bound, in rising order. Never empty. */
@@ -18,7 +19,7 @@ export function allowedIntervals(problem: Problem, family: Family): Interval[] {
     "max-lag",
     `No lags of at most ${figure(problem.maxLag)} rad lock this target: the least bound that does ` +
       `is ${figure(enough)} rad. Raise the bound, or ask for the closest pattern within it ` +
-      "(--nodes all).",
+      '(`nodes: "all"`).',
     { leastMaxLag: enough },
   );
 }
@@ -26,9 +27,9 @@ export function allowedIntervals(problem: Problem, family: Family): Interval[] {
 function within(problem: Problem, family: Family, maxLag: number): Interval[] {
   let [low, high] = family.range;
   const gaps: Interval[] = [];
-  for (let node = 0; node < problem.lags.length; node++) {
+  for (let node = 0; node < problem.present.length; node++) {
     if (!family.isMovable(node)) {
-      if (Math.abs(family.principal(problem.lags[node])) > maxLag) return [];
+      if (Math.abs(family.principal(problem.present[node])) > maxLag) return [];
       continue;
     }
     for (const gap of family.excess(node, maxLag)) {

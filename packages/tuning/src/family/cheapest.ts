@@ -1,7 +1,8 @@
 import { largest } from "@ks/cost";
 import type { Sample } from "@ks/linalg";
+import { figure } from "../messages.js";
 import { bindCost, type Price } from "../price.js";
-import { figure, type Problem } from "../problem.js";
+import type { Problem } from "../problem.js";
 import type { Optimality } from "../results.js";
 import { clamp, costAlong, type Family, type Interval } from "./family.js";
 import { naturalWindow, searchCheapest } from "./search.js";

@@ -1,20 +1,12 @@
 import type { ChangeLines } from "@ks/cost";
 import type { Network } from "@ks/graph";
 import { listLabels } from "@ks/graph";
-import { InputError, NoSolutionError } from "@ks/linalg";
+import { NoSolutionError } from "@ks/linalg";
+import { figure } from "../messages.js";
 import type { Price } from "../price.js";
-import { figure } from "../problem.js";
 
 /** A closed stretch of collective frequencies, in radians per unit of time. */
 export type Interval = readonly [low: number, high: number];
-
-/** All the lags that lock one target. They form a curve with one parameter, the collective frequency. */
-export interface LagFamily {
-  /** Where the family exists. One point if a node that no lag can move fixes the frequency. */
-  readonly range: Interval;
-  /** The lags, in radians, that lock the target at this collective frequency. */
-  lagsAt(collectiveFrequency: number): Float64Array;
-}
 
 /** A family as the optimiser sees it: the change at each node as a function of Ω. */
 export interface Family {
@@ -25,6 +17,8 @@ export interface Family {
   readonly roots: Float64Array;
   /** The changes, if they are straight lines in Ω. */
   readonly lines: ChangeLines | null;
+  /** The least coupling at which the family exists, or `null` if any will do. */
+  readonly minimumCoupling: number | null;
   isMovable(node: number): boolean;
   /** Brings a setting into its principal range: it wraps the lags of the sine model. */
   principal(setting: number): number;
@@ -39,25 +33,6 @@ export interface Family {
 
 /** A sum below this share of Σ_j |W_ij| is zero up to rounding. */
 export const CANCELLED = 1e-12;
-
-/** The public face of a family of changes to the lags `present`. */
-export function lagFamily(family: Family, present: Float64Array): LagFamily {
-  const [low, high] = family.range;
-  return {
-    range: [low, high],
-    lagsAt(frequency) {
-      if (!Number.isFinite(frequency) || !isWithin(family, frequency, family.range)) {
-        throw new InputError(
-          "outside-family",
-          `No lags lock the target at the collective frequency ${frequency}. ` +
-            `Give a finite one from ${low} to ${high}.`,
-        );
-      }
-      const changes = family.changesAt(frequency, new Float64Array(present.length));
-      return changes.map((change, i) => family.principal(present[i] + change));
-    },
-  };
-}
 
 export function isWithin(family: Family, frequency: number, [low, high]: Interval): boolean {
   return frequency >= low - family.rounding && frequency <= high + family.rounding;

@@ -1,9 +1,11 @@
-import { InputError } from "@ks/linalg";
-import { badOption, figure, type GoalOptions, type Problem } from "../problem.js";
-import type { ProgressOptions } from "../progress.js";
-import type { Landscape, Method } from "../results.js";
+import { gatherNotes, InputError, type Keys } from "@ks/linalg";
+import { badOption, figure } from "../messages.js";
+import { GOAL_KEYS, type GoalOptions, type Problem } from "../problem.js";
+import { checkpointOf, PROGRESS_KEYS, type ProgressOptions } from "../progress.js";
+import type { Landscape } from "../results.js";
 import { clamp, costAlong, type Family, isWithin } from "./family.js";
 import { controlChange, pinnedFrequency } from "./member.js";
+import { familyOf } from "./problem-family.js";
 
 /** Options of a cost landscape in either model. */
 export interface LandscapeOptions extends GoalOptions, ProgressOptions {
@@ -11,22 +13,26 @@ export interface LandscapeOptions extends GoalOptions, ProgressOptions {
   readonly controlLags?: ArrayLike<number>;
 }
 
+export const LANDSCAPE_KEYS: Keys<LandscapeOptions & Pick<Problem, "adjust">> = {
+  ...GOAL_KEYS,
+  ...PROGRESS_KEYS,
+  controlLags: true,
+  adjust: true,
+};
+
 /** Node evaluations beyond which a landscape is refused: about ten minutes' worth. */
 const MOST_WORK = 5e10;
 
-export function landscapeOf(
-  problem: Problem,
-  family: Family,
-  method: Method,
-  options: LandscapeOptions,
-): Landscape {
-  const { network, price } = problem;
+export function landscapeOf(problem: Problem, options: LandscapeOptions): Landscape {
+  const { network, price, dynamics } = problem;
+  const family = familyOf(problem);
+  const checkpoint = checkpointOf(options);
   const lags = Array.from(options.controlLags ?? [-0.2, -0.1, 0, 0.1, 0.2]);
   if (lags.length === 0 || !lags.every(Number.isFinite)) {
     throw badOption(`The control lags are [${lags}]. Give at least one, each a finite angle.`);
   }
   const frequencies = lags.map((lag) =>
-    problem.lags.map((_, node) => {
+    problem.present.map((_, node) => {
       const pinned = pinnedFrequency(family, node, controlChange(problem, family, node, lag));
       return isWithin(family, pinned, family.range) ? clamp(pinned, family.range) : NaN;
     }),
@@ -34,10 +40,7 @@ export function landscapeOf(
   const costAt = quickCost(problem, family) ?? rememberedCost(problem, family, frequencies);
   const costs = lags.map((lag, row) =>
     Array.from(frequencies[row], (frequency, node) => {
-      if (node % 64 === 0) {
-        options.signal?.throwIfAborted();
-        options.onProgress?.((row + node / network.size) / lags.length);
-      }
+      if (node % 64 === 0) checkpoint((row + node / network.size) / lags.length);
       if (Number.isNaN(frequency)) return null;
       let cost: number;
       if (family.isMovable(node)) {
@@ -52,7 +55,14 @@ export function landscapeOf(
   );
   options.onProgress?.(1);
   const controlLags = Float64Array.from(lags);
-  return { labels: network.labels, method, controlLags, costs, costName: price.name };
+  return {
+    labels: network.labels,
+    method: dynamics.method,
+    controlLags,
+    costs,
+    costName: price.name,
+    ...gatherNotes(problem),
+  };
 }
 
 /** The cost's own shortcut along straight lines, after a spot check against `evaluate`. */

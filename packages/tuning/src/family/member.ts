@@ -1,7 +1,8 @@
 import { listLabels } from "@ks/graph";
-import { NoSolutionError } from "@ks/linalg";
-import { figure, type Problem } from "../problem.js";
-import type { Tuning } from "../results.js";
+import { gatherNotes, NoSolutionError, note } from "@ks/linalg";
+import { figure } from "../messages.js";
+import type { Problem } from "../problem.js";
+import type { StabilityOptions, Tuning } from "../results.js";
 import { cheapestMember, type Member } from "./cheapest.js";
 import { clamp, type Family, type Interval, isWithin } from "./family.js";
 
@@ -12,7 +13,7 @@ export function chooseMember(
   allowed: readonly Interval[],
 ): Member {
   const { control, collectiveFrequency } = problem;
-  if (collectiveFrequency !== null) return memberAt(collectiveFrequency, family, allowed);
+  if (collectiveFrequency !== null) return pinnedMember(collectiveFrequency, family, allowed);
   if (!control) {
     const cheapest = cheapestMember(problem, family, allowed);
     if (cheapest) return cheapest;
@@ -26,8 +27,8 @@ export function chooseMember(
   }
   const node = problem.network.labels[control.node];
   const lagAt = (frequency: number) => {
-    const changes = family.changesAt(frequency, new Float64Array(problem.lags.length));
-    return figure(family.principal(problem.lags[control.node] + changes[control.node]));
+    const changes = family.changesAt(frequency, new Float64Array(problem.present.length));
+    return figure(family.principal(problem.present[control.node] + changes[control.node]));
   };
   const options = allowed.map(([low, high]) =>
     low === high ? lagAt(low) : `from ${lagAt(high)} to ${lagAt(low)}`,
@@ -40,7 +41,7 @@ export function chooseMember(
   );
 }
 
-function memberAt(frequency: number, family: Family, allowed: readonly Interval[]): Member {
+function pinnedMember(frequency: number, family: Family, allowed: readonly Interval[]): Member {
   const interval = allowed.find((part) => isWithin(family, frequency, part));
   if (interval) return { frequency: clamp(frequency, interval), optimality: "pinned" };
   const options = allowed.map(([low, high]) =>
@@ -56,7 +57,7 @@ function memberAt(frequency: number, family: Family, allowed: readonly Interval[
 
 /** The change that gives a control node this lag. Adjusting frequencies leaves it unchanged. */
 export function controlChange(problem: Problem, family: Family, node: number, lag: number): number {
-  return problem.adjust === "lags" ? family.principal(lag - problem.lags[node]) : 0;
+  return problem.adjust === "lags" ? family.principal(lag - problem.present[node]) : 0;
 }
 
 /** The Ω at which a node has this change. An immovable node can have any, at the Ω that it sets. */
@@ -69,12 +70,14 @@ const UNCHANGED = 1e-9;
 /** Lags this small, in radians, are the rounding of a zero. */
 const ROUNDED_ZERO = 1e-15;
 
-/** A tuning without the fields that depend on the model. */
-export type Setting = Omit<Tuning, "method" | "minimumCoupling" | "stability" | "notes">;
-
-/** The setting and the cost of a member. */
-export function describeMember(problem: Problem, family: Family, member: Member): Setting {
-  const { network, adjust, control, price, maxLag } = problem;
+/** The setting of a member, with its cost and stability. */
+export function tuningOf(
+  problem: Problem,
+  family: Family,
+  member: Member,
+  options: StabilityOptions,
+): Tuning {
+  const { network, adjust, present, control, price, maxLag, target } = problem;
   const changes = family.changesAt(member.frequency, new Float64Array(network.size));
   let most = 0;
   for (let i = 0; i < changes.length; i++) {
@@ -85,28 +88,35 @@ export function describeMember(problem: Problem, family: Family, member: Member)
   if (control) changes[control.node] = controlChange(problem, family, control.node, control.lag);
   // At the end of an allowed interval, rounding may carry a lag just past the bound.
   const bound: Interval = [-maxLag, maxLag];
-  const setting = problem[adjust].map((now, i) => clamp(family.principal(now + changes[i]), bound));
+  const setting = present.map((now, i) => clamp(family.principal(now + changes[i]), bound));
   if (control && adjust === "lags") setting[control.node] = family.principal(control.lag);
   const value = price.of(changes);
   const cost = value < Infinity ? value : costAsFound(problem, family, member);
+  const tuned = problem.dynamics.with({ [adjust]: setting });
+  const { coupling, frequencies, lags } = tuned.system;
+  const collectiveFrequency = member.frequency + 0;
   return {
     labels: network.labels,
-    coupling: problem.coupling,
-    frequencies: adjust === "frequencies" ? setting : problem.frequencies,
-    lags: adjust === "lags" ? setting : problem.lags,
-    target: problem.target,
+    method: tuned.method,
+    coupling,
+    frequencies,
+    lags,
+    target,
     reference: network.labels[problem.reference],
-    collectiveFrequency: member.frequency + 0,
+    collectiveFrequency,
     cost: { name: price.name, value: cost, optimality: member.optimality },
     controlNodes: network.labels.filter((_, i) =>
       control ? i === control.node : Math.abs(changes[i]) <= UNCHANGED * most,
     ),
+    minimumCoupling: family.minimumCoupling,
+    stability: tuned.stability({ phases: target, collectiveFrequency }, options),
+    ...gatherNotes(problem, immovableNote(problem, family), tuned.targetNotes(target)),
   };
 }
 
 /** On the edge of what a cost forbids, clearing the rounding of the changes can tip it over. */
 function costAsFound(problem: Problem, family: Family, member: Member): number {
-  const changes = family.changesAt(member.frequency, new Float64Array(problem.lags.length));
+  const changes = family.changesAt(member.frequency, new Float64Array(problem.present.length));
   const value = problem.control ? Infinity : problem.price.of(changes);
   if (value < Infinity) return value;
   throw forbidden(problem, "the pinned member");
@@ -121,11 +131,12 @@ function forbidden({ price }: Problem, what: string): NoSolutionError {
 }
 
 /** Says which nodes set the collective frequency, if any do. */
-export function immovableNotes({ network }: Problem, family: Family): string[] {
+function immovableNote({ network }: Problem, family: Family) {
   const nodes = network.labels.filter((_, i) => !family.isMovable(i));
-  if (nodes.length === 0) return [];
-  return [
+  if (nodes.length === 0) return null;
+  return note(
+    "immovable-nodes",
     `No lag can move ${nodes.length === 1 ? "node" : "nodes"} ${listLabels(nodes)}, whose inputs ` +
       "cancel or are missing. That fixes the collective frequency, and leaves no choice of lags.",
-  ];
+  );
 }

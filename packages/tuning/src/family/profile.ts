@@ -1,6 +1,9 @@
-import { badOption, type Problem, type TuningOptions } from "../problem.js";
-import type { FamilyProfile, Verdict } from "../results.js";
+import { gatherNotes, type Keys } from "@ks/linalg";
+import { badOption } from "../messages.js";
+import { type Problem, TUNING_KEYS, type TuningOptions } from "../problem.js";
+import type { FamilyProfile } from "../results.js";
 import { costAlong, type Family, type Interval } from "./family.js";
+import { familyOf, memberAt, sharesJacobian } from "./problem-family.js";
 import { naturalWindow, spread } from "./search.js";
 import { hull } from "./straight.js";
 
@@ -12,13 +15,15 @@ export interface ProfileOptions extends TuningOptions {
   readonly including?: number;
 }
 
+export const PROFILE_KEYS: Keys<ProfileOptions> = {
+  ...TUNING_KEYS,
+  samples: true,
+  including: true,
+};
+
 /** Samples the cost and the verdict along a family. */
-export function profileOf(
-  problem: Problem,
-  family: Family,
-  verdictAt: (frequency: number) => Verdict,
-  options: ProfileOptions,
-): FamilyProfile {
+export function profileOf(problem: Problem, options: ProfileOptions): FamilyProfile {
+  const family = familyOf(problem);
   const { samples = problem.network.arcs > 1e6 ? 41 : 161, including } = options;
   if (!Number.isInteger(samples) || samples < 2 || samples > 1e5) {
     throw badOption(`The number of samples is ${samples}. Give a whole number from 2 to 100000.`);
@@ -30,10 +35,16 @@ export function profileOf(
   }
   const frequencies = [...points].sort((a, b) => a - b);
   const costAt = costAlong(family, problem.price);
+  const verdictAt = (frequency: number) => {
+    const [tuned, state] = memberAt(problem, family, frequency);
+    return tuned.verdict(state);
+  };
+  const common = sharesJacobian(problem) && verdictAt(frequencies[0]);
   return {
     collectiveFrequencies: Float64Array.from(frequencies),
     costs: frequencies.map(costAt).map((cost) => (cost < Infinity ? cost : null)),
-    verdicts: frequencies.map(verdictAt),
+    verdicts: frequencies.map((frequency) => common || verdictAt(frequency)),
+    ...gatherNotes(problem),
   };
 }
 

@@ -24,6 +24,7 @@ export function straightFamily(
     rounding: 4 * Number.EPSILON * size + (fixed?.rounding ?? 0),
     roots: roots.map((root, i) => (slopes[i] === 0 ? NaN : root)),
     lines,
+    minimumCoupling: null,
     isMovable: (node) => slopes[node] !== 0,
     principal: (setting) => setting + 0,
     changesAt,
@@ -50,9 +51,9 @@ export function straightFamily(
 /** The least and the greatest of the numbers that are not NaN. */
 export function hull(values: Float64Array): Interval {
   let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < low) low = value;
-    if (value > high) high = value;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
   }
   return [low, high];
 }

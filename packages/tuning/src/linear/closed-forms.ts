@@ -1,9 +1,10 @@
 // Sections V and VI of Rosell-Tarragó and Díaz-Guilera, for the linear model and the cost Σ |α_i|.
-import { absoluteStrengths, listLabels, type Network, nodeIndices } from "@ks/graph";
+import { listLabels, type Network, nodeIndices } from "@ks/graph";
 import { InputError, weightedMedian } from "@ks/linalg";
-import { CANCELLED } from "../family/family.js";
-import { badOption, type Control } from "../problem.js";
-import { checkLockableSystem, type OscillatorSystem } from "../system.js";
+import { badOption, warned } from "../messages.js";
+import type { Control } from "../problem.js";
+import { checkLockableSystem, keyNotes, type OscillatorSystem } from "../system.js";
+import { LinearDynamics } from "./dynamics.js";
 
 /** The cheapest choice of control node for one control lag. */
 export interface BestControl {
@@ -22,7 +23,10 @@ export interface SymmetricOptions {
 
 /** Lags that give identical oscillators the symmetric state: α_i = (α_h − α_C)(1 − s_C/s_i) + α_C. */
 export function symmetricLags(network: Network, options: SymmetricOptions): Float64Array {
-  const { strengths } = checkMovable({ network }).network;
+  const { strengths } = checkMovable({ network }, options, {
+    commonLag: true,
+    control: true,
+  }).network;
   const commonLag = checkLag(options.commonLag);
   const { node, lag } = checkControl(network, options.control);
   return strengths.map((strength) => (commonLag - lag) * (1 - strengths[node] / strength) + lag);
@@ -41,7 +45,10 @@ export function bestSymmetricControl(
   network: Network,
   options: { readonly commonLag: number; readonly controlLag?: number },
 ): BestControl {
-  const { strengths } = checkMovable({ network }).network;
+  const { strengths } = checkMovable({ network }, options, {
+    commonLag: true,
+    controlLag: true,
+  }).network;
   const commonLag = checkLag(options.commonLag);
   const lag = checkLag(options.controlLag ?? 0);
   const levels = strengths.map((strength) => commonLag * strength);
@@ -54,7 +61,7 @@ export function syncLags(
   system: OscillatorSystem,
   options: { readonly control: Control },
 ): Float64Array {
-  const { network, frequencies, coupling } = checkMovable(system);
+  const { network, frequencies, coupling } = checkMovable(system, options, { control: true });
   const { strengths } = network;
   const { node, lag } = checkControl(network, options.control);
   return strengths.map(
@@ -76,7 +83,7 @@ export function bestSyncControl(
   system: OscillatorSystem,
   options: { readonly controlLag?: number } = {},
 ): BestControl {
-  const { network, frequencies, coupling } = checkMovable(system);
+  const { network, frequencies, coupling } = checkMovable(system, options, { controlLag: true });
   const lag = checkLag(options.controlLag ?? 0);
   const levels = frequencies.map((frequency) => frequency / coupling);
   const offers = levels.map((level, i) => level - lag * network.strengths[i]);
@@ -123,12 +130,11 @@ function checkControl(network: Network, control: Control): { node: number; lag: 
   return { node: nodeIndices(network, [control?.node])[0], lag: checkLag(control.lag ?? 0) };
 }
 
-function checkMovable(system: OscillatorSystem) {
+function checkMovable(system: OscillatorSystem, options: object, known: object) {
   const checked = checkLockableSystem(system);
-  const { labels, strengths } = checked.network;
-  const absolute = absoluteStrengths(checked.network);
-  const nodes = labels.filter((_, i) => Math.abs(strengths[i]) <= CANCELLED * absolute[i]);
-  if (nodes.length === 0) return checked;
+  const gains = new LinearDynamics(checked).gains();
+  const nodes = checked.network.labels.filter((_, i) => gains[i] === 0);
+  if (nodes.length === 0) return warned(checked, keyNotes(system, options, known));
   throw new InputError(
     "zero-strength",
     `The paper's formulas divide by the strengths, and that of ${listLabels(nodes)} is 0. ` +

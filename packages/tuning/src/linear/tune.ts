@@ -1,41 +1,31 @@
 import { allowedIntervals } from "../family/bounds.js";
-import { type LandscapeOptions, landscapeOf } from "../family/landscape.js";
-import { chooseMember, describeMember, immovableNotes } from "../family/member.js";
-import { type ProfileOptions, profileOf } from "../family/profile.js";
-import { type Problem, poseProblem, type TuningOptions } from "../problem.js";
+import { LANDSCAPE_KEYS, type LandscapeOptions, landscapeOf } from "../family/landscape.js";
+import { chooseMember, tuningOf } from "../family/member.js";
+import { familyOf, type LagFamily, lagFamilyOf } from "../family/problem-family.js";
+import { PROFILE_KEYS, type ProfileOptions, profileOf } from "../family/profile.js";
+import { poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
 import type { FamilyProfile, Landscape, Tuning } from "../results.js";
-import { everyEdge, stabilityOfLinearModel } from "../stability.js";
 import type { OscillatorSystem } from "../system.js";
-import { linearChanges } from "./family.js";
+import type { Target } from "../target-generator.js";
+import { LinearDynamics } from "./dynamics.js";
 
 /**
  * The paper's method: the cheapest lags that lock a target in the linear model. The sine model
  * comes close only where phase differences and lags are small; `tuneExact` solves it.
+ *
+ * @example
+ * const { lags, cost } = tuneLinear({ network: karate(), frequencies }, { target: splay });
  */
 export function tuneLinear(system: OscillatorSystem, options: TuningOptions = {}): Tuning {
-  const problem = poseProblem(system, options);
-  const family = linearChanges(problem);
+  const problem = poseProblem(LinearDynamics, system, options, TUNING_KEYS);
+  const family = familyOf(problem);
   const member = chooseMember(problem, family, allowedIntervals(problem, family));
-  return {
-    ...describeMember(problem, family, member),
-    method: "linear",
-    minimumCoupling: null,
-    stability: stabilityOfLinearModel(problem, options),
-    notes: [...immovableNotes(problem, family), ...windingNotes(problem)],
-  };
+  return tuningOf(problem, family, member, options);
 }
 
-/** To the linear model, 3.1 and −3.1 are far apart, though they are close on the circle. */
-function windingNotes({ network, target }: Problem): string[] {
-  const isShort = (difference: number) => Math.abs(difference) <= Math.PI * (1 + 1e-9);
-  const spread = target.reduce((a, b) => Math.max(a, b)) - target.reduce((a, b) => Math.min(a, b));
-  if (isShort(spread)) return [];
-  const sparse = network.allToAllWeight === null;
-  if (sparse && everyEdge(network, (i, j) => isShort(target[j] - target[i]))) return [];
-  return [
-    "Some neighbours' target phases differ by more than π. The linear model takes them as written " +
-      "and not round the circle, so its lags depend on the turn in which each phase is given.",
-  ];
+/** Lags that lock `target` in the linear model: α_i(Ω) = (b_i − Ω) / (K s_i), with b = ω − K L φ. */
+export function linearFamily(system: OscillatorSystem, target: Target): LagFamily {
+  return lagFamilyOf(poseProblem(LinearDynamics, system, { target }, TUNING_KEYS));
 }
 
 /**
@@ -46,8 +36,7 @@ export function linearLandscape(
   system: OscillatorSystem,
   options: LandscapeOptions = {},
 ): Landscape {
-  const problem = poseProblem(system, options);
-  return landscapeOf(problem, linearChanges(problem), "linear", options);
+  return landscapeOf(poseProblem(LinearDynamics, system, options, LANDSCAPE_KEYS), options);
 }
 
 /** The cost along the linear family, over the collective frequencies at which some node is unchanged. */
@@ -55,8 +44,5 @@ export function linearProfile(
   system: OscillatorSystem,
   options: ProfileOptions = {},
 ): FamilyProfile {
-  const problem = poseProblem(system, options);
-  const family = linearChanges(problem);
-  const { verdict } = stabilityOfLinearModel(problem, {});
-  return profileOf(problem, family, () => verdict, options);
+  return profileOf(poseProblem(LinearDynamics, system, options, PROFILE_KEYS), options);
 }

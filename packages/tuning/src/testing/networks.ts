@@ -1,5 +1,5 @@
 import { fromMatrix, karate, type Network, relabel, star } from "@ks/graph";
-import { badOption } from "../problem.js";
+import { badOption } from "../messages.js";
 
 /** Options of the contract tests. */
 export interface ContractOptions {

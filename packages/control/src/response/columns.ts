@@ -1,0 +1,51 @@
+import { dot, InputError, type LaplacianSolver, seededRandom } from "@ks/linalg";
+import type { Checkpoint } from "@ks/tuning/internal";
+import { MOST_WORK, solveUnit } from "./response.js";
+
+/** For each of some nodes, ‖M⁺ e‖² and eᵀ M⁺ e, by one solve each. */
+export function columnSizes(
+  solver: LaplacianSolver,
+  size: number,
+  nodes: readonly number[],
+  checkpoint: Checkpoint,
+) {
+  const squares = new Float64Array(nodes.length);
+  const diagonal = new Float64Array(nodes.length);
+  nodes.forEach((node, k) => {
+    checkpoint(k / nodes.length);
+    const column = solveUnit(solver, size, node);
+    squares[k] = dot(column, column);
+    diagonal[k] = column[node];
+  });
+  return { squares, diagonal };
+}
+
+/**
+ * Hands `use` the squares of M⁺ᵀ z for random signs z. Entry i is on average ‖M⁺ e_i‖², with a
+ * standard deviation of at most √2 times that (Hutchinson 1989).
+ */
+export function probeColumns(
+  solver: LaplacianSolver,
+  size: number,
+  { probes, seed, checkpoint }: { probes: number; seed?: number; checkpoint: Checkpoint },
+  use: (squares: Float64Array) => void,
+): void {
+  const random = seededRandom(seed, "probes");
+  for (let k = 0; k < probes; k++) {
+    checkpoint(k / probes);
+    const signs = new Float64Array(size).map(() => (random() < 0.5 ? -1 : 1));
+    use(solver.solveTransposed(signs).x.map((value) => value * value));
+  }
+}
+
+/** Refuses to do `work` for each of `count` nodes, if that is too much. */
+export function checkWork(count: number, work: number, what: string, remedy: string): void {
+  const limit = Math.max(1, Math.floor(MOST_WORK / work));
+  if (count <= limit) return;
+  throw new InputError(
+    "too-large",
+    `${what} ${count.toLocaleString("en")} nodes of this network would take too long: the limit is ` +
+      `${limit.toLocaleString("en")}. ${remedy}`,
+    { nodes: count, limit },
+  );
+}

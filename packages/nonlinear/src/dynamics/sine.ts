@@ -1,0 +1,107 @@
+import {
+  addScaled,
+  type LaplacianOptions,
+  type LaplacianSolver,
+  laplacianSolver,
+  largestMagnitude,
+  orNull,
+} from "@ks/linalg";
+import { wrapPhase } from "@ks/tuning";
+import {
+  Dynamics,
+  type Family,
+  LEAST_SLOPE,
+  type LockedState,
+  type SlopeFactors,
+} from "@ks/tuning/internal";
+import { sineFamily } from "../exact/family.js";
+import { allPairsRestore } from "./all-to-all.js";
+import { centredAngles } from "./centred-angles.js";
+import { fieldsOf } from "./field.js";
+import { newtonLock } from "./newton.js";
+
+const SINE = { value: Math.sin, slope: Math.cos, curvature: (angle: number) => -Math.sin(angle) };
+
+/** A correction this small, in radians, ends the iteration. So does the second size, once it stalls. */
+const [SETTLED, ROUNDING] = [1e-13, 1e-11];
+/** An old Jacobian serves while each correction is at most this share of the one before. */
+const CONTRACTION = 0.6;
+
+/** The Kuramoto-Sakaguchi model. A node's inputs add up to one field, R e^{iψ}, and pull by R sin(ψ − α). */
+export class SineDynamics extends Dynamics {
+  readonly method = "exact";
+  readonly interaction = SINE;
+  readonly isLinear = false;
+
+  protected pulls(state: LockedState): Float64Array {
+    return this.ofField(state, Math.sin);
+  }
+
+  gains(state: LockedState): Float64Array {
+    return this.ofField(state, Math.cos);
+  }
+
+  private ofField(state: LockedState, wave: (angle: number) => number): Float64Array {
+    const { amplitudes, angles } = fieldsOf(this.network, state.phases);
+    const { lags } = this.system;
+    for (let i = 0; i < lags.length; i++) amplitudes[i] *= wave(angles[i] - lags[i]);
+    return amplitudes;
+  }
+
+  slopeFactors({ phases }: LockedState): SlopeFactors {
+    const own = phases.map((phase, i) => phase + this.system.lags[i]);
+    return {
+      own: [own.map(Math.cos), own.map(Math.sin)],
+      other: [phases.map(Math.cos), phases.map(Math.sin)],
+    };
+  }
+
+  solver(state: LockedState, options?: LaplacianOptions): LaplacianSolver {
+    return laplacianSolver(this.laplacian(state), options);
+  }
+
+  /** The chord method makes do with `solver` for as long as it converges, and Newton's takes over. */
+  lockNear(start: LockedState, solver?: LaplacianSolver): LockedState | null {
+    const { coupling } = this.system;
+    const state = { phases: start.phases.slice(), collectiveFrequency: start.collectiveFrequency };
+    for (let last = 2; solver; ) {
+      const step = orNull(() => solver.solve(this.imbalance(state).map((rate) => rate / coupling)));
+      if (!step) break;
+      const size = largestMagnitude(step.x);
+      const stalled = !(size <= CONTRACTION * last);
+      if (stalled && !(size <= ROUNDING)) break;
+      addScaled(state.phases, 1, step.x);
+      state.collectiveFrequency += coupling * step.constant;
+      if (stalled || size <= SETTLED) return state;
+      last = size;
+    }
+    return newtonLock(this, solver ? this.stateAt(state.phases) : start);
+  }
+
+  lagFamily(target: Float64Array): Family {
+    return sineFamily(this, fieldsOf(this.network, target));
+  }
+
+  override balancingLags(state: LockedState): Float64Array {
+    const { frequencies, coupling } = this.system;
+    const { amplitudes, angles } = fieldsOf(this.network, state.phases);
+    return angles.map((angle, i) => {
+      const sine = (state.collectiveFrequency - frequencies[i]) / (coupling * amplitudes[i]) || 0;
+      // A node that cannot keep up pulls nearly as hard as it can.
+      return angle - Math.asin(Math.abs(sine) < 1 ? sine : 0.9 * Math.sign(sine));
+    });
+  }
+
+  principal(angle: number): number {
+    return wrapPhase(angle) + 0;
+  }
+
+  deviation(phases: Float64Array, target: Float64Array): Float64Array {
+    return centredAngles(phases.map((phase, i) => phase - target[i]));
+  }
+
+  override restores(state: LockedState, least = LEAST_SLOPE): boolean {
+    if (this.network.allToAllWeight === null) return super.restores(state, least);
+    return allPairsRestore(state.phases, this.system.lags, least);
+  }
+}

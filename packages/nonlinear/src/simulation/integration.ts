@@ -1,0 +1,249 @@
+import { createStepper, type Stepper } from "@ks/integrators";
+import { InputError, NoSolutionError, type Noted, note } from "@ks/linalg";
+import { wrapPhase } from "@ks/tuning";
+import { type Dynamics, figure, type LockedState } from "@ks/tuning/internal";
+import { TURN_HIGH, TURN_LOW } from "../kernel/circle.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { scalarKernel } from "../kernel/scalar.js";
+import { simdKernel } from "../kernel/simd.js";
+import { implicitSolver, withOrderRow } from "./implicit.js";
+import { checkAmount, checkChoice, type SolverOptions } from "./options.js";
+import { evaluationCost, type Scales, scalesOf } from "./scales.js";
+import { mean } from "./statistics.js";
+
+export interface IntegrationOptions extends SolverOptions {
+  /** σ, and a source of standard normal numbers. */
+  readonly noise?: { readonly size: number; readonly normal: () => number };
+  /** A bound on the step that is chosen for a fixed-step method when none is given. */
+  readonly longestDefaultStep?: number;
+}
+
+const TURN = 2 * Math.PI;
+/** Phases are kept below this, so that their rounding stays near 1e-14 however long the run. */
+const LARGEST_PHASE = 64;
+/** Phases of the linear model cannot be wrapped, and beyond this they are mostly rounding. */
+const LARGEST_LINEAR_PHASE = 1e11;
+/** A fixed step that errs by more than this many radians is refused. */
+const LARGEST_STEP_ERROR = 0.25;
+/** The work between two pauses of a run, in edges: a few milliseconds. */
+const SLICE = 1e7;
+
+/**
+ * A system's phases as time goes on. They are integrated in the kernel's order and in a frame that
+ * follows their mean, with whole turns counted apart. Its methods give them in node order.
+ */
+export class Integration {
+  readonly dynamics: Dynamics;
+  readonly scales: Scales;
+  readonly kernel: Kernel;
+  readonly stepper: Stepper;
+  /** The step of a fixed-step method, or `undefined`. */
+  readonly fixedStep: number | undefined;
+  /** The work between two pauses of a run, in evaluations. */
+  readonly slice: number;
+  readonly notes: Noted[] = [];
+  private readonly linear: boolean;
+  private readonly turns: Float64Array;
+  /** The frame turns at this frequency, and stood at `frameAngle` at `frameTime`. */
+  private frame: number;
+  private frameAngle = 0;
+  private frameTime = 0;
+  /** The entry after the last node integrates r times this, under the same control of errors. */
+  private orderWeight = 0;
+  private pastOrderIntegral = 0;
+  private largestPhase = LARGEST_PHASE;
+
+  constructor(dynamics: Dynamics, start: Float64Array, options: IntegrationOptions) {
+    const { system } = dynamics;
+    const { noise, integrator, tolerance } = options;
+    const { size } = system.network;
+    this.dynamics = dynamics;
+    this.scales = scalesOf(system);
+    this.linear = dynamics.isLinear;
+    this.slice = SLICE / evaluationCost(system.network);
+    this.turns = new Float64Array(size);
+    this.fixedStep = this.chooseStep(options);
+    this.frame = this.scales.centre;
+    const kernel = this.chooseKernel(options);
+    const { nodes } = kernel;
+    this.kernel = kernel;
+    kernel.setFrame(this.frame);
+
+    const state = new Float64Array(size + 1);
+    for (let slot = 0; slot < size; slot++) {
+      const phase = start[nodes[slot]];
+      const usable = this.linear || Math.abs(phase) <= LARGEST_PHASE;
+      state[slot] = usable ? phase : Math.atan2(Math.sin(phase), Math.cos(phase));
+    }
+    this.stepper = createStepper(
+      {
+        derivative: (_time, phases, out) => {
+          kernel.velocities(phases, out);
+          out[size] = this.orderWeight && this.orderWeight * kernel.order(phases);
+        },
+        autonomous: true,
+        spectralRadius: this.scales.radius,
+        implicit: (affordable) => {
+          const solver = implicitSolver(dynamics, nodes, affordable);
+          return solver && withOrderRow(solver, size, () => this.orderWeight);
+        },
+        vectors: kernel.vectors,
+      },
+      {
+        start: state,
+        integrator,
+        tolerance,
+        step: this.fixedStep,
+        noise: noise && kicks(noise, nodes),
+      },
+    );
+  }
+
+  get time(): number {
+    return this.stepper.time;
+  }
+
+  /** Takes one step, which ends at the time `limit` or before it. */
+  step(limit: number): void {
+    if (this.kernel.vectors.largest(this.stepper.state) > this.largestPhase) this.recentre();
+    this.stepper.step(limit);
+    // The sine is bounded, so a step that is far too long gives nonsense and never overflows.
+    if (this.fixedStep && !this.linear && this.stepper.error > LARGEST_STEP_ERROR) {
+      throw new InputError(
+        "unstable-step",
+        `A step of ${figure(this.fixedStep)} errs by ${figure(this.stepper.error)} rad at time ${figure(this.time)}. ` +
+          `Give a shorter step, such as ${figure(0.5 / this.scales.rate)}, or use an adaptive integrator.`,
+        { step: this.fixedStep, time: this.time },
+      );
+    }
+  }
+
+  /** Moves the frame onto the mean phase and velocity, and takes whole turns out of the phases. */
+  recentre(): void {
+    const { state, slope } = this.stepper;
+    const { turns } = this;
+    const size = turns.length;
+    const shift = mean(state, size);
+    for (let slot = 0; slot < size; slot++) {
+      const phase = state[slot] - shift;
+      const whole = this.linear ? 0 : Math.round(phase / TURN);
+      state[slot] = phase - whole * TURN_HIGH - whole * TURN_LOW;
+      turns[slot] += whole;
+    }
+    this.pastOrderIntegral += state[size];
+    state[size] = 0;
+    this.frameAngle = this.angleAt(this.time) + shift;
+    this.frameTime = this.time;
+    this.frame += mean(slope, size);
+    this.kernel.setFrame(this.frame);
+    this.stepper.restart();
+    const largest = this.kernel.vectors.largest(state);
+    if (largest > LARGEST_LINEAR_PHASE) throw diverged(this.time);
+    this.largestPhase = Math.max(LARGEST_PHASE, 2 * largest);
+  }
+
+  /** Starts to integrate r, with an error in each step of at most the tolerance over `weight`. */
+  integrateOrder(weight: number): void {
+    this.orderWeight = weight;
+    this.stepper.restart();
+  }
+
+  /** ∫ r dt since `integrateOrder`. */
+  get orderIntegral(): number {
+    return (this.pastOrderIntegral + this.stepper.state[this.turns.length]) / this.orderWeight;
+  }
+
+  /** The angle of the frame, less that of one that turns at `scales.centre`. */
+  angleAt(time: number): number {
+    return this.frameAngle + (this.frame - this.scales.centre) * (time - this.frameTime);
+  }
+
+  /** θ in the fixed frame and in (−π, π], now or at a time within the last step. */
+  phases(time = this.time): Float64Array {
+    const angle = wrapPhase(this.scales.centre * time) + wrapPhase(this.angleAt(time));
+    const phases = this.framePhases(time);
+    for (let i = 0; i < phases.length; i++) phases[i] = wrapPhase(phases[i] + angle);
+    return phases;
+  }
+
+  /** θ in the frame, up to whole turns. */
+  framePhases(time = this.time): Float64Array {
+    return this.byNode(time === this.time ? this.stepper.state : this.stepper.interpolate(time));
+  }
+
+  /** θ in the frame, with all the turns since the start. */
+  windings(): Float64Array {
+    const { nodes } = this.kernel;
+    const phases = this.framePhases();
+    for (let slot = 0; slot < nodes.length; slot++) phases[nodes[slot]] += TURN * this.turns[slot];
+    return phases;
+  }
+
+  /** dθ/dt in the frame. */
+  frameVelocities(): Float64Array {
+    return this.byNode(this.stepper.slope);
+  }
+
+  /** dθ/dt in the fixed frame. */
+  velocities(): Float64Array {
+    return this.frameVelocities().map((velocity) => velocity + this.frame);
+  }
+
+  /** The phases in the frame, with the mean of dθ/dt over the nodes for Ω. */
+  state(): LockedState {
+    const collectiveFrequency = this.frame + mean(this.stepper.slope, this.turns.length);
+    return { phases: this.framePhases(), collectiveFrequency };
+  }
+
+  private byNode(bySlot: Float64Array): Float64Array {
+    const { nodes } = this.kernel;
+    const values = new Float64Array(nodes.length);
+    for (let slot = 0; slot < nodes.length; slot++) values[nodes[slot]] = bySlot[slot];
+    return values;
+  }
+
+  private chooseKernel({ kernel }: IntegrationOptions): Kernel {
+    const { system } = this.dynamics;
+    const model = this.linear ? "linear" : "nonlinear";
+    if (checkChoice("kernel", kernel ?? "simd", ["simd", "scalar"]) === "simd") {
+      const simd = simdKernel(system, model);
+      if (simd) return simd;
+      const cause =
+        "WebAssembly SIMD is not available here, or the network does not fit its memory";
+      if (kernel) throw new InputError("kernel-unavailable", `${cause}. Use the scalar kernel.`);
+      this.notes.push(note("scalar-kernel", `${cause}, so the slower scalar kernel ran.`));
+    }
+    return scalarKernel(system, model);
+  }
+
+  private chooseStep(options: IntegrationOptions): number | undefined {
+    const { step, integrator = "auto", noise, longestDefaultStep = Infinity } = options;
+    if (step !== undefined) return checkAmount("step", step);
+    if (integrator !== "rk4" && integrator !== "heun" && !noise) return undefined;
+    const rate = this.scales.rate + (noise?.size ?? 0) ** 2;
+    const chosen = Math.min(0.1 / (rate || 1), longestDefaultStep);
+    this.notes.push(
+      note("default-step", `No step was given, so steps of up to ${figure(chosen)} were taken.`),
+    );
+    return chosen;
+  }
+}
+
+/** The numbers are drawn in node order, so that a seed means the same noise in either kernel. */
+function kicks({ size, normal }: NonNullable<IntegrationOptions["noise"]>, nodes: Int32Array) {
+  const slots = new Int32Array(nodes.length);
+  for (let slot = 0; slot < nodes.length; slot++) slots[nodes[slot]] = slot;
+  return (out: Float64Array) => {
+    for (let i = 0; i < slots.length; i++) out[slots[i]] = size * normal();
+    out[slots.length] = 0;
+  };
+}
+
+function diverged(time: number): NoSolutionError {
+  return new NoSolutionError(
+    "diverged",
+    `By time ${figure(time)} the phases of the linear model are ${LARGEST_LINEAR_PHASE.toExponential()} rad ` +
+      "apart: it is unstable here, or parts of it drift freely. Shorten the run, or use the nonlinear model.",
+    { time },
+  );
+}

@@ -1,0 +1,113 @@
+import { gatherNotes, InputError, type Keys, type Noted, unknownKeys } from "@ks/linalg";
+import { type OscillatorSystem, type ProgressOptions, wrapPhase } from "@ks/tuning";
+import {
+  checkNodeValues,
+  checkSystem,
+  type Dynamics,
+  keyNotes,
+  PROGRESS_KEYS,
+  referenceIndex,
+  relativePhases,
+} from "@ks/tuning/internal";
+import { SineDynamics } from "../dynamics/sine.js";
+import { type Setting, tunedSystem } from "../tuned-system.js";
+import { Integration } from "./integration.js";
+import { checkAmount, checkCount, SOLVER_KEYS, type SolverOptions } from "./options.js";
+import { isAtRest } from "./rest.js";
+import { evaluationCost, scalesOf } from "./scales.js";
+
+/** Options that {@link verify} and {@link basin} share. */
+export interface TrialOptions extends SolverOptions, ProgressOptions {
+  /** The most error in a step, in radians. 1e-4 by default. It tightens by itself near a lock. */
+  readonly tolerance?: number;
+  /**
+   * The work after which a run gives up, in evaluations of the right-hand side, with linear algebra
+   * counted at its cost. By default that of a few seconds, and at least 12,000.
+   */
+  readonly budget?: number;
+}
+
+const KEYS: Keys<TrialOptions> = { ...SOLVER_KEYS, ...PROGRESS_KEYS, budget: true };
+const SETTING_KEYS: Keys<Setting> = {
+  target: true,
+  phases: true,
+  lags: true,
+  frequencies: true,
+  network: true,
+  weights: true,
+  directed: true,
+  reference: true,
+  labels: true,
+};
+
+/** A tuned equation, the lock that it should reach, and how runs towards that are made. */
+export interface LockTest extends Noted {
+  readonly dynamics: Dynamics;
+  /** Relative to the reference node. */
+  readonly target: Float64Array;
+  readonly reference: number;
+  /** The expected lock, which is the target unless the setting names another. */
+  readonly aim: Float64Array;
+  /** Whether `aim` solves the locking equation up to rounding. */
+  readonly aimIsLock: boolean;
+  readonly solver: SolverOptions & { readonly tolerance: number };
+  readonly budget: number;
+}
+
+/** The default budget in edges, and its least in evaluations. */
+const BUDGET = 1e10;
+const LEAST_BUDGET = 12_000;
+
+export function poseLockTest(
+  input: OscillatorSystem,
+  setting: Setting,
+  options: TrialOptions,
+  mostBudget: number,
+  furtherKeys: Readonly<Record<string, true>> = {},
+): LockTest {
+  if (setting?.target === undefined) {
+    throw new InputError("bad-tuning", "There is no target. Pass a tuning, or { target, lags }.");
+  }
+  const dynamics = new SineDynamics(checkSystem(tunedSystem(input, setting)));
+  const { network, system } = dynamics;
+  checkAmount("coupling", scalesOf(system).radius);
+  const reference = referenceIndex(network, setting.reference);
+  const relative = (phases: ArrayLike<number>, what: string) =>
+    relativePhases(checkNodeValues(network, phases, what), reference);
+  const target = relative(setting.target, "target phases");
+  const aim = setting.phases ? relative(setting.phases, "expected phases") : target;
+  const { integrator, step, kernel, tolerance = 1e-4 } = options;
+  const affordable = Math.max(LEAST_BUDGET, Math.round(BUDGET / evaluationCost(network)));
+  const { budget = Math.min(mostBudget, affordable) } = options;
+
+  const onTarget = new Integration(dynamics, aim, { kernel });
+  onTarget.recentre();
+  const aimIsLock = isAtRest(dynamics, onTarget.frameVelocities());
+  onTarget.kernel.release();
+  return {
+    dynamics,
+    target,
+    reference,
+    aim,
+    aimIsLock,
+    solver: { integrator, step, kernel, tolerance },
+    budget: checkCount("budget", budget, 1),
+    ...gatherNotes(
+      keyNotes(input, options, { ...KEYS, ...furtherKeys }),
+      unknownKeys("tuning", setting, SETTING_KEYS),
+    ),
+  };
+}
+
+/** φ − pattern in (−π, π], where both are relative to the reference node. */
+export function errorsOf(
+  { reference }: LockTest,
+  phases: Float64Array,
+  pattern: Float64Array,
+): Float64Array {
+  const errors = new Float64Array(phases.length);
+  for (let i = 0; i < errors.length; i++) {
+    errors[i] = wrapPhase(phases[i] - phases[reference] - pattern[i]);
+  }
+  return errors;
+}

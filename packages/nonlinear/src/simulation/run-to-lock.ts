@@ -1,0 +1,154 @@
+import { Integration } from "./integration.js";
+import { errorsOf, type LockTest } from "./lock-test.js";
+import type { Pausable } from "./pausable.js";
+import { distanceToGo, isAtRest } from "./rest.js";
+import type { VerificationOutcome } from "./results.js";
+import { findSlip, type Slip } from "./slips.js";
+import { spreadOf } from "./statistics.js";
+
+/** A run has locked once no phase difference has further to go than this, in radians. */
+export const ARRIVED = 1e-9;
+/** The run is checked for a lock or a slip whenever its time has grown by this factor. */
+const TIME_BETWEEN_LOOKS = 1.15;
+/** Radians. Estimating the distance to the lock costs a linear solve, so skip it while phases move more. */
+const MOTION_BEFORE_DISTANCE_CHECK = 2e-8;
+/** Radians. While phases move more between two looks, they cannot be at the expected lock. */
+const MOTION_NEAR_LOCK = 1e-5;
+
+/** A mode that takes more than this many of the fastest time scale is lost in rounding. */
+const SLOWEST_TIME = 1e14;
+/** What the solve for the distance is taken to cost, in evaluations. */
+const DISTANCE_COST = 100;
+/** An explicit method jitters by about its tolerance, which is therefore kept at this share of the motion. */
+const TOLERANCE_SHARE = 1e-2;
+const LEAST_TOLERANCE = 1e-15;
+/** The rounding that an implicit step gathers, per fastest time scale that it spans. */
+const ROUNDING_SHARE = 0.02 * Number.EPSILON;
+/** A step may multiply the time by this at most, which keeps modes from being stepped over unseen. */
+const LONGEST_LEAP = 8;
+/** No motion that rounding lets through takes more than this many of the fastest time scale. */
+const HORIZON = 1e18;
+
+/** A run of the sine model that goes on until it locks, slips or has used up its budget. */
+export class RunToLock {
+  readonly integration: Integration;
+  /** The estimated distance still to go, in radians. `Infinity` until it is known. */
+  distance = Infinity;
+  /** How far a phase difference moved between the last two looks, in radians. */
+  motion = Infinity;
+  private readonly test: LockTest;
+  private readonly mostTurns: number;
+  private readonly start: Float64Array;
+  private last: Float64Array;
+  private nextLook = 0;
+  private nextSolve = 0;
+  /** A run that seems to be at rest is followed until this time before that is believed. */
+  private restUntil = 0;
+  private solveWork = 0;
+
+  /** It counts as slipping once two neighbours have parted by `mostTurns`. */
+  constructor(test: LockTest, start: Float64Array, mostTurns: number) {
+    this.test = test;
+    this.mostTurns = mostTurns;
+    this.integration = new Integration(test.dynamics, start, test.solver);
+    this.start = this.integration.windings();
+    this.last = this.start.slice();
+  }
+
+  get work(): number {
+    return this.integration.stepper.work + this.solveWork;
+  }
+
+  *toEnd(afterStep?: () => void): Pausable<VerificationOutcome> {
+    for (;;) {
+      const outcome = this.advance(afterStep);
+      if (outcome) return outcome;
+      // Motion dies out exponentially, so its logarithm measures the way to a lock.
+      const closeness = Math.log(this.motion / 0.1) / Math.log(ARRIVED / 0.1);
+      yield Math.max(this.work / this.test.budget, Math.min(0.95, closeness));
+    }
+  }
+
+  /** The widest slip since the start, if it is of more than `turns`. */
+  slip(turns: number): Slip | null {
+    const gains = this.integration.windings();
+    for (let i = 0; i < gains.length; i++) gains[i] -= this.start[i];
+    return findSlip(this.test.dynamics.network, gains, turns);
+  }
+
+  private advance(afterStep?: () => void): VerificationOutcome | null {
+    const { integration } = this;
+    const { rate } = integration.scales;
+    for (const pause = this.work + integration.slice; this.work < pause; ) {
+      const leap = Math.max(LONGEST_LEAP * integration.time, 100 / rate);
+      integration.step(integration.fixedStep ? integration.time + integration.fixedStep : leap);
+      afterStep?.();
+      const spent = this.work >= this.test.budget || integration.time * rate > HORIZON;
+      if (integration.time < this.nextLook && !spent) continue;
+      const outcome = this.look();
+      if (outcome || spent) return outcome ?? "out-of-budget";
+    }
+    return null;
+  }
+
+  private look(): VerificationOutcome | null {
+    const { integration, test, last } = this;
+    this.nextLook = Math.max(
+      TIME_BETWEEN_LOOKS * integration.time,
+      integration.time + 1 / integration.scales.rate,
+    );
+    const now = integration.windings();
+    for (let i = 0; i < now.length; i++) last[i] -= now[i];
+    this.motion = spreadOf(last);
+    this.last = now;
+    this.tighten();
+    if (this.motion > MOTION_BEFORE_DISTANCE_CHECK && this.slip(this.mostTurns)) return "slipping";
+    if (!test.aimIsLock || this.motion > MOTION_NEAR_LOCK)
+      return this.hasLocked(false) ? "locked" : null;
+    // The nearest lock is known, so the distance to it needs no solve.
+    const distance = spreadOf(errorsOf(test, integration.framePhases(), test.aim));
+    if (distance >= ARRIVED) {
+      const arriving = distance < 10 * MOTION_BEFORE_DISTANCE_CHECK && this.motion > distance / 100;
+      return this.hasLocked(arriving) ? "locked" : null;
+    }
+    this.distance = distance;
+    return "locked";
+  }
+
+  private tighten(): void {
+    const { stepper, scales, time } = this.integration;
+    // The implicit method does not jitter, and a tolerance below its rounding would stall it.
+    const gathered = stepper.integrator === "rodas4" ? ROUNDING_SHARE * scales.rate * time : 0;
+    const tight = Math.max(LEAST_TOLERANCE, gathered, TOLERANCE_SHARE * this.motion);
+    stepper.tolerance = Math.min(this.test.solver.tolerance, tight);
+  }
+
+  /** A run that is `arriving` at the known lock is spared the solve, unless it stops short. */
+  private hasLocked(arriving: boolean): boolean {
+    const { integration } = this;
+    const { dynamics } = this.test;
+    // In a very slow run, rounding alone keeps the motion up, and only the speed shows that it is over.
+    const speed = spreadOf(integration.stepper.slope.subarray(0, dynamics.network.size));
+    if (
+      this.motion > MOTION_BEFORE_DISTANCE_CHECK &&
+      speed > 1e3 * Number.EPSILON * integration.scales.rate
+    )
+      return false;
+    integration.recentre();
+    const velocities = integration.frameVelocities();
+    const atRest = isAtRest(dynamics, velocities);
+    if (atRest ? integration.time < this.restUntil : arriving || integration.time < this.nextSolve)
+      return false;
+    this.solveWork += DISTANCE_COST;
+    this.distance = distanceToGo(dynamics, integration.state(), velocities);
+    if (this.distance > 100 * ARRIVED) this.nextSolve = 2 * integration.time;
+    if (this.distance < ARRIVED) return true;
+    if (!atRest) return false;
+    // A motion as slow as rounding may still be real. It gets ten of its time scales to play out.
+    const slowTime = this.distance / spreadOf(velocities);
+    const mayMove = slowTime * integration.scales.rate < SLOWEST_TIME;
+    if (this.restUntil > 0 || !mayMove) return true;
+    this.restUntil = integration.time + 10 * slowTime;
+    return false;
+  }
+}

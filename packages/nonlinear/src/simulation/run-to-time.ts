@@ -1,0 +1,96 @@
+import { InputError } from "@ks/linalg";
+import { figure } from "@ks/tuning/internal";
+import type { Integration } from "./integration.js";
+import type { Pausable } from "./pausable.js";
+import { evaluationCost } from "./scales.js";
+import type { Recorder } from "./trajectory.js";
+
+/** A run of more work than this, in edges, would take many hours. */
+const MOST_WORK = 1e14;
+/** The pace is judged after about a second of work, when the first transient has usually passed. */
+const FIRST_REVIEW = 3e9;
+const LEAST_REVIEWED_EVALUATIONS = 2000;
+/** Beyond this many of its fastest time scale, a clock of 53 bits cannot resolve one. */
+const MOST_TIME_SCALES = 1e15;
+
+/** Integrates up to the time `end`, and refuses as soon as that is seen to be hopeless. */
+export class RunToTime {
+  /** The largest estimated error of a step so far, in radians. */
+  largestError = 0;
+  private readonly integration: Integration;
+  private readonly end: number;
+  private readonly recorder: Recorder | undefined;
+  private readonly mostEvaluations: number;
+  private readonly reviewEvery: number;
+  private reviewedTime: number;
+  private reviewedWork: number;
+
+  constructor(integration: Integration, end: number, recorder?: Recorder) {
+    const cost = evaluationCost(integration.dynamics.network);
+    this.integration = integration;
+    this.end = end;
+    this.recorder = recorder;
+    this.mostEvaluations = MOST_WORK / cost;
+    this.reviewEvery = Math.max(FIRST_REVIEW / cost, LEAST_REVIEWED_EVALUATIONS);
+    this.reviewedTime = integration.time;
+    this.reviewedWork = integration.stepper.work;
+    const { rate } = integration.scales;
+    if (end * rate > MOST_TIME_SCALES) {
+      throw new InputError(
+        "too-long",
+        `A run to time ${figure(end)} cannot resolve rates of ${figure(rate)}. Give a duration below ` +
+          `${figure(MOST_TIME_SCALES / rate)}, or a weaker coupling and closer frequencies.`,
+        { duration: end, rate },
+      );
+    }
+    if (integration.fixedStep)
+      this.checkPace(integration.fixedStep / (integration.stepper.integrator === "rk4" ? 4 : 2));
+    this.record();
+  }
+
+  /** Goes on to `limit`, which is `end` or a stop on the way. */
+  *to(limit: number): Pausable<void> {
+    while (!this.advance(limit)) yield this.integration.time / this.end;
+  }
+
+  /** Does a slice of the work, and returns whether it reached `limit`. */
+  private advance(limit: number): boolean {
+    const { integration } = this;
+    const { stepper } = integration;
+    for (
+      const pause = stepper.work + integration.slice;
+      integration.time < limit && stepper.work < pause;
+    ) {
+      integration.step(limit);
+      this.largestError = Math.max(this.largestError, stepper.error);
+      this.record();
+    }
+    const work = stepper.work - this.reviewedWork;
+    if (work >= this.reviewEvery) {
+      this.checkPace((integration.time - this.reviewedTime) / work);
+      this.reviewedTime = integration.time;
+      this.reviewedWork = stepper.work;
+    }
+    return integration.time >= limit;
+  }
+
+  private record(): void {
+    this.recorder?.record(this.integration.time, (time) => this.integration.phases(time));
+  }
+
+  /** `pace` is the time that an evaluation covers. */
+  private checkPace(pace: number): void {
+    const { integration, end } = this;
+    const evaluations = (end - integration.time) / pace;
+    if (evaluations <= this.mostEvaluations) return;
+    const remedy = integration.fixedStep
+      ? "a longer step"
+      : "a looser tolerance with the integrator auto";
+    throw new InputError(
+      "too-long",
+      `Reaching time ${figure(end)} would take about ${evaluations.toExponential(0)} evaluations, ` +
+        `which is many hours or more. Give a duration below ${figure(pace * this.mostEvaluations)}, or ${remedy}.`,
+      { duration: end, limit: pace * this.mostEvaluations },
+    );
+  }
+}

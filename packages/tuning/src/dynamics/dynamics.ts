@@ -1,0 +1,182 @@
+import { absoluteStrengths, type Network } from "@ks/graph";
+import type { LaplacianOptions, LaplacianSolver, Noted, SparseMatrix } from "@ks/linalg";
+import type { Family } from "../family/family.js";
+import type { Method, Stability, StabilityOptions, Verdict } from "../results.js";
+import { type CheckedSystem, restrictSystem } from "../system.js";
+import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
+import { growthRateOf } from "./growth-rate.js";
+
+/** θ_i = Ω t + φ_i. */
+export interface LockedState {
+  /** φ, in radians. */
+  readonly phases: Float64Array;
+  /** Ω, in radians per unit of time. */
+  readonly collectiveFrequency: number;
+}
+
+/** The function H through which an arc pulls its node, with its first two derivatives. */
+export interface Interaction {
+  value(angle: number): number;
+  slope(angle: number): number;
+  curvature(angle: number): number;
+}
+
+/** On an all-to-all network, H'(x_ij) = own[0][i] other[0][j] + own[1][i] other[1][j]. */
+export interface SlopeFactors {
+  readonly own: readonly [Float64Array, Float64Array];
+  readonly other: readonly [Float64Array, Float64Array];
+}
+
+/** A model, as the class of its dynamics. */
+export type DynamicsClass = new (system: CheckedSystem) => Dynamics;
+
+/** A slope H' above this has its sign beyond doubt. */
+export const LEAST_SLOPE = 1e-6;
+/** Up to this size the growth rate is computed even where the proof holds. */
+const RATE_BY_DEFAULT = 200;
+/** The Jacobian of an all-to-all network is built only up to this many entries. */
+const MOST_ALL_TO_ALL_ARCS = 1e7;
+/** A rate within this share of K · max_i Σ_j |W_ij| of zero is marginal. */
+const MARGINAL = 1e-7;
+
+/**
+ * The equation of one system, dθ_i/dt = ω_i + K Σ_j W_ij H(x_ij). All that is static follows from its
+ * imbalance and the derivatives of that: δimbalance = −K (M δφ + g ∘ δα) − δΩ.
+ */
+export abstract class Dynamics {
+  abstract readonly method: Method;
+  abstract readonly interaction: Interaction;
+  /** Whether H(x) = x. There is then one locked state, and M and g are the same at every state. */
+  abstract readonly isLinear: boolean;
+  readonly system: CheckedSystem;
+  readonly network: Network;
+
+  constructor(system: CheckedSystem) {
+    this.system = system;
+    this.network = system.network;
+  }
+
+  /** The same equation with other lags, frequencies, coupling or weights, which are not checked. */
+  with(changes: Partial<CheckedSystem>): this {
+    return new (this.constructor as DynamicsClass)({ ...this.system, ...changes }) as this;
+  }
+
+  /** The same equation on some of its nodes. */
+  restrict(nodes: readonly number[]): this {
+    return this.with(restrictSystem(this.system, nodes));
+  }
+
+  /** x_ij = φ_j − φ_i − α_i. */
+  angles({ phases }: LockedState): ArcValues {
+    const { lags } = this.system;
+    return (i, j) => phases[j] - phases[i] - lags[i];
+  }
+
+  /** ω_i − Ω + K Σ_j W_ij H(x_ij), which is zero on a locked state. */
+  imbalance(state: LockedState): Float64Array {
+    const { frequencies, coupling } = this.system;
+    const sums = this.pulls(state);
+    for (let i = 0; i < sums.length; i++) {
+      sums[i] = frequencies[i] - state.collectiveFrequency + coupling * sums[i];
+    }
+    return sums;
+  }
+
+  /** Σ_j W_ij H(x_ij), in a new array. */
+  protected abstract pulls(state: LockedState): Float64Array;
+
+  /** H'(x_ij). */
+  slopes(state: LockedState): ArcValues {
+    const [angle, { slope }] = [this.angles(state), this.interaction];
+    return (i, j, k) => slope(angle(i, j, k));
+  }
+
+  /** The slopes of an all-to-all network, in O(N). */
+  abstract slopeFactors(state: LockedState): SlopeFactors;
+
+  /** M, the Laplacian of the weights W_ij H'(x_ij). The Jacobian is −K M. */
+  laplacian(state: LockedState): SparseMatrix {
+    return laplacianOf(this.network, this.slopes(state));
+  }
+
+  /** g_i = Σ_j W_ij H'(x_ij): how hard a node's lag acts on it. */
+  abstract gains(state: LockedState): Float64Array;
+
+  /** Solves K M δφ + δΩ = K b. Throws a `NoSolutionError` where M is singular. */
+  abstract solver(state: LockedState, options?: LaplacianOptions): LaplacianSolver;
+
+  /** A locked state near `start`, stable or not, or `null`. The `solver` of a state nearby saves work. */
+  abstract lockNear(start: LockedState, solver?: LaplacianSolver): LockedState | null;
+
+  /** The changes of the lags that lock a target. */
+  abstract lagFamily(target: Float64Array): Family;
+
+  /** A guess at the lags with which each node, taken alone, would keep to this state. */
+  balancingLags(state: LockedState): Float64Array {
+    const { lags, coupling } = this.system;
+    const gains = this.gains(state);
+    return this.imbalance(state).map(
+      (rate, i) => lags[i] + (gains[i] && rate / (coupling * gains[i])),
+    );
+  }
+
+  /** What a reader should know of how this model takes a target. */
+  targetNotes(_target: Float64Array): Noted | null {
+    return null;
+  }
+
+  /** Brings an angle into its principal range, if whole turns make no difference. */
+  abstract principal(angle: number): number;
+
+  /** φ − target, less the common shift and any whole turns that make its sum of squares least. */
+  abstract deviation(phases: Float64Array, target: Float64Array): Float64Array;
+
+  /** K Σ_j |W_ij|: the scale of each node's pull. */
+  reaches(): Float64Array {
+    return absoluteStrengths(this.network).map((strength) => this.system.coupling * strength);
+  }
+
+  /** These phases, with the Ω that leaves the least imbalance against each node's reach. */
+  stateAt(phases: Float64Array): LockedState {
+    const reaches = this.reaches();
+    const typical = reaches.reduce((a, b) => a + b) / reaches.length;
+    // Ω lies within reach of every frequency, so the node with least reach gives the best frame.
+    const frame =
+      this.system.frequencies[reaches.indexOf(reaches.reduce((a, b) => Math.min(a, b)))];
+    let [sum, total] = [0, 0];
+    this.imbalance({ phases, collectiveFrequency: frame }).forEach((imbalance, i) => {
+      const weight = reaches[i] ? (typical / reaches[i]) ** 2 : 1;
+      sum += weight * imbalance;
+      total += weight;
+    });
+    return { phases, collectiveFrequency: frame + sum / total };
+  }
+
+  /** Whether every arc pulls its node back, with a slope above `least`. That proves stability. */
+  restores(state: LockedState, least = LEAST_SLOPE): boolean {
+    const slope = this.slopes(state);
+    const { values } = this.network.weights;
+    return everyArc(this.network, (i, j, k) => Math.sign(values[k]) * slope(i, j, k) > least);
+  }
+
+  /** Whether small disturbances of a locked state die out. */
+  stability(state: LockedState, options: StabilityOptions = {}): Stability {
+    const { size, arcs, allToAllWeight } = this.network;
+    const isProven = this.restores(state);
+    if (isProven && size > RATE_BY_DEFAULT && !options.growthRate) {
+      return { verdict: "stable", growthRate: null };
+    }
+    const tooLarge = allToAllWeight !== null && arcs > MOST_ALL_TO_ALL_ARCS;
+    const rate = tooLarge ? null : growthRateOf(this.laplacian(state), this.system.coupling);
+    if (isProven) return { verdict: "stable", growthRate: rate && Math.min(rate, 0) };
+    if (rate === null) return { verdict: "unknown", growthRate: null };
+    const scale = this.reaches().reduce((a, b) => Math.max(a, b));
+    if (Math.abs(rate) <= MARGINAL * scale) return { verdict: "marginal", growthRate: rate };
+    return { verdict: rate < 0 ? "stable" : "unstable", growthRate: rate };
+  }
+
+  /** The verdict alone, which takes no eigenvalues where the arcs prove it. */
+  verdict(state: LockedState): Verdict {
+    return this.restores(state) ? "stable" : this.stability(state).verdict;
+  }
+}

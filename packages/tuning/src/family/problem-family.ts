@@ -1,0 +1,57 @@
+import { InputError } from "@ks/linalg";
+import type { Dynamics, LockedState } from "../dynamics/dynamics.js";
+import { warned } from "../messages.js";
+import type { Problem } from "../problem.js";
+import { type Family, type Interval, isWithin } from "./family.js";
+import { straightFamily } from "./straight.js";
+
+/** All the lags that lock one target. They form a curve with one parameter, the collective frequency. */
+export interface LagFamily {
+  /** Where the family exists. One point if a node that no lag can move fixes the frequency. */
+  readonly range: Interval;
+  /** The lags, in radians, that lock the target at this collective frequency. */
+  lagsAt(collectiveFrequency: number): Float64Array;
+}
+
+/** The changes, to lags or to frequencies, that lock the target. */
+export function familyOf({ dynamics, target, adjust }: Problem): Family {
+  if (adjust === "lags") return dynamics.lagFamily(target);
+  // A node needs no change where Ω is the rate at which it runs on the target as things stand.
+  const roots = dynamics.imbalance({ phases: target, collectiveFrequency: 0 });
+  return straightFamily({ roots, slopes: roots.map(() => 1) }, dynamics.system.frequencies);
+}
+
+/** The tuned equation and its locked state, for the member with this collective frequency. */
+export function memberAt(
+  problem: Problem,
+  family: Family,
+  frequency: number,
+): [Dynamics, LockedState] {
+  const { dynamics, adjust, present, target } = problem;
+  const changes = family.changesAt(frequency, new Float64Array(present.length));
+  const setting = changes.map((change, i) => family.principal(present[i] + change));
+  return [dynamics.with({ [adjust]: setting }), { phases: target, collectiveFrequency: frequency }];
+}
+
+/** Whether all members have one Jacobian, and so are equally stable. */
+export function sharesJacobian({ dynamics, adjust }: Problem): boolean {
+  return dynamics.isLinear || adjust === "frequencies";
+}
+
+export function lagFamilyOf(problem: Problem): LagFamily {
+  const family = warned(familyOf(problem), problem);
+  const [low, high] = family.range;
+  return {
+    range: [low, high],
+    lagsAt(frequency) {
+      if (Number.isFinite(frequency) && isWithin(family, frequency, family.range)) {
+        return memberAt(problem, family, frequency)[0].system.lags;
+      }
+      throw new InputError(
+        "outside-family",
+        `No lags lock the target at the collective frequency ${frequency}. ` +
+          `Give a finite one from ${low} to ${high}.`,
+      );
+    },
+  };
+}

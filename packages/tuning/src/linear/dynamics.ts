@@ -1,0 +1,144 @@
+import { absoluteStrengths } from "@ks/graph";
+import { InputError, type LaplacianSolver, note, removeMean } from "@ks/linalg";
+import { everyArc } from "../dynamics/arcs.js";
+import { Dynamics, type LockedState, type SlopeFactors } from "../dynamics/dynamics.js";
+import { CANCELLED, type Family, fixedFrequency } from "../family/family.js";
+import { hull, straightFamily } from "../family/straight.js";
+import type { Stability, StabilityOptions } from "../results.js";
+import { factoredLaplacian } from "./laplacian.js";
+
+const IDENTITY = { value: (angle: number) => angle, slope: () => 1, curvature: () => 0 };
+
+/** The paper's model, which takes x for sin x: K L φ + Ω 1 = ω − K α∘s on a locked state. */
+export class LinearDynamics extends Dynamics {
+  readonly method = "linear";
+  readonly interaction = IDENTITY;
+  readonly isLinear = true;
+
+  protected pulls({ phases }: LockedState): Float64Array {
+    const { size, strengths, allToAllWeight } = this.network;
+    const { lags } = this.system;
+    if (allToAllWeight !== null) {
+      const total = phases.reduce((sum, phase) => sum + phase, 0);
+      return phases.map(
+        (phase, i) => allToAllWeight * (total - size * phase) - strengths[i] * lags[i],
+      );
+    }
+    const { rowStarts, columns, values } = this.network.weights;
+    const sums = new Float64Array(size);
+    for (let i = 0; i < size; i++) {
+      let sum = 0;
+      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+        sum += values[k] * (phases[columns[k]] - phases[i]);
+      }
+      sums[i] = sum - strengths[i] * lags[i];
+    }
+    return sums;
+  }
+
+  slopeFactors(): SlopeFactors {
+    const zeros = new Float64Array(this.network.size);
+    const factors = [zeros.map(() => 1), zeros] as const;
+    return { own: factors, other: factors };
+  }
+
+  /** The strengths, with 0 for one that is zero up to rounding. */
+  gains(): Float64Array {
+    const absolute = absoluteStrengths(this.network);
+    return this.network.strengths.map((s, i) => (Math.abs(s) > CANCELLED * absolute[i] ? s : 0));
+  }
+
+  solver(): LaplacianSolver {
+    return factoredLaplacian(this.network);
+  }
+
+  /** The one locked state, with φ of mean zero. Throws a `NoSolutionError` if weights cancel. */
+  steadyState(tolerance?: number): LockedState {
+    const { network, frequencies, coupling, lags } = this.system;
+    const { size, strengths } = network;
+    // In a rotating frame, a large common frequency rounds nothing away.
+    const frame = frequencies[0];
+    const drive = new Float64Array(size);
+    for (let i = 0; i < size; i++) {
+      drive[i] = checkRange(frequencies[i] - frame - coupling * lags[i] * strengths[i]);
+    }
+    const { x: phases, constant } = this.solver().solve(drive, tolerance);
+    for (let i = 0; i < size; i++) phases[i] = checkRange(phases[i] / coupling);
+    return { phases, collectiveFrequency: frame + constant };
+  }
+
+  lockNear(): LockedState {
+    return this.steadyState();
+  }
+
+  /** α_i(Ω) = (b_i − Ω) / (K s_i), with b = ω − K L φ. O(N + E). */
+  lagFamily(target: Float64Array): Family {
+    const { network, coupling, lags } = this.system;
+    // A node needs no change where Ω is the rate at which it runs on the target as things stand.
+    const roots = this.imbalance({ phases: target, collectiveFrequency: 0 });
+    const slopes = this.gains().map((gain) => gain && -1 / (coupling * gain));
+    const immovable: number[] = [];
+    for (let i = 0; i < slopes.length; i++) if (slopes[i] === 0) immovable.push(i);
+    const reaches = immovable.length > 0 ? this.reaches() : [];
+    const [least, most] = hull(target);
+    const slack = (i: number) =>
+      4 * Number.EPSILON * Math.abs(roots[i]) + CANCELLED * reaches[i] * Math.max(most, -least);
+    const frequency = fixedFrequency(network, immovable, roots, slack);
+    const fixed = frequency === null ? null : { frequency, rounding: slack(immovable[0]) };
+    return straightFamily({ roots, slopes }, lags, fixed);
+  }
+
+  /** To this model, 3.1 and −3.1 are far apart, though they are close on the circle. */
+  override targetNotes(target: Float64Array) {
+    const isShort = (difference: number) => Math.abs(difference) <= Math.PI * (1 + 1e-9);
+    const [least, most] = hull(target);
+    if (isShort(most - least)) return null;
+    const sparse = this.network.allToAllWeight === null;
+    if (sparse && everyArc(this.network, (i, j) => isShort(target[j] - target[i]))) return null;
+    return note(
+      "target-winds",
+      "Some neighbours' target phases differ by more than π. The linear model takes them as written " +
+        "and not round the circle, so its lags depend on the turn in which each phase is given.",
+    );
+  }
+
+  principal(angle: number): number {
+    return angle + 0;
+  }
+
+  deviation(phases: Float64Array, target: Float64Array): Float64Array {
+    const gaps = phases.map((phase, i) => phase - target[i]);
+    removeMean(gaps);
+    return gaps;
+  }
+
+  override restores(state: LockedState): boolean {
+    if (this.network.allToAllWeight !== null) return true;
+    // The plain scan settles most networks. Only a negative loop needs the slower one.
+    return hull(this.network.weights.values)[0] > 0 || super.restores(state);
+  }
+
+  /** It is the same at every state. */
+  override stability(state = this.inPhase(), options: StabilityOptions = {}): Stability {
+    const { size, allToAllWeight } = this.network;
+    if (allToAllWeight === null) return super.stability(state, options);
+    return { verdict: "stable", growthRate: -this.system.coupling * allToAllWeight * size };
+  }
+
+  private inPhase(): LockedState {
+    return { phases: new Float64Array(this.network.size), collectiveFrequency: 0 };
+  }
+}
+
+/** Differences and sums of numbers up to this size stay finite. */
+const LARGEST_RESULT = 1e300;
+
+/** Passes on a result, unless it has overflowed. */
+export function checkRange(value: number): number {
+  if (Math.abs(value) <= LARGEST_RESULT) return value;
+  throw new InputError(
+    "overflow",
+    "The result is too large for floating-point numbers. Choose units in which the frequencies " +
+      "and the coupling times the weights are of like size.",
+  );
+}

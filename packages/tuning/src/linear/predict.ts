@@ -1,0 +1,102 @@
+import { gatherNotes, type Keys, note } from "@ks/linalg";
+import { warned } from "../messages.js";
+import { orderParameter, referenceIndex, relativePhases } from "../phases.js";
+import type { Prediction, Stability, StabilityOptions } from "../results.js";
+import {
+  type CheckedSystem,
+  checkLockableSystem,
+  keyNotes,
+  type OscillatorSystem,
+} from "../system.js";
+import { LinearDynamics } from "./dynamics.js";
+
+/** Options of {@link predictLinear}. */
+export interface PredictLinearOptions extends StabilityOptions {
+  /** The label of the node whose phase is 0. The first by default. */
+  readonly reference?: string;
+  /** The residual to reach, as a share of the spread of ω − K α∘s in the 2-norm. 1e-12 by default. */
+  readonly tolerance?: number;
+}
+
+const KEYS: Keys<PredictLinearOptions> = { reference: true, tolerance: true, growthRate: true };
+
+/** At this angle, in radians, sin x is 4% below x. */
+const SMALL_ANGLE = 0.5;
+
+/**
+ * The steady state of the linear model, which solves K L φ + Ω 1 = ω − K α∘s. It is unique, and its
+ * phases are not wrapped. Throws a `NoSolutionError` with the code `singular` if weights cancel.
+ */
+export function predictLinear(
+  system: OscillatorSystem,
+  options: PredictLinearOptions = {},
+): Prediction {
+  const dynamics = new LinearDynamics(checkLockableSystem(system));
+  const reference = referenceIndex(dynamics.network, options.reference);
+  const state = dynamics.steadyState(options.tolerance);
+  const stability = dynamics.stability(state, options);
+  const angle = widestAngle(dynamics.system, state.phases);
+  return {
+    labels: dynamics.network.labels,
+    method: "linear",
+    phases: relativePhases(state.phases, reference),
+    collectiveFrequency: state.collectiveFrequency,
+    order: orderParameter(state.phases),
+    stability,
+    ...gatherNotes(
+      keyNotes(system, options, KEYS),
+      stability.verdict === "unstable" &&
+        note(
+          "unstable",
+          "This steady state is unstable: negative weights drive the phases away from it.",
+        ),
+      angle > SMALL_ANGLE &&
+        note(
+          "wide-angle",
+          `The linear model takes sin x for x, and here x reaches ${angle.toPrecision(3)} rad on an ` +
+            'edge. The sine model may differ or not lock: use `method: "exact"`, which is predictExact.',
+        ),
+    ),
+  };
+}
+
+/** Whether the linear model's steady state attracts. It does not depend on lags or frequencies. */
+export function linearStability(
+  system: OscillatorSystem,
+  options: StabilityOptions = {},
+): Stability {
+  const stability = new LinearDynamics(checkLockableSystem(system)).stability(undefined, options);
+  return warned(stability, keyNotes(system, options, { growthRate: true }));
+}
+
+/** The largest |φ_j − φ_i − α_i| over the edges, or `SMALL_ANGLE` if that is larger. */
+function widestAngle({ network, lags }: CheckedSystem, phases: Float64Array): number {
+  let widest = SMALL_ANGLE;
+  if (network.allToAllWeight !== null) {
+    // The widest edge into a node comes from the first or the last of the other nodes.
+    const sorted = phases.toSorted();
+    const last = sorted.length - 1;
+    phases.forEach((phase, i) => {
+      const low = sorted[phase === sorted[0] ? 1 : 0];
+      const high = sorted[phase === sorted[last] ? last - 1 : last];
+      widest = Math.max(widest, high - phase - lags[i], phase + lags[i] - low);
+    });
+    return widest;
+  }
+  const { size, rowStarts, columns } = network.weights;
+  let [low, high] = [phases[0], phases[0]];
+  for (let i = 1; i < size; i++) {
+    if (phases[i] < low) low = phases[i];
+    if (phases[i] > high) high = phases[i];
+  }
+  for (let i = 0; i < size; i++) {
+    const own = phases[i] + lags[i];
+    // Most nodes lie too near the middle for any edge of theirs to be the widest.
+    if (high - own <= widest && own - low <= widest) continue;
+    for (let k = rowStarts[i], end = rowStarts[i + 1]; k < end; k++) {
+      const angle = Math.abs(phases[columns[k]] - own);
+      if (angle > widest) widest = angle;
+    }
+  }
+  return widest;
+}
