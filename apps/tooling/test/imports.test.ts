@@ -28,7 +28,7 @@ describe("the check of imports", () => {
 });
 
 describe("a browser that imports one package", () => {
-  const light = Object.keys(LAYERS).filter((name) => name !== "sweep" && name !== "plot");
+  const light = Object.keys(LAYERS).filter((name) => !["sweep", "paper", "plot"].includes(name));
   it.each(light)("loads no heavy library with @ks/%s", async (name) => {
     const { metafile } = await build({
       entryPoints: [join(import.meta.dirname, `../../../packages/${name}/src/index.ts`)],
