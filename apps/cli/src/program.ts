@@ -33,17 +33,16 @@ export function createProgram(words: readonly string[], execute: Execute): Comma
       .addHelpText("after", exampleText(isBrief ? examples.slice(0, 3) : examples));
     command.action(() => execute(load, command));
     if (argument) command.argument(`<${argument.name}>`, argument.help);
-    for (const [heading, options] of Object.entries(groups)) {
-      for (const option of options)
-        command.addOption(isBrief ? option : option.helpGroup(`${heading}:`));
+    if (isBrief) {
+      const shown = `${common} json out plot report`.split(" ");
+      const flags = Object.values(groups).flat();
+      const visible = flags.filter((flag) => shown.includes(flag.attributeName()));
+      command.configureHelp({ visibleOptions: () => visible });
+      command.addHelpText("after", `\nks ${name} --help has every option.`);
     }
-    if (!isBrief) continue;
-    const shown = `${common} json out plot report`.split(" ");
-    const visibleOptions = () =>
-      command.options.filter((flag) => shown.includes(flag.attributeName()));
-    command
-      .configureHelp({ visibleOptions })
-      .addHelpText("after", `\nks ${name} --help has every option.`);
+    for (const [heading, flags] of Object.entries(groups)) {
+      for (const flag of flags) command.addOption(isBrief ? flag : flag.helpGroup(`${heading}:`));
+    }
   }
   return program;
 }

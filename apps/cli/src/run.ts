@@ -69,9 +69,9 @@ export class Run {
     const { out = [], plot, report, trajectory } = flags;
     const paths = [...out, plot, report, trajectory].filter((path) => path != null);
     const twice = paths.find((path, k) => paths.findIndex((p) => resolve(p) === resolve(path)) < k);
-    if (twice) throw new InputError("bad-option", `${twice} is named twice. Name it once.`);
+    if (twice) throw badOption(`${twice} is named twice. Name it once.`);
     if (flags.figure && !flags.plot) {
-      throw new InputError("bad-option", "--figure picks what --plot draws. Add --plot FILE.svg.");
+      throw badOption("--figure picks what --plot draws. Add --plot FILE.svg.");
     }
     for (const path of paths) checkWritable(path, this.host.files);
     this.outputs = flags;
@@ -95,3 +95,5 @@ export class Run {
 export function extensionOf(path: string): string {
   return extname(path).slice(1).toLowerCase();
 }
+
+export const badOption = (message: string) => new InputError("bad-option", message);

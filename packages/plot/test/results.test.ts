@@ -26,6 +26,11 @@ it("draws a tuning as the single plots do, also from parsed JSON", () => {
   }
 });
 
+it("sees that frequencies were tuned", () => {
+  const retuned = tuneLinear(system, { target, adjust: "frequencies" });
+  expect(plot.tuningFigures(system, retuned).plot()).toContain("Frequency (rad per unit of time)");
+});
+
 it("asks for the profile only to draw the family", () => {
   const profile = vi.fn(() => linearProfile(system, { target }));
   const figures = plot.tuningFigures(system, tuning, { profile });

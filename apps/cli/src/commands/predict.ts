@@ -1,32 +1,30 @@
 import { loadValues } from "@ks/inputs";
-import { InputError, NoSolutionError } from "@ks/linalg";
+import { NoSolutionError } from "@ks/linalg";
 import { type Model, type PredictExactOptions, predictExact } from "@ks/nonlinear";
 import { alignment, linearStability, type Method, predictLinear } from "@ks/tuning";
 import type { Command, Flags } from "../command.js";
 import { frequencyText, methodText, networkText, stabilityText } from "../output/facts.js";
 import { rounded } from "../output/text.js";
 import { prepare } from "../prepare.js";
+import { badOption } from "../run.js";
 
 type Options = PredictExactOptions & { method: Method; model?: Model };
 
 export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const linear = (flags.model ?? flags.method) === "linear";
   if (linear && flags.start !== undefined) {
-    throw new InputError("bad-option", "The linear model has one steady state. Leave out --start.");
+    throw badOption("The linear model has one steady state. Leave out --start.");
   }
   const { system, loaded, options, ...read } = await prepare<Options>(name, flags, run);
   // A prediction has no random start, so here that word can only name a file.
   const asFile = (file: string) => loadValues(file, loaded, { quantity: "start", host: run.host });
   const start = read.start === "random" ? run.noted(await asFile(read.start)).values : read.start;
   const { network, coupling, frequencies, lags } = system;
-  const {
-    method: _,
-    model,
-    ...solving
-  } = { ...options, start, onProgress: run.progress.bar("Solving") };
+  const { method: _, model, ...solving } = options;
   const { reference, growthRate } = options;
   run.progress.announce("Solving");
-  const exact = linear ? null : predictExact(system, solving);
+  const onProgress = run.progress.bar("Solving");
+  const exact = linear ? null : predictExact(system, { ...solving, start, onProgress });
   const state = run.noted(exact ?? predictLinear(system, { reference }));
   const { labels, method, phases, collectiveFrequency, order } = state;
   const stability =

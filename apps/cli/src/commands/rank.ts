@@ -1,17 +1,17 @@
 import { type FunctionabilityOptions, rankByFunctionability, rankByRemoval } from "@ks/control";
 import { listLabels, nodeIndices, subnetwork } from "@ks/graph";
-import { InputError } from "@ks/linalg";
 import type { Method } from "@ks/tuning";
 import type { Command, Flags } from "../command.js";
 import { methodText, networkText } from "../output/facts.js";
 import { reordered, rounded } from "../output/text.js";
 import { prepare } from "../prepare.js";
+import { badOption } from "../run.js";
 
 type Options = FunctionabilityOptions & { by: "functionability" | "removal"; method: Method };
 
 export const command: Command<Flags<Options>> = async (name, flags, run) => {
   if (flags.by === "removal" && flags.probes) {
-    throw new InputError("bad-option", "--probes is for --by functionability. Leave it out.");
+    throw badOption("--probes is for --by functionability. Leave it out.");
   }
   const { system, targetAt, options } = await prepare<Options>(name, flags, run);
   const { network } = system;

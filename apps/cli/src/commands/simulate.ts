@@ -1,40 +1,27 @@
-import { InputError } from "@ks/linalg";
-import { simulate as integrate, type SimulateOptions, type Trajectory } from "@ks/nonlinear";
+import { type SimulateOptions, simulate, type Trajectory } from "@ks/nonlinear";
 import type { Command, Flags } from "../command.js";
 import { extremes, networkText } from "../output/facts.js";
 import { counted, rounded } from "../output/text.js";
 import { prepare } from "../prepare.js";
+import { badOption } from "../run.js";
 
 export const command: Command<Flags<SimulateOptions>> = async (name, flags, run) => {
   const { system, start, options } = await prepare<SimulateOptions>(name, flags, run);
   const { network, coupling, frequencies, lags } = system;
   const usual = run.samples(network.size);
   if (flags.samples && !usual) {
-    throw new InputError(
-      "bad-option",
-      "--samples is for --trajectory, --plot or --report. Add one.",
-    );
+    throw badOption("--samples is for --trajectory, --plot or --report. Add one.");
   }
   const onProgress = run.progress.bar("Simulating");
-  const simulation = run.noted(
-    integrate(system, { samples: usual, ...options, start, onProgress }),
-  );
-  const { trajectory, ...found } = simulation;
+  const simulation = simulate(system, { samples: usual, ...options, start, onProgress });
+  const { trajectory, ...found } = run.noted(simulation);
   const { labels, phases, order, meanFrequencies, evaluations, integrator, kernel } = found;
   const { model, duration, noise } = options;
   const headline = `After a time of ${duration}, the order parameter is ${rounded(order)}.`;
   const setting = { label: labels, lag: lags, frequency: frequencies };
+  const asked = { model, coupling, duration, noise };
   return {
-    document: {
-      format: "ks.simulate/1",
-      model,
-      coupling,
-      duration,
-      noise,
-      ...found,
-      frequencies,
-      lags,
-    },
+    document: { format: "ks.simulate/1", ...asked, ...found, frequencies, lags },
     answer: { headline, status: "good" },
     facts: {
       Network: networkText(network),

@@ -6,7 +6,7 @@ import type { Progress, SlurmJob, SlurmOptions, SummaryRow, SweepResult } from "
 import { previewSweep, readExperiment, runSweep, type SweepStatus, sweepStatus } from "@ks/sweep";
 import type { Command, Outcome } from "../command.js";
 import { counted, type Table } from "../output/text.js";
-import type { Run } from "../run.js";
+import { badOption, type Run } from "../run.js";
 
 interface SweepFlags extends Omit<SlurmOptions, "flags"> {
   readonly workers?: number;
@@ -79,7 +79,7 @@ function slurmOptions(flags: SweepFlags): SlurmOptions | undefined {
     ([, value]) => value !== undefined,
   );
   if (!stray) return undefined;
-  throw new InputError("bad-option", `--${stray[0]} is for a cluster. Add --executor slurm.`);
+  throw badOption(`--${stray[0]} is for a cluster. Add --executor slurm.`);
 }
 
 /** A bar on a terminal. A Slurm job is also named in a log, since its id is needed to stop it. */

@@ -1,6 +1,6 @@
 import { nodeFailure } from "@ks/control";
 import { fromEdges, listLabels } from "@ks/graph";
-import { InputError, KsError } from "@ks/linalg";
+import { KsError } from "@ks/linalg";
 import { exactProfile } from "@ks/nonlinear";
 import { linearProfile, type ProfileOptions } from "@ks/tuning";
 import type { Command, Flags } from "../command.js";
@@ -14,13 +14,14 @@ import {
   withoutTrajectory,
 } from "../output/tuning.js";
 import { prepare } from "../prepare.js";
+import { badOption } from "../run.js";
 import { type TuneOptions, tune as tuneSystem, verdictOf } from "../tuning/solve.js";
 
 type Options = Omit<TuneOptions, "control"> & { control?: string; controlLag?: number };
 
 export const command: Command<Flags<Options>> = async (name, flags, run) => {
   if (flags.controlLag !== undefined && flags.control === undefined) {
-    throw new InputError("bad-option", "--control-lag needs a node. Add --control NODE.");
+    throw badOption("--control-lag needs a node. Add --control NODE.");
   }
   const loaded = run.noted(await prepare<Options>(name, flags, run));
   const { system, target, removed, intact } = loaded;

@@ -11,12 +11,12 @@ import {
   repeated,
 } from "./parse.js";
 import {
+  fileFlags,
   goalFlags,
   growthRateFlag,
   methodFlag,
   NETWORK,
   networkFlags,
-  outputFlags,
   referenceFlag,
   systemFlags,
   targetFlags,
@@ -29,7 +29,7 @@ export const info = (): CommandDefinition => ({
   summary: "What was read?",
   description: "Counts what a network holds, so that you can check that it was read as you meant.",
   argument: NETWORK,
-  groups: { ...networkFlags(), ...outputFlags("network") },
+  groups: { ...networkFlags(), ...fileFlags("network") },
   common: "directed undirected format weight labels largestComponent",
   examples: ["info karate", "info er:200,0.01 --largest-component --out core.graphml"],
   load: () => import("../commands/info.js"),
@@ -63,8 +63,7 @@ export const simulate = (): CommandDefinition => ({
       ),
       option("--samples <N>", "how many times to keep for it and for figures", count),
     ],
-    ...outputFlags("order, history, pattern, phases, frequencies"),
-    ...networkFlags(),
+    ...fileFlags("order, history, pattern, phases, frequencies"),
   },
   common: "frequencies lags coupling start duration noise trajectory",
   examples: [
@@ -89,8 +88,7 @@ export const predict = (): CommandDefinition => ({
       referenceFlag(),
       growthRateFlag(),
     ],
-    ...outputFlags("pattern, phases"),
-    ...networkFlags(),
+    ...fileFlags("pattern, phases"),
   },
   common: "frequencies lags coupling method start",
   examples: [
@@ -114,8 +112,7 @@ export const landscape = (): CommandDefinition => ({
         list(angle),
       ),
     ],
-    ...outputFlags("node, strength, frequency"),
-    ...networkFlags(),
+    ...fileFlags("node, strength, frequency"),
   },
   common: "frequencies coupling target cost method controlLags",
   examples: [
@@ -140,8 +137,7 @@ export const rank = (): CommandDefinition => ({
     ],
     ...systemFlags(),
     "The pattern, for removal": [...targetFlags(), methodFlag()],
-    ...outputFlags("ranking, network, strength"),
-    ...networkFlags(),
+    ...fileFlags("ranking, network, strength"),
   },
   common: "by nodes frequencies lags coupling",
   examples: [

@@ -111,8 +111,8 @@ export const checkFlags = () => [
 
 export const jsonFlag = () => option("--json", "print one JSON document, at full precision");
 
-/** `figures` lists the names that `--figure` takes. */
-export const outputFlags = (figures: string) => ({
+/** What is written and how the network is read. `figures` lists the names that `--figure` takes. */
+export const fileFlags = (figures: string) => ({
   Output: [
     jsonFlag(),
     option(
@@ -129,4 +129,5 @@ export const outputFlags = (figures: string) => ({
       fileEndingIn("html", "htm"),
     ),
   ],
+  ...networkFlags(),
 });

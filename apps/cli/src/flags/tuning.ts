@@ -2,12 +2,11 @@ import type { CommandDefinition } from "../command.js";
 import { angle, count, notNegative, number, option, repeated } from "./parse.js";
 import {
   checkFlags,
+  fileFlags,
   goalFlags,
   marginFlag,
   maxLagFlag,
   NETWORK,
-  networkFlags,
-  outputFlags,
   systemFlags,
 } from "./shared.js";
 
@@ -45,8 +44,7 @@ export const tune = (): CommandDefinition => ({
       option("--allow-unstable", "keep the cheapest lags even if only others are stable"),
       ...checkFlags(),
     ],
-    ...outputFlags("lags, pattern, phases, family, history, order, change, drift, basin"),
-    ...networkFlags(),
+    ...fileFlags("lags, pattern, phases, family, history, order, change, drift, basin"),
   },
   common: "frequencies coupling target cost method adjust nodes maxLag",
   examples: [
@@ -80,8 +78,7 @@ export const select = (): CommandDefinition => ({
     ...systemFlags(),
     ...goalFlags(),
     "Stability and checks": checkFlags(),
-    ...outputFlags("mismatch, lags, strength, pattern, phases, history, order, basin"),
-    ...networkFlags(),
+    ...fileFlags("mismatch, lags, strength, pattern, phases, history, order, basin"),
   },
   common: "count candidates frequencies coupling target method",
   examples: [

@@ -1,9 +1,8 @@
 import { basename } from "node:path";
 import { writeAtomically } from "@ks/inputs/node";
 import { writeNetwork, writeTable } from "@ks/io";
-import { InputError } from "@ks/linalg";
 import type { Outcome } from "../command.js";
-import { extensionOf, type Run } from "../run.js";
+import { badOption, extensionOf, type Run } from "../run.js";
 import { documentText } from "./json.js";
 import { factList, printable, summaryText } from "./text.js";
 
@@ -37,7 +36,7 @@ export async function deliver(outcome: Outcome, subject: string, run: Run): Prom
   const absent = figure?.find((name) => !figures?.names.includes(name));
   if (absent) {
     const cause = `This run has nothing to show in the figure "${absent}".`;
-    throw new InputError("bad-option", `${cause} It has ${figures?.names.join(", ")}.`);
+    throw badOption(`${cause} It has ${figures?.names.join(", ")}.`);
   }
   const svg = plot && (figures?.plot(figure) ?? (await outcome.drawing?.()));
   if (svg) write(plot, extensionOf(plot) === "png" ? await rasterised(svg, run) : svg);

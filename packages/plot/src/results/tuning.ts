@@ -63,26 +63,23 @@ export function tuningFigures(
   result: DrawnTuning,
   options: TuningFiguresOptions = {},
 ): Figures {
-  return figuresOf(tuningAlbum(system, result, options));
+  return figuresOf(albumOf(system, result, options));
 }
 
-function tuningAlbum(
+function albumOf(
   system: OscillatorSystem,
   result: DrawnTuning,
-  options: TuningFiguresOptions,
+  given: TuningFiguresOptions,
 ): Album {
-  const { profile, network = system.network } = options;
-  const {
-    labels,
-    lags,
-    target,
-    reference,
-    adjust = "lags",
-    verification,
-    basin,
-    sensitivity,
-  } = result;
+  const { profile, network = system.network } = given;
+  const { labels, lags, target, reference, verification, basin, sensitivity } = result;
   checkNodes(network, labels);
+  // Only the result of `tune` names what was adjusted.
+  const retuned = perNode(network, system.frequencies).some(
+    (own, i) => own !== result.frequencies[i],
+  );
+  const adjust = result.adjust ?? (result.changes ? "weights" : retuned ? "frequencies" : "lags");
+  const ofLags = adjust === "lags" ? ["lags"] : [];
   const nodes = result.nodes ?? result.controlNodes;
   const name = result.nodes ? "Tuned node" : "Control node";
   // Marks tell nothing where most nodes have one.
@@ -109,7 +106,7 @@ function tuningAlbum(
         "The cost of every setting that locks the target, with the choice marked.",
         () => plotProfile(profile(), { tuning: result, unit }),
       ],
-      change: changePicture(system, result),
+      change: changePicture(system, { ...result, adjust }),
       ...timePictures(verification?.trajectory, { labels, reference, target }),
       drift: drifted && [
         "The pattern after the failure, if nothing is done.",
@@ -128,10 +125,7 @@ function tuningAlbum(
     sections: [
       { heading: "The pattern", shows: ["pattern", "phases"] },
       { heading: "The failure", shows: ["drift"] },
-      {
-        heading: "The tuning",
-        shows: [...(adjust === "lags" ? ["lags"] : []), "change", "family"],
-      },
+      { heading: "The tuning", shows: [...ofLags, "change", "family"] },
       { heading: "The simulation", shows: ["history", "order"] },
       { heading: "Robustness", shows: ["basin"], facts },
     ],
@@ -168,14 +162,11 @@ export function selectionFigures(
   selection: DrawnTuning &
     MismatchCurve & {
       readonly selected: readonly string[];
-      readonly ranks: readonly Record<
-        "strength" | "centrality" | "functionability",
-        number | null
-      >[];
+      readonly ranks: readonly Record<"strength" | "centrality" | "functionability", number>[];
     },
 ): Figures {
   const { labels, lags, selected, ranks } = selection;
-  const tuning = tuningAlbum(system, { ...selection, nodes: selected }, {});
+  const tuning = albumOf(system, { ...selection, nodes: selected }, {});
   const x = { label: "Strength", values: system.network.strengths };
   const y = { label: NATURAL_FREQUENCY, values: selection.frequencies };
   const columns = [
@@ -185,9 +176,11 @@ export function selectionFigures(
     { name: "by centrality", values: ranks.map((rank) => rank.centrality) },
     { name: "by functionability", values: ranks.map((rank) => rank.functionability) },
   ];
-  const table = {
-    caption: "The chosen nodes. Rank 1 is the highest among the candidates.",
-    columns,
+  const caption = "The chosen nodes. Rank 1 is the highest among the candidates.";
+  const choice = {
+    heading: "The choice",
+    shows: ["mismatch", "strength"],
+    table: { caption, columns },
   };
   return figuresOf({
     title: "The best nodes to tune in",
@@ -203,9 +196,6 @@ export function selectionFigures(
       ],
     },
     overview: ["mismatch", "lags"],
-    sections: [
-      { heading: "The choice", shows: ["mismatch", "strength"], table },
-      ...tuning.sections,
-    ],
+    sections: [choice, ...tuning.sections],
   });
 }
