@@ -1,10 +1,15 @@
-import { type SelectNodesOptions, selectNodes } from "@ks/control";
+import {
+  type CheckOptions,
+  checkTuning,
+  type SelectNodesOptions,
+  selectNodes,
+  verdictOf,
+} from "@ks/control";
 import { listLabels, nodeIndices } from "@ks/graph";
 import type { Command, Flags } from "../command.js";
 import { counted, rounded } from "../output/text.js";
 import { lagTable, tuningFacts, withoutTrajectory } from "../output/tuning.js";
 import { prepare } from "../prepare.js";
-import { type CheckOptions, checkTuning, verdictOf } from "../tuning/solve.js";
 
 type Options = SelectNodesOptions & CheckOptions;
 

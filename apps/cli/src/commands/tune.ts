@@ -1,4 +1,4 @@
-import { nodeFailure } from "@ks/control";
+import { nodeFailure, type TuneOptions, tune, verdictOf } from "@ks/control";
 import { fromEdges, listLabels } from "@ks/graph";
 import { KsError } from "@ks/linalg";
 import { exactProfile } from "@ks/nonlinear";
@@ -15,7 +15,6 @@ import {
 } from "../output/tuning.js";
 import { prepare } from "../prepare.js";
 import { badOption } from "../run.js";
-import { type TuneOptions, tune as tuneSystem, verdictOf } from "../tuning/solve.js";
 
 type Options = Omit<TuneOptions, "control"> & { control?: string; controlLag?: number };
 
@@ -34,7 +33,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const samples = verify ? run.samples(system.network.size) : undefined;
   const all = { ...options, ...loss, samples, onProgress: run.progress.stages() };
   run.progress.announce("Tuning");
-  const result = await tuneSystem(before.system, all).catch((error) => {
+  const result = await tune(before.system, all).catch((error) => {
     if (loss.without.length === 0 || error.code === "bad-option") throw error;
     try {
       // Where no repair exists, what the failure does is still worth knowing.
@@ -57,7 +56,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   };
   const profile = weights || nodes ? undefined : family;
   return {
-    document: { format: "ks.tune/1", ...withoutTrajectory(result), without: removed },
+    document: { format: result.format, ...withoutTrajectory(result), without: removed },
     answer: verdictOf(result, result.verification),
     facts: {
       ...tuningFacts(system.network, result),

@@ -1,8 +1,8 @@
 // The wording of what `tune` and `select` find.
-import type { NodeFailure } from "@ks/control";
+
+import type { CheckedTuning, NodeFailure, TuneResult } from "@ks/control";
 import { type Network, nodeIndices } from "@ks/graph";
 import type { LoadedSystem } from "@ks/inputs";
-import type { CheckedTuning, TuneResult } from "../tuning/solve.js";
 import { frequencyText, methodText, networkText, stabilityText } from "./facts.js";
 import { counted, reordered, rounded, type Summary, type Table } from "./text.js";
 
