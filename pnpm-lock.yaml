@@ -190,6 +190,9 @@ importers:
       '@ks/cli':
         specifier: workspace:*
         version: link:../apps/cli
+      '@ks/control':
+        specifier: workspace:*
+        version: link:../packages/control
       '@ks/cost':
         specifier: workspace:*
         version: link:../packages/cost
@@ -575,6 +578,9 @@ importers:
 
   packages/sweep:
     dependencies:
+      '@ks/control':
+        specifier: workspace:*
+        version: link:../control
       '@ks/cost':
         specifier: workspace:*
         version: link:../cost

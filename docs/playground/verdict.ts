@@ -1,3 +1,4 @@
+import { type JudgedTuning, verdictOf as judge, type TuningVerdict } from "@ks/control";
 import type { Verification } from "@ks/nonlinear";
 import { radians, rounded } from "./format.js";
 import { type Scene, withReading } from "./scene.js";
@@ -17,11 +18,11 @@ interface Remedy {
   apply(scene: Scene): Scene;
 }
 
-/** A simulated phase within this many radians of its target has reached it, as for the command. */
-export const REACHED = 1e-5;
-
-/** A miss of the linear method up to this many radians is all that it promises. */
-const SMALL_MISS = 0.01;
+/** Without lags nothing is promised, so a miss is judged as mildly as the linear method's. */
+const UNTUNED: JudgedTuning = {
+  method: "linear",
+  stability: { verdict: "unknown", growthRate: null },
+};
 
 const USE_EXACT: Remedy = {
   label: "Tune exactly",
@@ -35,24 +36,25 @@ const KEEP_LARGEST: Remedy = {
 export function verdictOf(answer: Answer): Verdict {
   const { refusal, tuning, verification, method } = answer;
   if (refusal) return refused(refusal, answer);
-  const stability = tuning?.stability.verdict;
-  if (stability === "unstable" || stability === "marginal") {
+  const judged = judge(tuning ?? UNTUNED, verification ?? null);
+  const { outcome, status: tone } = judged;
+  if (outcome === "unstable" || outcome === "marginal") {
     return {
-      tone: "bad",
-      headline: stability === "unstable" ? "The target is unstable" : "The target is only marginal",
+      tone,
+      headline: outcome === "unstable" ? "The target is unstable" : "The target is only marginal",
       detail:
         `These lags balance every node on the target, but a disturbance ` +
-        `${stability === "unstable" ? "grows" : "may not die out"}. ` +
+        `${outcome === "unstable" ? "grows" : "may not die out"}. ` +
         "Try a stronger coupling, or bring neighbours closer in phase.",
     };
   }
   if (verification) {
-    const verdict = simulated(verification, answer);
+    const verdict = simulated(judged, verification, answer);
     return verdict.tone === "good" || method === "exact"
       ? verdict
       : { ...verdict, remedy: USE_EXACT };
   }
-  const isStable = method === "exact" && stability === "stable";
+  const isStable = method === "exact" && outcome === "not-simulated";
   return {
     tone: "pending",
     headline: isStable ? "The target is stable" : "Simulating…",
@@ -60,30 +62,27 @@ export function verdictOf(answer: Answer): Verdict {
   };
 }
 
-function simulated({ outcome, maxError }: Verification, { method, tuning }: Answer): Verdict {
+function simulated(judged: TuningVerdict, { maxError }: Verification, answer: Answer): Verdict {
+  const { outcome, status: tone } = judged;
+  const { method, tuning } = answer;
   const cause = {
     none: "Without lags, the frequencies and the wiring alone decide what the network does.",
     linear: "The paper's lags take sin x for x, which holds only while angles are small.",
     exact: "The target is a locked state, but a disturbance of 0.1 rad is enough to leave it.",
   }[method];
   if (outcome === "slipping") {
-    return { tone: "bad", headline: "The network does not lock", detail: cause };
+    return { tone, headline: "The network does not lock", detail: cause };
   }
   if (outcome === "out-of-budget") {
     const detail = "The simulation ran out of budget before the phases locked or slipped.";
-    return { tone: "bad", headline: "Not verified", detail };
+    return { tone, headline: "Not verified", detail };
   }
-  if (maxError > REACHED) {
-    const lesser = maxError > SMALL_MISS ? "warning" : "good";
-    return {
-      tone: method === "exact" ? "bad" : lesser,
-      headline: `Locks ${radians(maxError)} off the target`,
-      detail: cause,
-    };
+  if (outcome === "off-target") {
+    return { tone, headline: `Locks ${radians(maxError)} off the target`, detail: cause };
   }
   const state = tuning?.stability.verdict === "stable" ? "The state is stable. " : "";
   return {
-    tone: "good",
+    tone,
     headline: "Target reached",
     detail: `${state}Disturbed in a simulation, the network comes back to the target.`,
   };

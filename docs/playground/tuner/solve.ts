@@ -1,17 +1,11 @@
+import { findTuning, verdictOf } from "@ks/control";
 import { type Host, type LoadedNetwork, loadCost, loadSystem } from "@ks/inputs";
 import { writeTable } from "@ks/io";
 import { KsError } from "@ks/linalg";
-import {
-  exactFamily,
-  tuneExact,
-  type Verification,
-  verifyAsync,
-  WeakCouplingError,
-} from "@ks/nonlinear";
-import { type OscillatorSystem, type Tuning, type TuningOptions, tuneLinear } from "@ks/tuning";
+import { exactFamily, type Verification, verifyAsync, WeakCouplingError } from "@ks/nonlinear";
+import type { OscillatorSystem, Tuning, TuningOptions } from "@ks/tuning";
 import { commandLine, spellFlags } from "../command.js";
 import { isFile, type Scene, type Source, wordOf } from "../scene.js";
-import { REACHED } from "../verdict.js";
 import type { Answer, Field, Refusal } from "./answer.js";
 import { hostOf } from "./network.js";
 import { targetSource } from "./target.js";
@@ -67,7 +61,7 @@ export async function solve(scene: Scene, loading: Promise<LoadedNetwork>): Prom
     known = { ...known, command: { line: commandLine(scene, source), files } };
 
     field = undefined;
-    return tune(known, system, { target, cost, seed });
+    return await tune(known, system, { target, cost, seed });
   } catch (error) {
     return { answer: { ...known, refusal: refusalOf(error, field) } };
   }
@@ -75,11 +69,11 @@ export async function solve(scene: Scene, loading: Promise<LoadedNetwork>): Prom
 
 type Goal = TuningOptions & { readonly target: Float64Array };
 
-function tune(known: Answer, system: OscillatorSystem, goal: Goal): Solution {
+async function tune(known: Answer, system: OscillatorSystem, goal: Goal): Promise<Solution> {
+  const { method } = known;
   let tuning: Tuning | undefined;
   try {
-    if (known.method === "exact") tuning = tuneExact(system, goal);
-    if (known.method === "linear") tuning = tuneLinear(system, goal);
+    if (method !== "none") tuning = await findTuning(system, { ...goal, method });
   } catch (error) {
     if (error instanceof WeakCouplingError) return tooWeak(known, error, system, goal);
     throw error;
@@ -145,10 +139,10 @@ function tooWeak(
 
 async function works(system: OscillatorSystem, goal: Goal, signal: AbortSignal): Promise<boolean> {
   try {
-    const tuning = tuneExact(system, goal);
-    if (tuning.stability.verdict !== "stable") return false;
-    const { locked, maxError } = await verifyAsync(system, tuning, { seed: goal.seed, signal });
-    return locked && maxError <= REACHED;
+    const tuning = await findTuning(system, goal);
+    if (verdictOf(tuning, null).status === "bad") return false;
+    const verification = await verifyAsync(system, tuning, { seed: goal.seed, signal });
+    return verdictOf(tuning, verification).reached === true;
   } catch (error) {
     if (error instanceof KsError) return false;
     throw error;

@@ -45,6 +45,39 @@ describe("a sweep's folder", () => {
     );
   });
 
+  it("says that ks 0.1.0 began it, and names options that have no effect", async () => {
+    const [out, experiment] = [scratch(), { network: "ring:4", duration: 1 }];
+    const fresh = await sweep(out, experiment, { worker: 2 });
+    expect(fresh.noteCodes).toEqual(["unknown-key"]);
+    expect(fresh.notes[0]).toContain('Did you mean "workers"?');
+    expect((await sweep(out, experiment)).noteCodes).toEqual([]);
+    const path = join(out, "sweep.json");
+    const { leastDistances: _, ...released } = JSON.parse(readFileSync(path, "utf8"));
+    writeFileSync(path, JSON.stringify(released));
+    expect(await sweep(out, experiment)).toMatchObject({ reused: 1, noteCodes: ["old-distances"] });
+  });
+
+  it("knows a plugin's answers by the digests that ks 0.1.0 saved", async () => {
+    const directory = scratch({
+      "t.mjs": `export default { name: "t", generate: ({ frequencies, coupling, random }) =>
+        frequencies.map((w) => w / coupling / 9 + random() / 9) };`,
+      "c.mjs": `export default { name: "c", evaluate: (lags) =>
+        lags.reduce((sum, lag) => sum + Math.abs(lag) ** 1.5, 0) };`,
+    });
+    const words = {
+      network: "ring:6",
+      frequencies: "uniform:-1,1",
+      target: "t.mjs",
+      cost: "c.mjs",
+    };
+    const out = join(directory, "out");
+    await sweep(out, { ...words, coupling: [1, 3], duration: 1 }, { directory });
+    expect(readManifest(out).inputs).toMatchObject({
+      "what t.mjs returns": "42f15660f2c3ac044827759f183159535f946638ce52ba702ac10739b6d916d0",
+      "what c.mjs returns": "dbbdfe7ea1017548919e26654d47143daf4d5dfb6013b4b058658a29e31fdd95",
+    });
+  });
+
   it("keeps a user's text as text, and marks UTF-8 even if it comes late", async () => {
     const directory = scratch({ "=1+1.txt": "0 1\n1 2\n2 3\n", "réseau.txt": "0 1\n1 2\n2 3\n" });
     const coupling = { from: 1, to: 2, count: 300 };

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { runExperiment } from "../src/index.js";
 import { plotSweep } from "../src/plot.js";
-import { distanceFrom, lockedShare } from "../src/run/measure.js";
+import { lockedShare } from "../src/run/perform.js";
 import { refusal, SMALL, scratch } from "./helpers.js";
 
 const run = (experiment, files) =>
@@ -204,12 +204,31 @@ describe("before any work", () => {
 });
 
 describe("the measures", () => {
-  it("take no notice of a rotation or of whole turns", () => {
-    const target = Float64Array.of(0, 1, 2, 3);
-    const errors = [0.1, -0.1, 0.1 + 2 * Math.PI, -0.1];
-    for (const rotation of [0, 1, Math.PI, -3]) {
-      const phases = target.map((phase, i) => phase + errors[i] + rotation);
-      expect(distanceFrom(target, phases)).toBeCloseTo(0.1, 12);
+  it("give the least distance over all rotations, however wide the errors are", async () => {
+    // Without coupling or frequencies the phases stay at their start, so the errors are known.
+    const start = [0.3, -7, 2, 3, 11, 0.5];
+    const targets = [
+      [0.2, -7.1, 2.1, 3 + 2 * Math.PI, 11, 0.4],
+      ...Array.from({ length: 30 }, (_, k) =>
+        start.map((_, i) => 3 * Math.sin((k + 1) * (i + 1) ** 2)),
+      ),
+    ];
+    const { rows } = await run({
+      network: "ring:6",
+      coupling: 0,
+      start: start.join(),
+      target: targets.map((target) => target.join()),
+      duration: 1,
+    });
+    expect(rows).toHaveLength(targets.length);
+    for (const [k, target] of targets.entries()) {
+      let least = Infinity;
+      for (let turn = 0; turn < 2 * Math.PI; turn += 1e-4) {
+        const errors = start.map((phase, i) => phase - target[i] - turn);
+        const arcs = errors.map((error) => Math.atan2(Math.sin(error), Math.cos(error)));
+        least = Math.min(least, Math.hypot(...arcs) / Math.sqrt(start.length));
+      }
+      expect(rows[k].distance).toBeCloseTo(least, 6);
     }
   });
 

@@ -1,51 +1,60 @@
+import { findTuning } from "@ks/control";
 import { weakComponents } from "@ks/graph";
 import { KsError, NoSolutionError } from "@ks/linalg";
-import { simulate, tuneExact } from "@ks/nonlinear";
-import { tuneLinear, typeTwoLags, type Verdict } from "@ks/tuning";
+import { mismatchOf, simulate } from "@ks/nonlinear";
+import { typeTwoLags } from "@ks/tuning";
 import { bindCost } from "@ks/tuning/internal";
 import type { Point, Settings } from "../experiment/types.js";
 import { type RunOutcome, unmeasured } from "../rows.js";
-import { distanceFrom, lockedShare } from "./measure.js";
 import type { Scene } from "./scenes.js";
 
-interface Tuned {
-  readonly lags: Float64Array;
-  readonly target: Float64Array;
-  readonly cost: number | null;
-  readonly stability: Verdict | null;
-  readonly notes: readonly string[];
-}
-
 /** Tunes and simulates one run. Whatever goes wrong becomes its status. */
-export function perform(settings: Settings, point: Point, scene: Scene): RunOutcome {
+export async function perform(settings: Settings, point: Point, scene: Scene): Promise<RunOutcome> {
   if (isMethod(point.tuning) && point.coupling <= 0) {
     return unmeasured("infeasible", "Tuning takes a positive coupling.");
   }
   const system = { ...scene.system, coupling: point.coupling };
-  let tuned: Tuned | undefined;
+  let isTuned = false;
   try {
-    tuned = tune(settings, point, scene, system);
-    const { lags, target, cost, stability, notes } = tuned;
+    const { lags, target, cost, stability, notes } = await lagsOf(settings, point, {
+      ...scene,
+      system,
+    });
+    isTuned = true;
     const run = simulate({ ...system, lags }, simulationOptions(settings, point, scene));
     const doubt = stability !== null && stability !== "stable";
     return {
       status: doubt ? "unstable" : "ok",
       order: run.meanOrder,
       cost,
-      distance: distanceFrom(target, run.phases),
+      distance: mismatchOf(run.phases.map((phase, i) => phase - target[i])),
       locked: lockedShare(run.meanFrequencies, settings.duration / 2),
       stability,
       message: [...notes, ...run.notes].join(" "),
     };
   } catch (thrown) {
-    if (!tuned && thrown instanceof NoSolutionError)
+    if (!isTuned && thrown instanceof NoSolutionError)
       return unmeasured("infeasible", thrown.message);
     return outcomeOfError(thrown);
   }
 }
 
+/**
+ * The largest share of nodes that drift less than half a turn apart in `time`. A phase slip is a
+ * whole turn, so half of one tells it from the wobble of a locked node, with noise too.
+ */
+export function lockedShare(meanFrequencies: Float64Array, time: number): number {
+  const sorted = meanFrequencies.toSorted();
+  let most = 0;
+  for (let first = 0, last = 0; last < sorted.length; last++) {
+    while ((sorted[last] - sorted[first]) * time >= Math.PI) first++;
+    most = Math.max(most, last - first + 1);
+  }
+  return most / sorted.length;
+}
+
 /** Whether a tuning aims at the target. */
-export function isMethod(tuning: Point["tuning"]): boolean {
+export function isMethod(tuning: Point["tuning"]) {
   return tuning === "linear" || tuning === "exact";
 }
 
@@ -63,18 +72,18 @@ export function outcomeOfError(thrown: unknown): RunOutcome {
   return unmeasured("failed", thrown.message);
 }
 
-function tune(settings: Settings, point: Point, scene: Scene, system: Scene["system"]): Tuned {
-  const { target, cost, seed } = scene;
-  if (isMethod(point.tuning)) {
+/** The lags of a run, with their price. Only a tuning that aims at the target has a stability. */
+async function lagsOf(settings: Settings, point: Point, scene: Scene) {
+  const { system, target, cost, seed } = scene;
+  const { tuning: method } = point;
+  if (isMethod(method)) {
     const { maxLag, minDecay, allowUnstable } = settings;
-    const goal = { target, cost, seed, maxLag };
-    const tuning =
-      point.tuning === "linear"
-        ? tuneLinear(system, goal)
-        : tuneExact(system, { ...goal, minDecay, allowUnstable });
+    // An experiment gives these two for its exact tunings, and may have linear ones beside them.
+    const decay = method === "exact" && { minDecay, allowUnstable };
+    const tuning = await findTuning(system, { method, target, cost, seed, maxLag, ...decay });
     return { ...tuning, cost: tuning.cost.value, stability: tuning.stability.verdict };
   }
-  const lags = point.tuning === "type2" ? typeTwoLags(system) : system.lags;
+  const lags = method === "type2" ? typeTwoLags(system) : system.lags;
   const price = bindCost(cost, system.network).of(lags.map((lag, i) => lag - system.lags[i]));
   const notes = price < Infinity ? [] : ["The cost forbids these lags."];
   const { count } = weakComponents(system.network);
