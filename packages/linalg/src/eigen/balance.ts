@@ -1,6 +1,6 @@
 // Osborne's balancing, by Newton's method as in Cohen, Mądry, Tsipras and Vladu (2017). The usual
 // sweeps over rows stop at once on a chain that pulls harder one way, where each row looks balanced.
-import { NoSolutionError } from "../errors.js";
+import { orNull } from "../errors.js";
 import { laplacianSolver } from "../solve/laplacian.js";
 import { addScaled, largestMagnitude } from "../solve/vector.js";
 import { entryRows, isSymmetric, type SparseMatrix, sparseFromTriplets } from "../sparse.js";
@@ -75,10 +75,5 @@ function newtonStep(
     descent[rows[k]] -= weight;
     descent[columns[k]] += weight;
   }
-  try {
-    return laplacianSolver(sparseFromTriplets(hessian), SOLVER).solve(descent).x;
-  } catch (error) {
-    if (error instanceof NoSolutionError) return null;
-    throw error;
-  }
+  return orNull(() => laplacianSolver(sparseFromTriplets(hessian), SOLVER).solve(descent).x);
 }
