@@ -1,6 +1,6 @@
 // The idea is from Rosell-Tarragó and Díaz-Guilera (2020); the normalisation is ours.
 import type { Network } from "@ks/graph";
-import { addScaled, gatherNotes, type Keys, type Noted, note } from "@ks/linalg";
+import { addScaled, gatherNotes, type Keys, keys, type Noted, note } from "@ks/linalg";
 import type { OscillatorSystem, ProgressOptions } from "@ks/tuning";
 import {
   badOption,
@@ -24,12 +24,7 @@ export interface FunctionabilityOptions extends ProgressOptions {
   readonly seed?: number;
 }
 
-const KEYS: Keys<FunctionabilityOptions> = {
-  ...PROGRESS_KEYS,
-  nodes: true,
-  probes: true,
-  seed: true,
-};
+const KEYS: Keys<FunctionabilityOptions> = keys("nodes probes seed", PROGRESS_KEYS);
 
 /** A score for each node. */
 export interface Functionability extends Noted {

@@ -1,6 +1,6 @@
 import { nodeIndices } from "@ks/graph";
 import type { NetworkFile } from "@ks/io";
-import { InputError, type Keys } from "@ks/linalg";
+import { InputError, type Keys, keys } from "@ks/linalg";
 import type { LoadOptions } from "./host.js";
 import type { LoadedNetwork } from "./network.js";
 
@@ -10,7 +10,7 @@ export interface MatchOptions extends LoadOptions {
   readonly optional?: readonly string[];
 }
 
-export const MATCH_KEYS: Keys<MatchOptions> = { host: true, seed: true, optional: true };
+export const MATCH_KEYS: Keys<MatchOptions> = keys("host seed optional");
 
 /**
  * Reads with the dropped nodes optional, and if that fails with `options.optional` too. The first

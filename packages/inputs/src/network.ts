@@ -12,6 +12,7 @@ import {
   gatherNotes,
   InputError,
   type Keys,
+  keys,
   type Noted,
   note,
   unknownKeys,
@@ -32,19 +33,9 @@ export interface LoadNetworkOptions extends LoadOptions, Omit<ReadNetworkOptions
   readonly normalize?: Normalization;
 }
 
-export const NETWORK_KEYS: Keys<Omit<LoadNetworkOptions, "host">> = {
-  format: true,
-  directed: true,
-  symmetrize: true,
-  transpose: true,
-  variable: true,
-  weight: true,
-  labels: true,
-  dropSelfLoops: true,
-  largestComponent: true,
-  normalize: true,
-  seed: true,
-};
+export const NETWORK_KEYS: Keys<Omit<LoadNetworkOptions, "host">> = keys(
+  "format directed symmetrize transpose variable weight labels dropSelfLoops largestComponent normalize seed",
+);
 
 /** A network, with what is needed to match values to its nodes. */
 export interface LoadedNetwork extends Noted {

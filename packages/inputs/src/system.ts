@@ -4,6 +4,7 @@ import {
   gatherNotes,
   type Keys,
   KsError,
+  keys,
   type Noted,
   note,
   unknownKeys,
@@ -77,19 +78,11 @@ export interface LoadedSystem extends Required<Noted> {
   readonly intact: Pick<LoadedSystem, "system" | "target"> | null;
 }
 
-const WORDS: Keys<SystemWords> = {
-  ...NETWORK_KEYS,
-  network: true,
-  frequencies: true,
-  lags: true,
-  coupling: true,
-  start: true,
-  target: true,
-  clusterPhases: true,
-  cost: true,
-  without: true,
-};
-const OPTIONS: Keys<LoadSystemOptions> = { host: true, onWord: true };
+const WORDS: Keys<SystemWords> = keys(
+  "network frequencies lags coupling start target clusterPhases cost without",
+  NETWORK_KEYS,
+);
+const OPTIONS: Keys<LoadSystemOptions> = keys("host onWord");
 
 /** The part of a larger object, such as parsed flags, that {@link loadSystem} reads. */
 export function systemWords(settings: SystemWords): SystemWords {

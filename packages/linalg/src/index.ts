@@ -2,7 +2,16 @@ export { eigenvalues } from "./eigen/dense.js";
 export type { Complex, Spectrum } from "./eigen/francis.js";
 export { type RightmostOptions, rightmostEigenvalue } from "./eigen/rightmost.js";
 export { type ErrorFigures, InputError, KsError, NoSolutionError, orNull } from "./errors.js";
-export { gatherNotes, type Keys, type Noted, note, unknownKeys, withoutNotes } from "./notes.js";
+export {
+  gatherNotes,
+  type Keys,
+  keys,
+  type Noted,
+  note,
+  unknownKeys,
+  type Words,
+  withoutNotes,
+} from "./notes.js";
 export {
   findBoundary,
   type MinimizeOptions,

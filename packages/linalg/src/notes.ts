@@ -39,6 +39,15 @@ export function withoutNotes(
 /** Every key of an options type, so that the compiler finds one that the list lacks. */
 export type Keys<Options> = Readonly<Record<keyof Options, true>>;
 
+/** The words of a list with spaces. */
+export type Words<List> = List extends `${infer First} ${infer Rest}` ? First | Words<Rest> : List;
+
+/** A set of {@link Keys} from their names, with spaces between them, and the keys of other sets. */
+export function keys<List extends string, A = unknown, B = unknown>(names: List, a?: A, b?: B) {
+  const own = Object.fromEntries(names.split(" ").map((name) => [name, true]));
+  return { ...a, ...b, ...own } as A & B & Record<Words<List> & string, true>;
+}
+
 /** What people call our keys in papers and in other tools. */
 const SYNONYMS = new Map(
   Object.entries({

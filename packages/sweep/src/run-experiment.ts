@@ -1,4 +1,4 @@
-import { gatherNotes, type Keys, type Noted, unknownKeys } from "@ks/linalg";
+import { gatherNotes, type Keys, keys, type Noted, unknownKeys } from "@ks/linalg";
 import type { Experiment } from "./experiment/types.js";
 import { countRuns } from "./grid.js";
 import { type Progress, progressReporter } from "./progress.js";
@@ -19,12 +19,9 @@ export interface ExperimentOptions {
   readonly signal?: AbortSignal;
 }
 
-export const EXPERIMENT_OPTIONS: Keys<ExperimentOptions> = {
-  directory: true,
-  workers: true,
-  onProgress: true,
-  signal: true,
-};
+export const EXPERIMENT_OPTIONS: Keys<ExperimentOptions> = keys(
+  "directory workers onProgress signal",
+);
 
 /** What {@link runExperiment} found. */
 export interface ExperimentResult extends Noted {

@@ -5,6 +5,7 @@ import {
   InputError,
   type Keys,
   KsError,
+  keys,
   type Noted,
   note,
   unknownKeys,
@@ -38,12 +39,7 @@ export interface SweepOptions extends ExperimentOptions {
   readonly retryFailed?: boolean;
 }
 
-const OPTIONS: Keys<SweepOptions> = {
-  ...EXPERIMENT_OPTIONS,
-  out: true,
-  slurm: true,
-  retryFailed: true,
-};
+const OPTIONS: Keys<SweepOptions> = keys("out slurm retryFailed", EXPERIMENT_OPTIONS);
 
 /** How far the sweep in a folder is. */
 export interface SweepStatus extends Noted {

@@ -1,6 +1,6 @@
 import { absolute, type CostFunction } from "@ks/cost";
 import { type Network, nodeIndices } from "@ks/graph";
-import { gatherNotes, type Keys, type Noted, unknownKeys } from "@ks/linalg";
+import { gatherNotes, type Keys, keys, type Noted, unknownKeys } from "@ks/linalg";
 import type { Dynamics, DynamicsClass } from "./dynamics/dynamics.js";
 import { badOption } from "./messages.js";
 import { referenceIndex, relativePhases } from "./phases.js";
@@ -42,20 +42,11 @@ export interface TuningOptions extends GoalOptions, StabilityOptions {
   readonly maxLag?: number;
 }
 
-export const GOAL_KEYS: Keys<GoalOptions> = {
-  target: true,
-  cost: true,
-  reference: true,
-  seed: true,
-};
-export const TUNING_KEYS: Keys<TuningOptions> = {
-  ...GOAL_KEYS,
-  adjust: true,
-  control: true,
-  collectiveFrequency: true,
-  maxLag: true,
-  growthRate: true,
-};
+export const GOAL_KEYS: Keys<GoalOptions> = keys("target cost reference seed");
+export const TUNING_KEYS: Keys<TuningOptions> = keys(
+  "adjust control collectiveFrequency maxLag growthRate",
+  GOAL_KEYS,
+);
 
 /** An equation with its target and price. Its notes are on the arguments. */
 export interface Problem extends Noted {

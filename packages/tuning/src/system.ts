@@ -3,6 +3,7 @@ import {
   gatherNotes,
   InputError,
   type Keys,
+  keys,
   type Noted,
   partitionMembers,
   unknownKeys,
@@ -30,12 +31,7 @@ export interface CheckedSystem {
   readonly lags: Float64Array;
 }
 
-export const SYSTEM_KEYS: Keys<OscillatorSystem> = {
-  network: true,
-  frequencies: true,
-  coupling: true,
-  lags: true,
-};
+export const SYSTEM_KEYS: Keys<OscillatorSystem> = keys("network frequencies coupling lags");
 
 /** A note for each key of a call's arguments that has no effect. `known` are those of its options. */
 export function keyNotes(system: object, options: object = {}, known = {}): Required<Noted> {

@@ -1,5 +1,4 @@
-import type { Network } from "@ks/graph";
-import { listLabels } from "@ks/graph";
+import { listLabels, type Network } from "@ks/graph";
 import { InputError, seededRandom } from "@ks/linalg";
 import { checkPlugin, describeValue } from "./plugin.js";
 import { type CheckedSystem, checkNodeValues } from "./system.js";
@@ -48,17 +47,19 @@ function generatePhases(system: CheckedSystem, target: Target, seed?: number): F
   const frequencies = system.frequencies.slice();
   const random = seededRandom(seed, "target");
   const phases = call(() => target.generate({ network, frequencies, coupling, random }));
-  if (typeof phases !== "object" || phases?.length !== network.size) {
-    const isList = typeof phases === "object" && typeof phases?.length === "number";
-    const found = isList ? `${phases.length} phases` : describeValue(phases);
-    throw fault(`returned ${found} for ${network.size} nodes. It must return one phase per node.`);
-  }
-  for (let i = 0; i < network.size; i++) {
-    if (Number.isFinite(phases[i])) continue;
-    throw fault(
-      `returned ${describeValue(phases[i])} for node ${listLabels([network.labels[i]])}. ` +
-        "It must return finite numbers.",
-    );
-  }
+  const flaw = flawOf(phases, network);
+  if (flaw) throw fault(`returned ${flaw}`);
   return checkNodeValues(network, phases, "target phases");
+}
+
+/** What is wrong with the phases that a plugin returned, if anything. It continues "returned". */
+export function flawOf(phases: ArrayLike<number>, { size, labels }: Network): string | null {
+  const isList = typeof phases === "object" && typeof phases?.length === "number";
+  if (!isList || phases.length !== size) {
+    const found = isList ? `${phases.length} phases` : describeValue(phases);
+    return `${found} for ${size} nodes. It must return one phase per node.`;
+  }
+  const node = labels.findIndex((_, i) => !Number.isFinite(phases[i]));
+  if (node < 0) return null;
+  return `${describeValue(phases[node])} for node ${listLabels([labels[node]])}. It must return finite numbers.`;
 }

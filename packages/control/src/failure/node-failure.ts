@@ -2,6 +2,7 @@ import { listLabels } from "@ks/graph";
 import {
   gatherNotes,
   type Keys,
+  keys,
   largestMagnitude,
   type Noted,
   note,
@@ -41,8 +42,8 @@ export interface NodeFailureOptions extends FailureOptions {
   readonly reference?: string;
 }
 
-export const FAILURE_KEYS: Keys<FailureOptions> = { target: true, method: true, seed: true };
-const KEYS: Keys<NodeFailureOptions> = { ...FAILURE_KEYS, without: true, reference: true };
+export const FAILURE_KEYS: Keys<FailureOptions> = keys("target method seed");
+const KEYS: Keys<NodeFailureOptions> = keys("without reference", FAILURE_KEYS);
 
 /** What a failure does while all lags stay as they are. Arrays follow the order of `labels`. */
 export interface NodeFailure extends Noted {

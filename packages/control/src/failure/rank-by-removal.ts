@@ -2,6 +2,7 @@ import { listLabels } from "@ks/graph";
 import {
   gatherNotes,
   type Keys,
+  keys,
   NoSolutionError,
   type Noted,
   note,
@@ -31,7 +32,7 @@ export interface RemovalOptions extends FailureOptions, ProgressOptions {
   readonly nodes?: readonly string[] | "all";
 }
 
-const KEYS: Keys<RemovalOptions> = { ...FAILURE_KEYS, ...PROGRESS_KEYS, nodes: true };
+const KEYS: Keys<RemovalOptions> = keys("nodes", FAILURE_KEYS, PROGRESS_KEYS);
 
 /** What the failure of each node alone does. Arrays follow the order of `labels`. */
 export interface RemovalRanking extends Noted {

@@ -1,5 +1,5 @@
 import { listLabels, type Network, nodeIndices } from "@ks/graph";
-import { InputError, type Keys, orNull } from "@ks/linalg";
+import { InputError, type Keys, keys, orNull } from "@ks/linalg";
 import { modelOf } from "@ks/nonlinear/internal";
 import type {
   GoalOptions,
@@ -34,14 +34,11 @@ export interface SteeringOptions extends GoalOptions, StabilityOptions, Progress
   readonly margin?: number;
 }
 
-export const STEERING_KEYS: Keys<SteeringOptions> = {
-  ...GOAL_KEYS,
-  ...PROGRESS_KEYS,
-  growthRate: true,
-  method: true,
-  maxLag: true,
-  margin: true,
-};
+export const STEERING_KEYS: Keys<SteeringOptions> = keys(
+  "growthRate method maxLag margin",
+  GOAL_KEYS,
+  PROGRESS_KEYS,
+);
 
 /** A checked problem of steering from some nodes. */
 export interface Task extends Problem {

@@ -1,5 +1,13 @@
 import { listLabels } from "@ks/graph";
-import { gatherNotes, type Keys, NoSolutionError, note, orNull, rootMeanSquare } from "@ks/linalg";
+import {
+  gatherNotes,
+  type Keys,
+  keys,
+  NoSolutionError,
+  note,
+  orNull,
+  rootMeanSquare,
+} from "@ks/linalg";
 import { stableTuning } from "@ks/nonlinear/internal";
 import type { OscillatorSystem, Tuning } from "@ks/tuning";
 import { figure, relativePhases } from "@ks/tuning/internal";
@@ -14,7 +22,7 @@ export interface TuneNodesOptions extends SteeringOptions {
   readonly nodes: readonly string[] | "all";
 }
 
-export const NODES_KEYS: Keys<TuneNodesOptions> = { ...STEERING_KEYS, nodes: true };
+export const NODES_KEYS: Keys<TuneNodesOptions> = keys("nodes", STEERING_KEYS);
 
 /**
  * Lags that bring a network as close to a target as some of its nodes can. `stability` and

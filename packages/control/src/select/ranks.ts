@@ -1,7 +1,6 @@
 import { fromEdgeArrays, type Network } from "@ks/graph";
 import { entryRows } from "@ks/linalg";
-import type { Checkpoint } from "@ks/tuning/internal";
-import { everyArc, factoredLaplacian } from "@ks/tuning/internal";
+import { type Checkpoint, everyArc, factoredLaplacian } from "@ks/tuning/internal";
 import { columnSizes } from "../response/columns.js";
 import type { Gram } from "./gram.js";
 

@@ -1,7 +1,6 @@
-import { InputError, type Keys, rootMeanSquare } from "@ks/linalg";
+import { InputError, type Keys, keys, rootMeanSquare } from "@ks/linalg";
 import type { OscillatorSystem } from "@ks/tuning";
-import type { Checkpoint } from "@ks/tuning/internal";
-import { badOption } from "@ks/tuning/internal";
+import { badOption, type Checkpoint } from "@ks/tuning/internal";
 import type { Fit } from "../nodes/descend.js";
 import {
   checkNodeList,
@@ -28,12 +27,7 @@ export interface SelectNodesOptions extends SteeringOptions {
   readonly exhaustive?: boolean;
 }
 
-const KEYS: Keys<SelectNodesOptions> = {
-  ...STEERING_KEYS,
-  count: true,
-  candidates: true,
-  exhaustive: true,
-};
+const KEYS: Keys<SelectNodesOptions> = keys("count candidates exhaustive", STEERING_KEYS);
 
 /** The chosen nodes with their tuning. */
 export interface NodeSelection extends NodeTuning {

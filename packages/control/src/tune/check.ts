@@ -1,4 +1,4 @@
-import { gatherNotes, type Keys, NoSolutionError, type Noted, note } from "@ks/linalg";
+import { gatherNotes, type Keys, keys, NoSolutionError, type Noted, note } from "@ks/linalg";
 import { type Basin, basinAsync, type Verification, verifyAsync } from "@ks/nonlinear";
 import type { OscillatorSystem, Tuning } from "@ks/tuning";
 import { keyNotes } from "@ks/tuning/internal";
@@ -44,16 +44,9 @@ export interface CheckedTuning extends Plain<Tuning>, Required<Noted> {
   readonly sensitivity: Plain<LagSensitivity> | null;
 }
 
-export const CHECK_KEYS: Keys<CheckOptions> = {
-  verify: true,
-  budget: true,
-  samples: true,
-  basin: true,
-  sensitivity: true,
-  seed: true,
-  onProgress: true,
-  signal: true,
-};
+export const CHECK_KEYS: Keys<CheckOptions> = keys(
+  "verify budget samples basin sensitivity seed onProgress signal",
+);
 
 /** Up to this many nodes, the sensitivity takes no time to speak of. */
 const SENSITIVITY_BY_DEFAULT = 200;

@@ -1,5 +1,5 @@
 import type { Network } from "@ks/graph";
-import { gatherNotes, type Keys, note } from "@ks/linalg";
+import { gatherNotes, type Keys, keys, note } from "@ks/linalg";
 import type { ExactTuningOptions } from "@ks/nonlinear";
 import { EXACT_KEYS, modelOf, stableTuning } from "@ks/nonlinear/internal";
 import type { TuneWeightsOptions, WeightTuning } from "@ks/nonlinear/weights";
@@ -27,7 +27,7 @@ export interface FoundTuning extends Tuning {
   readonly changes?: WeightTuning["changes"];
 }
 
-export const FIND_KEYS: Keys<FindTuningOptions> = { ...EXACT_KEYS, ...NODES_KEYS, keep: true };
+export const FIND_KEYS: Keys<FindTuningOptions> = keys("keep", EXACT_KEYS, NODES_KEYS);
 
 /** The solving part of {@link tune}, without its checks. */
 export async function findTuning(

@@ -1,5 +1,13 @@
 import { type Network, symmetryClasses, toEdges } from "@ks/graph";
-import { gatherNotes, type Keys, KsError, type Noted, note, partitionMembers } from "@ks/linalg";
+import {
+  gatherNotes,
+  type Keys,
+  KsError,
+  keys,
+  type Noted,
+  note,
+  partitionMembers,
+} from "@ks/linalg";
 import { type OscillatorSystem, sync } from "@ks/tuning";
 import {
   checkPlaces,
@@ -44,7 +52,7 @@ export interface TuneResult extends CheckedTuning {
   readonly symmetryClasses: readonly (readonly string[])[] | null;
 }
 
-const KEYS: Keys<TuneOptions> = { ...FIND_KEYS, ...CHECK_KEYS, without: true };
+const KEYS: Keys<TuneOptions> = keys("without", FIND_KEYS, CHECK_KEYS);
 
 /**
  * Does what `ks tune` does: finds the cheapest change that locks the target, says whether that state

@@ -1,5 +1,5 @@
 import { InputError, listLabels } from "@ks/graph";
-import type { Keys } from "@ks/linalg";
+import { type Keys, keys } from "@ks/linalg";
 import { openFile } from "../containers/open.js";
 import { Notes } from "../notes.js";
 import { naming, quote } from "../refusals.js";
@@ -13,15 +13,9 @@ import {
   type ReadNetworkOptions,
 } from "./types.js";
 
-const OPTIONS: Keys<ReadNetworkOptions> = {
-  name: true,
-  format: true,
-  directed: true,
-  symmetrize: true,
-  transpose: true,
-  variable: true,
-  weight: true,
-};
+const OPTIONS: Keys<ReadNetworkOptions> = keys(
+  "name format directed symmetrize transpose variable weight",
+);
 
 /**
  * The network in a file of any of the {@link NETWORK_FORMATS}, which may be packed with gzip,

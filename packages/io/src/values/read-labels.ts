@@ -1,5 +1,5 @@
 import { InputError } from "@ks/graph";
-import type { Keys, Noted } from "@ks/linalg";
+import { type Keys, keys, type Noted } from "@ks/linalg";
 import { type Opened, openFile } from "../containers/open.js";
 import { entriesOf, vectorLength } from "../containers/variables.js";
 import { type Choice, choose } from "../network/choices.js";
@@ -35,7 +35,7 @@ export interface NodeLabelsFile extends Noted {
   readonly notes: string[];
 }
 
-const OPTIONS: Keys<ReadLabelsOptions> = { name: true, size: true, column: true };
+const OPTIONS: Keys<ReadLabelsOptions> = keys("name size column");
 
 /** The labels in a file: one per line, one row, a column of a table, a list, or another network's. */
 export function readLabels(

@@ -1,5 +1,5 @@
 import { InputError, listLabels } from "@ks/graph";
-import type { Keys } from "@ks/linalg";
+import { type Keys, keys } from "@ks/linalg";
 import { findName } from "../network/choices.js";
 import type { NetworkFile } from "../network/types.js";
 import { Notes } from "../notes.js";
@@ -13,14 +13,7 @@ import type {
   Request,
 } from "./types.js";
 
-const OPTIONS: Keys<ReadValuesOptions> = {
-  labels: true,
-  ordered: true,
-  optional: true,
-  name: true,
-  column: true,
-  quantity: true,
-};
+const OPTIONS: Keys<ReadValuesOptions> = keys("labels ordered optional name column quantity");
 
 /** A number per node, from text, a workbook, an array, JSON or a result of this toolkit. */
 export function readNodeValues(

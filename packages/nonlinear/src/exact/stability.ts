@@ -1,4 +1,4 @@
-import type { Keys } from "@ks/linalg";
+import { type Keys, keys } from "@ks/linalg";
 import type { OscillatorSystem, Stability, StabilityOptions } from "@ks/tuning";
 import { checkLockableSystem, checkNodeValues, keyNotes, warned } from "@ks/tuning/internal";
 import { SineDynamics } from "../dynamics/sine.js";
@@ -9,7 +9,7 @@ export interface ExactStabilityOptions extends StabilityOptions {
   readonly phases: ArrayLike<number>;
 }
 
-const KEYS: Keys<ExactStabilityOptions> = { phases: true, growthRate: true };
+const KEYS: Keys<ExactStabilityOptions> = keys("phases growthRate");
 
 /**
  * Whether small disturbances of a locked state die out in the sine model, under the system's lags.

@@ -1,4 +1,4 @@
-import { gatherNotes, type Keys, NoSolutionError, note } from "@ks/linalg";
+import { gatherNotes, type Keys, keys, NoSolutionError, note } from "@ks/linalg";
 import type {
   FamilyProfile,
   LagFamily,
@@ -18,11 +18,9 @@ import {
   chooseMember,
   familyOf,
   figure,
-  LANDSCAPE_KEYS,
   lagFamilyOf,
   landscapeOf,
   memberAt,
-  PROFILE_KEYS,
   PROGRESS_KEYS,
   type Problem,
   poseProblem,
@@ -42,12 +40,11 @@ export interface ExactTuningOptions extends TuningOptions, ProgressOptions {
   readonly allowUnstable?: boolean;
 }
 
-export const EXACT_KEYS: Keys<ExactTuningOptions> = {
-  ...TUNING_KEYS,
-  ...PROGRESS_KEYS,
-  minDecay: true,
-  allowUnstable: true,
-};
+export const EXACT_KEYS: Keys<ExactTuningOptions> = keys(
+  "minDecay allowUnstable",
+  TUNING_KEYS,
+  PROGRESS_KEYS,
+);
 
 /**
  * The cheapest lags that lock a target in the sine model, among those on which every node restores
@@ -116,7 +113,7 @@ export function exactLandscape(
   system: OscillatorSystem,
   options: LandscapeOptions = {},
 ): Landscape {
-  return landscapeOf(poseProblem(SineDynamics, system, options, LANDSCAPE_KEYS), options);
+  return landscapeOf(SineDynamics, system, options);
 }
 
 /** The cost and the stability verdict along the exact family. */
@@ -124,7 +121,7 @@ export function exactProfile(
   system: OscillatorSystem,
   options: ProfileOptions = {},
 ): FamilyProfile {
-  return profileOf(poseProblem(SineDynamics, system, options, PROFILE_KEYS), options);
+  return profileOf(SineDynamics, system, options);
 }
 
 export function checkStabilityRule(options: ExactTuningOptions): ExactTuningOptions {

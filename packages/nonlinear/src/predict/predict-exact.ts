@@ -1,4 +1,4 @@
-import { gatherNotes, type Keys, note } from "@ks/linalg";
+import { gatherNotes, type Keys, keys, note } from "@ks/linalg";
 import {
   type NodeValues,
   type OscillatorSystem,
@@ -37,14 +37,10 @@ export interface PredictExactOptions extends StabilityOptions, ProgressOptions {
   readonly seed?: number;
 }
 
-const KEYS: Keys<PredictExactOptions> = {
-  ...PROGRESS_KEYS,
-  growthRate: true,
-  reference: true,
-  start: true,
-  randomStarts: true,
-  seed: true,
-};
+const KEYS: Keys<PredictExactOptions> = keys(
+  "growthRate reference start randomStarts seed",
+  PROGRESS_KEYS,
+);
 
 /** A further stable locked state of the same system. */
 export type OtherState = Pick<Prediction, "phases" | "collectiveFrequency" | "order" | "stability">;

@@ -4,7 +4,7 @@ import { factorize, scale } from "@ks/linalg";
 import { type Dynamics, type LockedState, laplacianOf } from "@ks/tuning/internal";
 import { meanFieldInverse } from "../dynamics/all-to-all.js";
 import { evaluationCost } from "./scales.js";
-import { circularMean } from "./statistics.js";
+import { mean } from "./statistics.js";
 
 /** What a multiplication in a factoring and an entry in a solve cost, in edges of the kernel. */
 const FACTOR_STEP_COST = 4;
@@ -58,7 +58,7 @@ export function withOrderRow(
       diagonal = shift;
       if (weight() !== 0) {
         const phases = state.subarray(0, size);
-        const meanPhase = circularMean(phases);
+        const meanPhase = Math.atan2(mean(phases.map(Math.sin)), mean(phases.map(Math.cos)));
         const share = weight() / size;
         for (let slot = 0; slot < size; slot++)
           row[slot] = share * Math.sin(meanPhase - phases[slot]);

@@ -1,4 +1,4 @@
-import { gatherNotes, InputError, type Keys, type Noted, unknownKeys } from "@ks/linalg";
+import { gatherNotes, InputError, type Keys, keys, type Noted, unknownKeys } from "@ks/linalg";
 import { type OscillatorSystem, type ProgressOptions, wrapPhase } from "@ks/tuning";
 import {
   checkNodeValues,
@@ -27,18 +27,10 @@ export interface TrialOptions extends SolverOptions, ProgressOptions {
   readonly budget?: number;
 }
 
-const KEYS: Keys<TrialOptions> = { ...SOLVER_KEYS, ...PROGRESS_KEYS, budget: true };
-const SETTING_KEYS: Keys<Setting> = {
-  target: true,
-  phases: true,
-  lags: true,
-  frequencies: true,
-  network: true,
-  weights: true,
-  directed: true,
-  reference: true,
-  labels: true,
-};
+const KEYS: Keys<TrialOptions> = keys("budget", SOLVER_KEYS, PROGRESS_KEYS);
+const SETTING_KEYS: Keys<Setting> = keys(
+  "target phases lags frequencies network weights directed reference labels",
+);
 
 /** A tuned equation, the lock that it should reach, and how runs towards that are made. */
 export interface LockTest extends Noted {

@@ -1,5 +1,5 @@
 import type { Integrator } from "@ks/integrators";
-import { InputError, type Keys } from "@ks/linalg";
+import { InputError, type Keys, keys } from "@ks/linalg";
 import type { NodeValues, ProgressOptions } from "@ks/tuning";
 import type { KernelName, Model } from "../kernel/kernel.js";
 
@@ -35,19 +35,8 @@ export interface SimulateOptions extends SimulatorOptions, ProgressOptions {
   readonly samples?: number;
 }
 
-export const SOLVER_KEYS: Keys<SolverOptions> = {
-  integrator: true,
-  step: true,
-  tolerance: true,
-  kernel: true,
-  seed: true,
-};
-export const SIMULATOR_KEYS: Keys<SimulatorOptions> = {
-  ...SOLVER_KEYS,
-  start: true,
-  model: true,
-  noise: true,
-};
+export const SOLVER_KEYS: Keys<SolverOptions> = keys("integrator step tolerance kernel seed");
+export const SIMULATOR_KEYS: Keys<SimulatorOptions> = keys("start model noise", SOLVER_KEYS);
 
 /** The range of sizes in which products of times and rates neither overflow nor vanish. */
 const SMALLEST = 1e-150;

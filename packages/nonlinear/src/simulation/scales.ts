@@ -1,7 +1,5 @@
-import type { Network } from "@ks/graph";
-import { absoluteStrengths } from "@ks/graph";
-import type { CheckedSystem } from "@ks/tuning/internal";
-import { hull } from "@ks/tuning/internal";
+import { absoluteStrengths, type Network } from "@ks/graph";
+import { type CheckedSystem, hull } from "@ks/tuning/internal";
 
 /** The rates of a system, in radians per unit of time. */
 export interface Scales {

@@ -1,4 +1,4 @@
-import { gatherNotes, type Keys, note } from "@ks/linalg";
+import { gatherNotes, type Keys, keys, note } from "@ks/linalg";
 import { type OscillatorSystem, orderParameter } from "@ks/tuning";
 import { figure, keyNotes, PROGRESS_KEYS } from "@ks/tuning/internal";
 import { Integration } from "./integration.js";
@@ -9,12 +9,7 @@ import { RunToTime } from "./run-to-time.js";
 import { integrationOptions, simulatedDynamics, startingPhases } from "./start.js";
 import { checkSamples, Recorder } from "./trajectory.js";
 
-const KEYS: Keys<SimulateOptions> = {
-  ...SIMULATOR_KEYS,
-  ...PROGRESS_KEYS,
-  duration: true,
-  samples: true,
-};
+const KEYS: Keys<SimulateOptions> = keys("duration samples", SIMULATOR_KEYS, PROGRESS_KEYS);
 
 /** A run this short against the fastest time scale moves the phases by little more than rounding. */
 const INSTANT = 1e-5;

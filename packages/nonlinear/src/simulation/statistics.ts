@@ -11,14 +11,3 @@ export function mean(values: Float64Array, count = values.length): number {
   for (let i = 0; i < count; i++) sum += values[i];
   return sum / count;
 }
-
-/** ψ in r e^{iψ} = Σ e^{iθ} / N. */
-export function circularMean(phases: Float64Array): number {
-  let sines = 0;
-  let cosines = 0;
-  for (let i = 0; i < phases.length; i++) {
-    sines += Math.sin(phases[i]);
-    cosines += Math.cos(phases[i]);
-  }
-  return Math.atan2(sines, cosines);
-}

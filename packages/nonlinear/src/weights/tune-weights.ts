@@ -1,6 +1,6 @@
 import { absolute } from "@ks/cost";
 import { type Network, sourceComponents } from "@ks/graph";
-import { gatherNotes, InputError, type Keys, NoSolutionError, note } from "@ks/linalg";
+import { gatherNotes, InputError, type Keys, keys, NoSolutionError, note } from "@ks/linalg";
 import type {
   GoalOptions,
   Method,
@@ -54,17 +54,11 @@ export interface WeightTuning extends Tuning {
   }[];
 }
 
-const KEYS: Keys<TuneWeightsOptions> = {
-  ...GOAL_KEYS,
-  ...PROGRESS_KEYS,
-  growthRate: true,
-  minDecay: true,
-  allowUnstable: true,
-  keep: true,
-  method: true,
-  timeLimit: true,
-  wasmUrl: true,
-};
+const KEYS: Keys<TuneWeightsOptions> = keys(
+  "growthRate minDecay allowUnstable keep method timeLimit wasmUrl",
+  GOAL_KEYS,
+  PROGRESS_KEYS,
+);
 
 /** Beyond this many edges the solver's memory, which WebAssembly limits, is in doubt. */
 const MOST_EDGES = 500_000;

@@ -1,4 +1,4 @@
-import { InputError, type Keys, unknownKeys } from "@ks/linalg";
+import { InputError, type Keys, keys, unknownKeys } from "@ks/linalg";
 import { checkCount } from "../run/pool.js";
 
 /** How a sweep is submitted to Slurm. What is left out is the cluster's to choose. */
@@ -18,15 +18,7 @@ export interface SlurmOptions {
   readonly wait?: boolean;
 }
 
-const KEYS: Keys<SlurmOptions> = {
-  partition: true,
-  time: true,
-  memory: true,
-  flags: true,
-  tasks: true,
-  resubmit: true,
-  wait: true,
-};
+const KEYS: Keys<SlurmOptions> = keys("partition time memory flags tasks resubmit wait");
 
 /** Slurm's own bound on MaxArraySize. */
 const MOST_TASKS = 4_000_001;

@@ -1,6 +1,5 @@
 import type { ChangeLines } from "@ks/cost";
-import type { Network } from "@ks/graph";
-import { listLabels } from "@ks/graph";
+import { listLabels, type Network } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
 import { figure } from "../messages.js";
 import type { Price } from "../price.js";

@@ -1,8 +1,10 @@
-import { gatherNotes, InputError, type Keys } from "@ks/linalg";
+import { gatherNotes, InputError, type Keys, keys } from "@ks/linalg";
+import type { DynamicsClass } from "../dynamics/dynamics.js";
 import { badOption, figure } from "../messages.js";
-import { GOAL_KEYS, type GoalOptions, type Problem } from "../problem.js";
+import { GOAL_KEYS, type GoalOptions, type Problem, poseProblem } from "../problem.js";
 import { checkpointOf, PROGRESS_KEYS, type ProgressOptions } from "../progress.js";
 import type { Landscape } from "../results.js";
+import type { OscillatorSystem } from "../system.js";
 import { clamp, costAlong, type Family, isWithin } from "./family.js";
 import { controlChange, pinnedFrequency } from "./member.js";
 import { familyOf } from "./problem-family.js";
@@ -13,17 +15,21 @@ export interface LandscapeOptions extends GoalOptions, ProgressOptions {
   readonly controlLags?: ArrayLike<number>;
 }
 
-export const LANDSCAPE_KEYS: Keys<LandscapeOptions & Pick<Problem, "adjust">> = {
-  ...GOAL_KEYS,
-  ...PROGRESS_KEYS,
-  controlLags: true,
-  adjust: true,
-};
+const KEYS: Keys<LandscapeOptions & Pick<Problem, "adjust">> = keys(
+  "controlLags adjust",
+  GOAL_KEYS,
+  PROGRESS_KEYS,
+);
 
 /** Node evaluations beyond which a landscape is refused: about ten minutes' worth. */
 const MOST_WORK = 5e10;
 
-export function landscapeOf(problem: Problem, options: LandscapeOptions): Landscape {
+export function landscapeOf(
+  Model: DynamicsClass,
+  system: OscillatorSystem,
+  options: LandscapeOptions,
+): Landscape {
+  const problem = poseProblem(Model, system, options, KEYS);
   const { network, price, dynamics } = problem;
   const family = familyOf(problem);
   const checkpoint = checkpointOf(options);

@@ -1,7 +1,9 @@
-import { gatherNotes, type Keys } from "@ks/linalg";
+import { gatherNotes, type Keys, keys } from "@ks/linalg";
+import type { DynamicsClass } from "../dynamics/dynamics.js";
 import { badOption } from "../messages.js";
-import { type Problem, TUNING_KEYS, type TuningOptions } from "../problem.js";
+import { poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
 import type { FamilyProfile } from "../results.js";
+import type { OscillatorSystem } from "../system.js";
 import { costAlong, type Family, type Interval } from "./family.js";
 import { familyOf, memberAt, sharesJacobian } from "./problem-family.js";
 import { naturalWindow, spread } from "./search.js";
@@ -15,14 +17,15 @@ export interface ProfileOptions extends TuningOptions {
   readonly including?: number;
 }
 
-export const PROFILE_KEYS: Keys<ProfileOptions> = {
-  ...TUNING_KEYS,
-  samples: true,
-  including: true,
-};
+const KEYS: Keys<ProfileOptions> = keys("samples including", TUNING_KEYS);
 
 /** Samples the cost and the verdict along a family. */
-export function profileOf(problem: Problem, options: ProfileOptions): FamilyProfile {
+export function profileOf(
+  Model: DynamicsClass,
+  system: OscillatorSystem,
+  options: ProfileOptions,
+): FamilyProfile {
+  const problem = poseProblem(Model, system, options, KEYS);
   const family = familyOf(problem);
   const { samples = problem.network.arcs > 1e6 ? 41 : 161, including } = options;
   if (!Number.isInteger(samples) || samples < 2 || samples > 1e5) {

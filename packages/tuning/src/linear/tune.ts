@@ -1,8 +1,8 @@
 import { allowedIntervals } from "../family/bounds.js";
-import { LANDSCAPE_KEYS, type LandscapeOptions, landscapeOf } from "../family/landscape.js";
+import { type LandscapeOptions, landscapeOf } from "../family/landscape.js";
 import { chooseMember, tuningOf } from "../family/member.js";
 import { familyOf, type LagFamily, lagFamilyOf } from "../family/problem-family.js";
-import { PROFILE_KEYS, type ProfileOptions, profileOf } from "../family/profile.js";
+import { type ProfileOptions, profileOf } from "../family/profile.js";
 import { poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
 import type { FamilyProfile, Landscape, Tuning } from "../results.js";
 import type { OscillatorSystem } from "../system.js";
@@ -36,7 +36,7 @@ export function linearLandscape(
   system: OscillatorSystem,
   options: LandscapeOptions = {},
 ): Landscape {
-  return landscapeOf(poseProblem(LinearDynamics, system, options, LANDSCAPE_KEYS), options);
+  return landscapeOf(LinearDynamics, system, options);
 }
 
 /** The cost along the linear family, over the collective frequencies at which some node is unchanged. */
@@ -44,5 +44,5 @@ export function linearProfile(
   system: OscillatorSystem,
   options: ProfileOptions = {},
 ): FamilyProfile {
-  return profileOf(poseProblem(LinearDynamics, system, options, PROFILE_KEYS), options);
+  return profileOf(LinearDynamics, system, options);
 }

@@ -1,9 +1,8 @@
 import type { Network } from "@ks/graph";
-import { listLabels } from "@ks/graph";
 import { seededRandom } from "@ks/linalg";
-import { checkPlugin, describeValue } from "../plugin.js";
+import { checkPlugin } from "../plugin.js";
 import { checkSystem, type NodeValues } from "../system.js";
-import type { TargetGenerator } from "../target-generator.js";
+import { flawOf, type TargetGenerator } from "../target-generator.js";
 import { type ContractOptions, trialNetworks } from "./networks.js";
 import { isSame, watchPlugin } from "./watch.js";
 
@@ -52,19 +51,9 @@ function trialOf(target: TargetGenerator, network: Network, options: TargetContr
       { "the network": network, "the frequencies": frequencies },
       () => target.generate({ network, frequencies, coupling, random }),
     );
-    const isList = typeof phases === "object" && typeof phases?.length === "number";
-    if (!isList || phases.length !== network.size) {
-      const found = isList ? `${phases.length} phases` : describeValue(phases);
-      throw breach("result", `generate returns ${found}. It must return one phase per node.`);
-    }
-    const list = Array.from(phases);
-    const bad = list.findIndex((phase) => !Number.isFinite(phase));
-    if (bad < 0) return list;
-    throw breach(
-      "result",
-      `generate returns ${describeValue(list[bad])} for node ` +
-        `${listLabels([network.labels[bad]])}. It must return finite numbers.`,
-    );
+    const flaw = flawOf(phases, network);
+    if (flaw) throw breach("result", `generate returns ${flaw}`);
+    return Array.from(phases);
   };
   return { generate, breach };
 }
