@@ -119,27 +119,27 @@ export function fromMatrix(
       weights.push(rows[i][j]);
     }
   }
-  return fromEdgeArrays({
-    size,
-    sources,
-    targets,
-    weights,
-    directed: true,
-    labels: options.labels,
-  });
+  const { labels } = options;
+  return fromEdgeArrays({ size, sources, targets, weights, directed: true, labels });
 }
 
 /** The edges as `[source, target, weight]`. An undirected network lists each edge once. */
 export function toEdges(network: Network): [source: string, target: string, weight: number][] {
-  const { labels, directed } = network;
-  const { rowStarts, columns, values } = network.weights;
-  const edges: [string, string, number][] = [];
-  for (let i = 0; i < network.size; i++) {
+  const { labels } = network;
+  return Array.from(edgesOf(network), ([from, to, weight]) => [labels[from], labels[to], weight]);
+}
+
+/** Source and target, as indices, and weight. An undirected edge comes once. */
+export function* edgesOf({
+  size,
+  directed,
+  weights,
+}: Network): Generator<[number, number, number]> {
+  const { rowStarts, columns, values } = weights;
+  for (let i = 0; i < size; i++) {
     for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-      const j = columns[k];
-      if (directed) edges.push([labels[j], labels[i], values[k]]);
-      else if (i <= j) edges.push([labels[i], labels[j], values[k]]);
+      if (directed) yield [columns[k], i, values[k]];
+      else if (i <= columns[k]) yield [i, columns[k], values[k]];
     }
   }
-  return edges;
 }

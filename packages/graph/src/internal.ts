@@ -1,3 +1,6 @@
 // Shared with the other @ks packages, which are released together. Not a public interface.
 
+export { edgesOf } from "./build.js";
+export { doubled } from "./generators/edge-buffer.js";
 export { checkLimits } from "./limits.js";
+export { countLoops } from "./summary.js";

@@ -19,24 +19,23 @@ export interface NetworkSummary {
 
 /** Counts what a network holds, in O(N + E). */
 export function summarize(network: Network): NetworkSummary {
-  let selfLoops = 0;
-  let negativeArcs = 0;
-  if (network.allToAllWeight === null) {
-    const { rowStarts, columns, values } = network.weights;
-    for (let i = 0; i < network.size; i++) {
-      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-        if (columns[k] === i) selfLoops++;
-        if (values[k] < 0) negativeArcs++;
-      }
-    }
-  }
+  const isStored = network.allToAllWeight === null;
   return {
     nodes: network.size,
     arcs: network.arcs,
     weightSum: network.strengths.reduce((sum, strength) => sum + strength, 0),
     directed: network.directed,
-    selfLoops,
-    negativeArcs,
+    selfLoops: isStored ? countLoops(network) : 0,
+    negativeArcs: isStored ? network.weights.values.filter((weight) => weight < 0).length : 0,
     components: weakComponents(network).count,
   };
+}
+
+/** The number of nodes that pull themselves. */
+export function countLoops({ size, weights: { rowStarts, columns } }: Network): number {
+  let loops = 0;
+  for (let i = 0; i < size; i++) {
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) if (columns[k] === i) loops++;
+  }
+  return loops;
 }

@@ -18,13 +18,6 @@ export interface LoadOptions {
   readonly seed?: number;
 }
 
-/** A file's bytes, and the part of it that `FILE#NAME` asks for. */
-export interface NamedFile {
-  readonly data: Uint8Array;
-  readonly name: string;
-  readonly column: string | undefined;
-}
-
 /** `FILE#NAME` taken apart, unless a file has that whole name. */
 export function splitPart(text: string, host: Host | undefined): [string, string | undefined] {
   const mark = text.lastIndexOf("#");
@@ -32,12 +25,8 @@ export function splitPart(text: string, host: Host | undefined): [string, string
   return [text.slice(0, mark), text.slice(mark + 1)];
 }
 
-/** Reads the file that `text` names. `remedy` says what else could have been typed. */
-export async function readNamedFile(
-  text: string,
-  host: Host | undefined,
-  remedy: string,
-): Promise<NamedFile> {
+/** The file that `text` names, and its `#column`. `remedy` says what else could have been typed. */
+export async function readNamedFile(text: string, host: Host | undefined, remedy: string) {
   const [name, column] = splitPart(text, host);
   if (host?.exists(name)) return { data: await host.read(name), name, column };
   throw new InputError("missing-file", `There is no file ${JSON.stringify(name)}. ${remedy}`, {

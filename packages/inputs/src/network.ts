@@ -1,12 +1,5 @@
-import {
-  largestComponent,
-  listLabels,
-  type Network,
-  type Normalization,
-  normalize,
-  relabel,
-  withoutSelfLoops,
-} from "@ks/graph";
+import * as graph from "@ks/graph";
+import { listLabels, type Network, type Normalization } from "@ks/graph";
 import { type NetworkFile, type ReadNetworkOptions, readLabels, readNetwork } from "@ks/io";
 import {
   gatherNotes,
@@ -18,9 +11,8 @@ import {
   unknownKeys,
   withoutNotes,
 } from "@ks/linalg";
-import { generators } from "./generators.js";
 import { type LoadOptions, readNamedFile, shadowNotes } from "./host.js";
-import { listWords, spell } from "./words.js";
+import { listWords, spell, type Vocabulary } from "./words.js";
 
 /** Options of {@link loadNetwork}. They apply in this order, after those of reading. */
 export interface LoadNetworkOptions extends LoadOptions, Omit<ReadNetworkOptions, "name"> {
@@ -54,13 +46,30 @@ export async function loadNetwork(
   const unknown = unknownKeys("options", options, { ...NETWORK_KEYS, host: true });
   const { network: found, file, noted } = await findNetwork(text, options);
   const names = await loadLabels(found, file, options);
-  const whole = names ? relabel(found, names.labels) : found;
-  let network = options.dropSelfLoops ? withoutSelfLoops(whole) : whole;
-  if (options.largestComponent) network = largestComponent(network);
+  const whole = names ? graph.relabel(found, names.labels) : found;
+  let network = options.dropSelfLoops ? graph.withoutSelfLoops(whole) : whole;
+  if (options.largestComponent) network = graph.largestComponent(network);
   const kept = `Kept the largest component: ${network.size} of ${whole.size} nodes.`;
   const cut = network.size < whole.size && note("largest-component", kept);
-  network = normalize(network, options.normalize ?? "none");
+  network = graph.normalize(network, options.normalize ?? "none");
   return { network, whole, file, ...gatherNotes(unknown, noted, names, cut) };
+}
+
+/** The networks that have a name. */
+function generators(seed: number | undefined): Vocabulary<Network> {
+  return {
+    karate: { parameters: [], make: graph.karate },
+    paper7: { parameters: [], make: graph.paper7 },
+    paper8: { parameters: [], make: graph.paper8 },
+    ring: { parameters: ["N"], make: graph.ring },
+    star: { parameters: ["N"], make: graph.star },
+    complete: { parameters: ["N"], make: graph.complete },
+    grid: { parameters: ["R", "C"], make: graph.grid },
+    regular: { parameters: ["N", "D"], make: (n, d) => graph.randomRegular(n, d, { seed }) },
+    er: { parameters: ["N", "P"], make: (n, p) => graph.erdosRenyi(n, p, { seed }) },
+    ba: { parameters: ["N", "M"], make: (n, m) => graph.barabasiAlbert(n, m, { seed }) },
+    ws: { parameters: ["N", "D", "P"], make: (n, d, p) => graph.wattsStrogatz(n, d, p, { seed }) },
+  };
 }
 
 async function findNetwork(text: string, options: LoadNetworkOptions) {
@@ -68,8 +77,13 @@ async function findNetwork(text: string, options: LoadNetworkOptions) {
   const named = generators(options.seed);
   const generated = spell(text, named);
   if (generated) {
-    refuseReadingOptions(text, options);
-    return { network: generated, file: null, noted: shadowNotes(text, host) };
+    const forFiles = ["format", "variable", "weight", "directed", "symmetrize"] as const;
+    const given = forFiles.find((name) => options[name]);
+    if (!given) return { network: generated, file: null, noted: shadowNotes(text, host) };
+    throw new InputError(
+      "bad-option",
+      `${text} is generated, undirected and unweighted, and \`${given}\` is for files. Leave it out.`,
+    );
   }
   const remedy = `Check the path, or name a generator: ${listWords(named)}.`;
   const { data, name, column } = await readNamedFile(text, host, remedy);
@@ -83,16 +97,6 @@ async function findNetwork(text: string, options: LoadNetworkOptions) {
   });
   const noted = options.dropSelfLoops ? withoutNotes(file, "self-loops") : file;
   return { network: file.network, file, noted };
-}
-
-function refuseReadingOptions(text: string, options: LoadNetworkOptions): void {
-  const forFiles = ["format", "variable", "weight", "directed", "symmetrize"] as const;
-  const given = forFiles.find((name) => options[name]);
-  if (!given) return;
-  throw new InputError(
-    "bad-option",
-    `${text} is generated, undirected and unweighted, and \`${given}\` is for files. Leave it out.`,
-  );
 }
 
 async function loadLabels(network: Network, file: NetworkFile | null, options: LoadNetworkOptions) {

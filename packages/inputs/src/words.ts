@@ -1,13 +1,10 @@
 import { parseAngle } from "@ks/io";
 import { InputError } from "@ks/linalg";
 
-/** A word that takes numbers, such as `ring:N`. */
-export interface Word<T> {
-  readonly parameters: readonly string[];
-  readonly make: (...numbers: number[]) => T;
-}
-
-export type Vocabulary<T> = Readonly<Record<string, Word<T>>>;
+/** Words that take numbers, such as `ring:N`. */
+export type Vocabulary<T> = Readonly<
+  Record<string, { parameters: readonly string[]; make: (...numbers: number[]) => T }>
+>;
 
 /** What follows `prefix:` in `text`, or `undefined` if it starts otherwise. */
 export function afterPrefix(text: string, prefix: string): string | undefined {

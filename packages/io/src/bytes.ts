@@ -15,15 +15,6 @@ export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-/** A copy of `array` with twice the room. */
-export function doubled<T extends Int32Array | Uint32Array | Float64Array | Uint8Array>(
-  array: T,
-): T {
-  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
-  larger.set(array);
-  return larger;
-}
-
 const CHUNK_CHARACTERS = 1 << 16;
 
 /** The pieces as UTF-8. They are never joined, so their length is not bound by a string's. */

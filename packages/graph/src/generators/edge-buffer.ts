@@ -4,22 +4,23 @@ import type { Network } from "../network.js";
 
 /** Collects undirected, unweighted edges in typed arrays. */
 export class EdgeBuffer {
-  readonly size: number;
   sources: Int32Array;
   targets: Int32Array;
   count = 0;
 
-  constructor(size: number, expectedEdges: number) {
+  constructor(
+    private readonly size: number,
+    expectedEdges: number,
+  ) {
     checkLimits({ nodes: size, arcs: 2 * Math.ceil(expectedEdges) });
-    this.size = size;
     this.sources = new Int32Array(Math.ceil(expectedEdges));
     this.targets = new Int32Array(this.sources.length);
   }
 
   add(source: number, target: number): void {
     if (this.count === this.sources.length) {
-      this.sources = grown(this.sources);
-      this.targets = grown(this.targets);
+      this.sources = doubled(this.sources);
+      this.targets = doubled(this.targets);
     }
     this.sources[this.count] = source;
     this.targets[this.count++] = target;
@@ -34,8 +35,11 @@ export class EdgeBuffer {
   }
 }
 
-function grown(array: Int32Array): Int32Array {
-  const larger = new Int32Array(Math.ceil(1.25 * array.length) + 16);
+/** A copy of `array` with twice the room. */
+export function doubled<T extends Int32Array | Uint32Array | Float64Array | Uint8Array>(
+  array: T,
+): T {
+  const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
   larger.set(array);
   return larger;
 }

@@ -6,13 +6,17 @@ export interface GeneratorOptions {
   readonly seed?: number;
 }
 
+/** Refuses the parameters of a generator unless they are `valid`. */
+export function check(valid: boolean, message: string): void {
+  if (!valid) throw new InputError("bad-generator", message);
+}
+
 export function checkCount(name: string, value: number, least: number, most = Infinity): void {
-  if (Number.isInteger(value) && value >= least && value <= most) return;
   const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
-  throw new InputError("bad-generator", `The ${name} is ${value}. Give a whole number ${range}.`);
+  const valid = Number.isInteger(value) && value >= least && value <= most;
+  check(valid, `The ${name} is ${value}. Give a whole number ${range}.`);
 }
 
 export function checkProbability(value: number): void {
-  if (value >= 0 && value <= 1) return;
-  throw new InputError("bad-generator", `The probability is ${value}. Give a number from 0 to 1.`);
+  check(value >= 0 && value <= 1, `The probability is ${value}. Give a number from 0 to 1.`);
 }

@@ -1,7 +1,7 @@
-import { InputError, seededRandom } from "@ks/linalg";
+import { seededRandom } from "@ks/linalg";
 import type { Network } from "../network.js";
 import { EdgeBuffer } from "./edge-buffer.js";
-import { checkCount, checkProbability, type GeneratorOptions } from "./parameters.js";
+import { check, checkCount, checkProbability, type GeneratorOptions } from "./parameters.js";
 
 /** Each pair is joined with `probability`. It skips over gaps (Batagelj and Brandes 2005): O(N + E). */
 export function erdosRenyi(
@@ -58,12 +58,8 @@ export function wattsStrogatz(
   checkCount("number of nodes", size, 3);
   checkCount("degree", degree, 2, size - 1);
   checkProbability(probability);
-  if (degree % 2 !== 0) {
-    throw new InputError(
-      "bad-generator",
-      `The degree is ${degree}, but half the neighbours lie on each side. Give an even number.`,
-    );
-  }
+  const halves = "but half the neighbours lie on each side";
+  check(degree % 2 === 0, `The degree is ${degree}, ${halves}. Give an even number.`);
   const random = seededRandom(options.seed, "network");
   const half = degree / 2;
   const edges = new EdgeBuffer(size, size * half);

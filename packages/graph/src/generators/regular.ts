@@ -1,8 +1,8 @@
 // Steger and Wormald (1999), "Generating random regular graphs quickly".
-import { InputError, type Random, seededRandom } from "@ks/linalg";
+import { type Random, seededRandom } from "@ks/linalg";
 import type { Network } from "../network.js";
 import { EdgeBuffer } from "./edge-buffer.js";
-import { checkCount, type GeneratorOptions } from "./parameters.js";
+import { check, checkCount, type GeneratorOptions } from "./parameters.js";
 
 /** Draws in a row without a usable pair after which the pairing is taken to be stuck. */
 const PATIENCE = 200;
@@ -15,12 +15,8 @@ export function randomRegular(
 ): Network {
   checkCount("number of nodes", size, 1);
   checkCount("degree", degree, 0, size - 1);
-  if ((size * degree) % 2 !== 0) {
-    throw new InputError(
-      "bad-generator",
-      `No network has ${size} nodes of degree ${degree}. Make one of the two numbers even.`,
-    );
-  }
+  const odd = `No network has ${size} nodes of degree ${degree}. Make one of the two numbers even.`;
+  check((size * degree) % 2 === 0, odd);
   const edges = new EdgeBuffer(size, (size * degree) / 2);
   const random = seededRandom(options.seed, "network");
   // Pairing gets stuck on dense networks, so for those it draws the missing edges.

@@ -1,11 +1,8 @@
 import {
   accessSync,
-  closeSync,
+  chmodSync,
   constants,
   existsSync,
-  fchmodSync,
-  fsyncSync,
-  openSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -48,14 +45,9 @@ export function writeAtomically(path: string, data: Uint8Array | string): void {
     if (present && !present.isFile()) return void writeFileSync(path, data);
     const file = present ? realpathSync(path) : path;
     draft = join(dirname(file), `.ks-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-    const descriptor = openSync(draft, "wx");
-    try {
-      if (present) fchmodSync(descriptor, present.mode);
-      writeFileSync(descriptor, data);
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    writeFileSync(draft, data, { flag: "wx", mode: present?.mode, flush: true });
+    // The umask may have taken permissions away.
+    if (present) chmodSync(draft, present.mode);
     renameSync(draft, file);
   } catch (thrown) {
     if (draft && existsSync(draft)) rmSync(draft);

@@ -115,7 +115,7 @@ function chooseMember(members: readonly Member[], options: OpenOptions): Member 
 
 function chooseTextFormat(bytes: Uint8Array, asked?: NetworkFormat): Opened["format"] {
   const shown = textFormat(bytes);
-  if (asked === undefined || BINARY_FORMATS.includes(asked)) return shown ?? "table";
+  if (asked === undefined || BINARY_FORMATS.includes(asked)) return shown;
   if (asked !== "edgelist" && asked !== "matrix") return asked;
   // These two may hold either shape, while the others could be chance in a table's first label.
   return shown === "mtx" || (shown === "json" && opening(bytes, 1) === "[") ? shown : "table";

@@ -1,8 +1,6 @@
 import { InputError } from "@ks/graph";
 import { opening } from "../bytes.js";
 
-type TextFormat = "mtx" | "graphml" | "gexf" | "json" | "pajek" | "gml" | "matpower";
-
 /** Enough to get past the comments that open some files. */
 const TEXT_HEAD = 1 << 16;
 
@@ -39,9 +37,7 @@ export function refuseForeign(bytes: Uint8Array): void {
 }
 
 /** The binary format that the first bytes show. */
-export function binaryFormat(
-  bytes: Uint8Array,
-): "gzip" | "bzip2" | "zip" | "npy" | "mat" | undefined {
+export function binaryFormat(bytes: Uint8Array) {
   const head = opening(bytes, 128);
   if (bytes[0] === 0x1f && bytes[1] === 0x8b) return "gzip";
   if (/^BZh\d1AY&SY/.test(head)) return "bzip2";
@@ -51,26 +47,22 @@ export function binaryFormat(
   return mat ? "mat" : undefined;
 }
 
-/** The text format that the content shows, unless it is a table. */
-export function textFormat(bytes: Uint8Array): TextFormat | undefined {
-  const head = new TextDecoder()
-    .decode(bytes.subarray(0, TEXT_HEAD))
-    .replace(/\r\n?/g, "\n")
-    .trimStart();
-  // Below such a header anything may stand in a label.
-  if (/^"?(?:label|source)"?[,;\t]/i.test(head)) return undefined;
-  if (/^[ \t]*%+[ \t]*MatrixMarket\b/im.test(head)) return "mtx";
-  if (/^<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|graph)[\s>])/.test(head)) {
-    return /<(?:\w+:)?gexf[\s>]/.test(head) ? "gexf" : "graphml";
-  }
-  if (/^(?:\{\s*(?:["}]|$)|\[\s*(?:[[\]{"\d-]|null|true|false|NaN|$))/.test(head)) return "json";
-  if (/^[ \t]*\*(?:vertices[ \t]+\d|network(?!\S))/im.test(head)) return "pajek";
-  if (/^(?:[ \t]*|(?:Creator|Version)\b.*[ \t])graph\s*\[/im.test(head)) return "gml";
-  if (
-    /^[ \t]*(?:function[ \t][\w \t,[\]]+=|(?:\w+\.)?(?:baseMVA[ \t]*=|(?:bus|branch)[ \t]*=\s*\[))/m.test(
-      head,
-    )
-  )
-    return "matpower";
-  return undefined;
+/** The first that matches counts. Below the header of a table, anything may stand in a label. */
+const TEXT = [
+  [/^"?(?:label|source)"?[,;\t]/i, "table"],
+  [/^[ \t]*%+[ \t]*MatrixMarket\b/im, "mtx"],
+  [/^<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|graph)[\s>])/, "graphml"],
+  [/^(?:\{\s*(?:["}]|$)|\[\s*(?:[[\]{"\d-]|null|true|false|NaN|$))/, "json"],
+  [/^[ \t]*\*(?:vertices[ \t]+\d|network(?!\S))/im, "pajek"],
+  [/^(?:[ \t]*|(?:Creator|Version)\b.*[ \t])graph\s*\[/im, "gml"],
+  [/^[ \t]*function[ \t][\w \t,[\]]+=/m, "matpower"],
+  [/^[ \t]*(?:\w+\.)?(?:baseMVA[ \t]*=|(?:bus|branch)[ \t]*=\s*\[)/m, "matpower"],
+] as const;
+
+/** The text format that the content shows. */
+export function textFormat(bytes: Uint8Array) {
+  const text = new TextDecoder().decode(bytes.subarray(0, TEXT_HEAD));
+  const head = text.replace(/\r\n?/g, "\n").trimStart();
+  const format = TEXT.find(([signature]) => signature.test(head))?.[1] ?? "table";
+  return format === "graphml" && /<(?:\w+:)?gexf[\s>]/.test(head) ? "gexf" : format;
 }

@@ -1,5 +1,5 @@
 import { checkLimits } from "../refusals.js";
-import { type Table, tableOfRows } from "../text/table.js";
+import { isDistinct } from "../text/table.js";
 
 export type Visit = (row: number, column: number, value: number) => void;
 
@@ -104,23 +104,18 @@ export function vectorLength({ rows, columns }: Variable): number {
   return rows === 1 || columns === 1 ? rows * columns : -1;
 }
 
-/** The array as a table, to be read as if it were text. */
-export function tableOf(variable: Variable): Table {
+/** The array row by row. */
+export function* rowsIn(variable: Variable): Generator<number[]> {
   const { rows, columns } = variable;
   const entries = entriesOf(variable);
-  function* lines(): Generator<number[]> {
-    for (let i = 0; i < rows; i++) yield [...entries.subarray(i * columns, (i + 1) * columns)];
-  }
-  return tableOfRows(lines());
+  for (let i = 0; i < rows; i++) yield [...entries.subarray(i * columns, (i + 1) * columns)];
 }
 
 /** The one list of `size` distinct texts that is named for labels. */
 export function labelVariable(variables: readonly Variable[], size: number): Variable | undefined {
   const lists = variables.filter(
     ({ name, texts }) =>
-      /label|name|region|roi|node/i.test(name) &&
-      texts?.length === size &&
-      new Set(texts).size === size,
+      /label|name|region|roi|node/i.test(name) && texts?.length === size && isDistinct(texts),
   );
   return lists.length === 1 ? lists[0] : undefined;
 }

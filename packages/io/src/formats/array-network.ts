@@ -2,8 +2,9 @@ import { InputError } from "@ks/graph";
 import {
   entriesOf,
   labelVariable,
-  tableOf,
+  rowsIn,
   type Variable,
+  type Visit,
   vectorLength,
 } from "../containers/variables.js";
 import { choose, variableChoice } from "../network/choices.js";
@@ -11,6 +12,7 @@ import { EdgeBuffer } from "../network/edge-buffer.js";
 import { countedFromOne } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
 import { badWeight, checkLimits, quote } from "../refusals.js";
+import { tableOfRows } from "../text/table.js";
 import { readEdgeList } from "./edge-list.js";
 import { gridDraft } from "./matpower-grid.js";
 import { notSquare } from "./text-matrix.js";
@@ -25,7 +27,7 @@ export function readArrayNetwork(
   const grids = matpowerCases(variables);
   const parts = [...grids, ...variables];
   const isFree = ({ name }: Variable) => !grids.some(({ prefix }) => name.startsWith(prefix));
-  const fits = (part: Variable | Grid) =>
+  const fits = (part: (typeof parts)[number]) =>
     parts.length === 1 ||
     "prefix" in part ||
     (isFree(part) &&
@@ -39,7 +41,7 @@ export function readArrayNetwork(
     reading.notes.add("variable", `Read ${quote(chosen.name)}, its only ${sought}.`);
   const { rows: size, columns, numbers } = chosen;
   if (!numbers) throw notNumbers(chosen);
-  if (listed) return readEdgeList(tableOf(edgePerRow(chosen, reading)), reading);
+  if (listed) return readEdgeList(tableOfRows(rowsIn(edgePerRow(chosen, reading))), reading);
   if (size !== columns) throw notSquare(size, columns);
   checkLimits({ nodes: size });
 
@@ -66,12 +68,8 @@ function edgePerRow(variable: Variable, { notes }: Reading): Variable {
   const { name, rows, columns, numbers } = variable;
   if (rows < 2 || rows > 3 || columns <= 3) return variable;
   notes.add("edge-columns", `Each column of the ${rows} × ${columns} array was read as an edge.`);
-  return {
-    name,
-    rows: columns,
-    columns: rows,
-    numbers: (visit) => numbers?.((row, column, value) => visit(column, row, value)),
-  };
+  const transposed = (visit: Visit) => numbers?.((row, column, value) => visit(column, row, value));
+  return { name, rows: columns, columns: rows, numbers: transposed };
 }
 
 /** The refusal of a variable that holds no numbers. */
@@ -82,14 +80,8 @@ export function notNumbers({ name, fault = "holds text" }: Variable): InputError
   );
 }
 
-interface Grid {
-  readonly name: string;
-  readonly prefix: string;
-  draft(reading: Reading): Draft;
-}
-
 /** The structs, or the file itself, that have the fields of a MATPOWER case. */
-function matpowerCases(variables: readonly Variable[]): Grid[] {
+function matpowerCases(variables: readonly Variable[]) {
   return variables.flatMap(({ name }) => {
     const prefix = /^(|.*\.)baseMVA$/.exec(name)?.[1];
     const field = (key: string) =>
@@ -97,12 +89,7 @@ function matpowerCases(variables: readonly Variable[]): Grid[] {
     if (prefix === undefined || !field("bus") || !field("branch")) return [];
     const rows = (key: string) => {
       const variable = field(key);
-      if (!variable) return undefined;
-      const { columns } = variable;
-      const entries = entriesOf(variable);
-      return Array.from({ length: variable.rows }, (_, i) => ({
-        cells: entries.subarray(i * columns, (i + 1) * columns),
-      }));
+      return variable && Array.from(rowsIn(variable), (cells) => ({ cells }));
     };
     const draft = (reading: Reading) => {
       const [bus = [], branch = [], gen, base] = ["bus", "branch", "gen", "baseMVA"].map(rows);

@@ -13,7 +13,6 @@ export function readGexf(bytes: Uint8Array, reading: Reading): Draft {
   const titles = new Map<string, string>();
   /** The nodes and edges that are open, with the values that each has had. */
   const owners: { kind: string; index: number; seen: Map<string, string> }[] = [];
-  let defaultWeight = false;
   let direction: Direction = UNDIRECTED;
   let dynamic = false;
 
@@ -59,12 +58,12 @@ export function readGexf(bytes: Uint8Array, reading: Reading): Draft {
     const title = titles.get(`${classOf(parent)} ${parent.attributes.id}`) as string;
     if (classOf(parent) === "node") builder.setDefault(title, text.trim());
     else builder.fields.setDefault(title, text.trim());
-    defaultWeight ||= classOf(parent) === "edge" && title === "weight";
   }
 
   walkXml(bytes, { open, close });
   // Gephi leaves out a weight of 1.
-  if (builder.fields.has("weight") && !defaultWeight) builder.fields.setDefault("weight", "1");
+  const weights = builder.fields.byName.get("weight");
+  if (weights) weights.fallback ??= "1";
   if (dynamic)
     reading.notes.add(
       "dynamic-graph",

@@ -12,23 +12,15 @@ import type { Draft, Reading } from "../network/types.js";
 import { checkLimits, errorAt, quote } from "../refusals.js";
 import { walkXml, type XmlElement } from "../text/xml.js";
 
-interface Key {
-  readonly name: string;
-  /** Which elements it is for. */
-  readonly domain: string;
-  fallback?: string;
-}
-
 /** The graph in a file. The nodes of nested graphs join those of the outer one. */
 export function readGraphml(bytes: Uint8Array, reading: Reading): Draft {
   /** By domain and id, as some programs give a key for nodes and one for edges the same id. */
-  const keys = new Map<string, Key>();
+  const keys = new Map<string, { name: string; domain: string; fallback?: string }>();
   const graphs: { name: string; builder: GraphBuilder }[] = [];
   const directions: Direction[] = [];
   /** The indices of the nodes and edges that are open. */
   const owners: number[] = [];
   let builder: GraphBuilder | undefined;
-  let lastKey: Key | undefined;
 
   function open({ name, attributes, parent, line }: XmlElement): void {
     if (!parent && name !== "graphml") {
@@ -39,9 +31,7 @@ export function readGraphml(bytes: Uint8Array, reading: Reading): Draft {
     }
     if (name === "key") {
       const { id, for: domain = "all" } = attributes;
-      const key = { name: attributes["attr.name"] ?? id ?? "", domain };
-      keys.set(`${domain} ${id}`, key);
-      lastKey = key;
+      keys.set(`${domain} ${id}`, { name: attributes["attr.name"] ?? id ?? "", domain });
     } else if (name === "graph") {
       const [nodes, arcs] = ["nodes", "edges"].map(
         (kind) => Number(attributes[`parse.${kind}`]) || 0,
@@ -75,8 +65,9 @@ export function readGraphml(bytes: Uint8Array, reading: Reading): Draft {
     const owner = owners.at(-1);
     if (name === "graph") directions.pop();
     else if (parent?.name === "graph" && (name === "node" || name === "edge")) owners.pop();
-    else if (name === "default" && parent?.name === "key" && lastKey) {
-      lastKey.fallback = text.trim();
+    else if (name === "default" && parent?.name === "key") {
+      const key = keys.get(`${parent.attributes.for ?? "all"} ${parent.attributes.id}`);
+      if (key) key.fallback = text.trim();
     } else if (owner !== undefined && name === "NodeLabel" && text.trim()) {
       builder?.setAttribute(owner, "label", text.trim());
     } else if (owner !== undefined && name === "EdgeLabel" && text.trim()) {

@@ -126,10 +126,7 @@ function readArray(
   const flags = header.at(0);
   const kind = flags & 0xff;
   const axes = kind === OPAQUE ? undefined : parts.numbers();
-  const shape = Array.from(
-    { length: Math.min(axes?.length ?? 0, 32) },
-    (_, k) => axes?.at(k) as number,
-  );
+  const shape = axes ? Array.from({ length: Math.min(axes.length, 32) }, (_, k) => axes.at(k)) : [];
   const ownName = opening(parts.next().data, LONGEST_NAME);
   const name = path ?? ownName;
   if (axes && (shape.length < 2 || !shape.every((axis) => Number.isInteger(axis) && axis >= 0)))

@@ -10,7 +10,7 @@ const GEN = { bus: 0, power: 1, status: 7 };
 
 /** A row of a table. What is no number is NaN. */
 export interface GridRow {
-  readonly cells: ArrayLike<number>;
+  readonly cells: number[];
   readonly line?: number;
 }
 

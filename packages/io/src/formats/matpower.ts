@@ -6,24 +6,6 @@ import { errorAt, malformed, quote } from "../refusals.js";
 import { wholeText } from "../text/encoding.js";
 import { type GridRow, gridDraft } from "./matpower-grid.js";
 
-type TableName = "bus" | "branch" | "gen";
-
-interface Row extends GridRow {
-  readonly cells: number[];
-}
-
-interface Statement {
-  /** Without spaces. */
-  readonly text: string;
-  readonly line: number;
-}
-
-interface Source {
-  readonly tables: Partial<Record<TableName, Row[]>>;
-  /** The assignments outside the tables. */
-  readonly statements: Statement[];
-}
-
 /** The grid in a case file. */
 export function readMatpower(bytes: Uint8Array, reading: Reading): Draft {
   const { tables, statements } = parse(wholeText(bytes));
@@ -92,7 +74,7 @@ function quotient(text: string): number {
 }
 
 /** The lines without comments, joined where `...` continues them. */
-function* codeLines(text: string): Generator<Statement> {
+function* codeLines(text: string) {
   let blocks = 0;
   let pending = "";
   for (const [k, raw] of text.split(/\r\n|\r|\n/).entries()) {
@@ -109,19 +91,21 @@ function* codeLines(text: string): Generator<Statement> {
   }
 }
 
-function parse(text: string): Source {
-  const source: Source = { tables: {}, statements: [] };
-  let open: Row[] | undefined;
+/** The tables, and the assignments outside them without their spaces. */
+function parse(text: string) {
+  const tables: Partial<Record<string, GridRow[]>> = {};
+  const statements: { text: string; line: number }[] = [];
+  let open: GridRow[] | undefined;
   for (const { text: code, line } of codeLines(text)) {
     for (let piece of code.split(";")) {
       const start = open ? null : /^\s*(?:\w+\.)?(bus|branch|gen)\s*=\s*\[/.exec(piece);
       if (start) {
-        open = source.tables[start[1] as TableName] = [];
+        open = tables[start[1]] = [];
         piece = piece.slice(start[0].length);
       }
       if (!open) {
         const statement = piece.replace(/\s/g, "");
-        if (statement.includes("=")) source.statements.push({ text: statement, line });
+        if (statement.includes("=")) statements.push({ text: statement, line });
         continue;
       }
       const [entries, after] = piece.split("]", 2);
@@ -141,5 +125,5 @@ function parse(text: string): Source {
     }
   }
   if (open) throw malformed("A table opens and never closes, so the file seems truncated.");
-  return source;
+  return { tables, statements };
 }

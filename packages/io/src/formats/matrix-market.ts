@@ -8,18 +8,7 @@ import { Cursor } from "../text/cursor.js";
 const BANNER =
   /^%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern|complex)(?:\s+(general|symmetric|skew-symmetric|hermitian))?\s*$/;
 
-/** What the banner and the line of sizes say. */
-interface Header {
-  readonly sparse: boolean;
-  readonly field: string;
-  /** The factor of an entry's mirror image, or 0 if it has none. */
-  readonly mirror: number;
-  readonly rows: number;
-  readonly columns: number;
-  readonly entries: number;
-  /** Whether the sizes stand in a comment. */
-  readonly commented: boolean;
-}
+type Header = ReturnType<typeof readHeader>;
 
 /** The matrix in a file. Its entries are parsed as they are visited. */
 export function readMatrixMarket(bytes: Uint8Array, notes: Notes): Variable {
@@ -44,7 +33,8 @@ export function readMatrixMarket(bytes: Uint8Array, notes: Notes): Variable {
   return { name: "matrix", rows: header.rows, columns: header.columns, numbers };
 }
 
-function readHeader(cursor: Cursor): Header {
+/** What the banner and the line of sizes say. */
+function readHeader(cursor: Cursor) {
   let [banner, comment] = ["", ""];
   cursor.onComment = (text) => {
     comment = text;
@@ -69,6 +59,7 @@ function readHeader(cursor: Cursor): Header {
     );
   }
   const [rows, columns, listed] = sizes.map(Number);
+  // The factor of an entry's mirror image, or 0 if it has none.
   const mirror = symmetry === "general" ? 0 : symmetry === "skew-symmetric" ? -1 : 1;
   if (mirror !== 0 && rows !== columns)
     throw malformed(`A ${symmetry} matrix must be square.`, cursor.line);

@@ -12,12 +12,10 @@ import {
 import { checkLimits, malformed, quote, truncated } from "../refusals.js";
 
 /** The content of a .npy file. It has `numbers`, `texts`, or else a `fault`. */
-export interface NpyArray {
+export interface NpyArray extends Pick<Variable, "texts" | "fault"> {
   readonly shape: readonly number[];
   readonly byColumn: boolean;
   readonly numbers?: Numbers;
-  readonly texts?: readonly string[];
-  readonly fault?: string;
 }
 
 const LONGEST_HEADER = 1 << 16;

@@ -1,21 +1,15 @@
 import { DIRECTED, type Direction, UNDIRECTED, UNSTATED } from "../network/edge-buffer.js";
 import type { Table } from "../text/table.js";
 
-/** What the comments of SNAP and KONECT say. A count that is not given is 0. */
-export interface Preamble {
-  readonly direction: Direction;
-  readonly konect: boolean;
-  readonly bipartite: boolean;
-  readonly nodes: number;
-  readonly edges: number;
-}
-
-/** Reads `# Directed graph`, `# Nodes: 5 Edges: 7`, `% asym unweighted` and `% 7 5 5`. */
-export function readPreamble({ comments }: Table): Preamble {
+/**
+ * What the comments of SNAP and KONECT say: `# Directed graph`, `# Nodes: 5 Edges: 7`,
+ * `% asym unweighted` and `% 7 5 5`. A count that is not given is 0.
+ */
+export function readPreamble({ comments }: Table) {
   const text = comments.join("\n");
   const konect = /^%[ \t]*(sym|asym|bip)\b.*(?:\n%[ \t]*(\d+)[ \t]+(\d+))?/m.exec(text);
   const counts = /^#[ \t]*Nodes:[ \t]*(\d+)[ \t,]+Edges:[ \t]*(\d+)/im.exec(text);
-  const stated = konect?.[1] === "asym" ? DIRECTED : UNDIRECTED;
+  const stated: Direction = konect?.[1] === "asym" ? DIRECTED : UNDIRECTED;
   return {
     direction: konect ? stated : commentedDirection(text),
     konect: konect !== null,

@@ -19,14 +19,12 @@ const WIDEST_EDGE = 8;
 
 /** The network in a table, which is an edge list or a matrix. */
 export function readTableNetwork(table: Table, reading: Reading): { format: Shape; draft: Draft } {
-  if (reading.format === "edgelist") {
-    return { format: "edgelist", draft: readEdgeList(table, reading) };
+  if (reading.format !== "edgelist") {
+    const layout = matrixLayout(table);
+    if (reading.format === "matrix" || tellShape(table, layout, reading) === "matrix")
+      return { format: "matrix", draft: readTextMatrix(table, layout, reading) };
   }
-  const layout = matrixLayout(table);
-  const format = reading.format === "matrix" ? "matrix" : tellShape(table, layout, reading);
-  const draft =
-    format === "matrix" ? readTextMatrix(table, layout, reading) : readEdgeList(table, reading);
-  return { format, draft };
+  return { format: "edgelist", draft: readEdgeList(table, reading) };
 }
 
 function tellShape(table: Table, layout: MatrixLayout, reading: Reading): Shape {

@@ -29,17 +29,12 @@ export async function readSheets(members: readonly Member[]): Promise<Sheet[]> {
       paths.set(Id, { type: Type.slice(Type.lastIndexOf("/") + 1), path });
     },
   });
-  const listed: { name: string; path: string }[] = [];
+  const listed = new Map<string, string>();
   await walk("xl/workbook.xml", {
     open({ name, attributes }) {
       const part = paths.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1]);
-      if (
-        name !== "sheet" ||
-        part?.type !== "worksheet" ||
-        listed.some(({ path }) => path === part.path)
-      )
-        return;
-      listed.push({ name: attributes.name ?? "", path: part.path });
+      if (name !== "sheet" || part?.type !== "worksheet" || listed.has(part.path)) return;
+      listed.set(part.path, attributes.name ?? "");
     },
   });
   const strings: string[] = [];
@@ -49,7 +44,7 @@ export async function readSheets(members: readonly Member[]): Promise<Sheet[]> {
     if (type === "styles") await walk(path, dateCollector(dates));
   }
   const sheets: Sheet[] = [];
-  for (const { name, path } of listed) {
+  for (const [path, name] of listed) {
     const lines: string[] = [];
     await walk(path, rowCollector(lines, strings, dates));
     const filled = lines.some((line) => /^\n*[^\n#%]/.test(line));

@@ -1,4 +1,5 @@
 import { fromEdgeArrays, InputError, type Network } from "@ks/graph";
+import { countLoops } from "@ks/graph/internal";
 import { counted, quote } from "../refusals.js";
 import { DIRECTED, EdgeBuffer, UNDIRECTED } from "./edge-buffer.js";
 import { eachPair, type Pair } from "./pairs.js";
@@ -171,12 +172,4 @@ function asymmetryNote(census: Census, { transpose }: Reading): string {
     return `${note} If it is half of a symmetric one, use \`directed: false\`.`;
   if (census.oneWay > 0 || census.farApart) return note;
   return `${note} The differences look like rounding, which \`symmetrize: "mean"\` removes.`;
-}
-
-function countLoops({ size, weights: { rowStarts, columns } }: Network): number {
-  let loops = 0;
-  for (let i = 0; i < size; i++) {
-    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) if (columns[k] === i) loops++;
-  }
-  return loops;
 }

@@ -1,5 +1,5 @@
 import { LIMITS } from "@ks/graph";
-import { doubled } from "../bytes.js";
+import { doubled } from "@ks/graph/internal";
 import { checkLimits, malformed, quote } from "../refusals.js";
 
 /** What a file says of an edge's direction. */

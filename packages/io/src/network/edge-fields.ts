@@ -15,7 +15,7 @@ interface Field {
 
 /** The attributes of edges, kept until the whole file shows which of them is the weight. */
 export class EdgeFields {
-  private readonly fields = new Map<string, Field>();
+  readonly byName = new Map<string, Field>();
 
   constructor(private readonly reading: Reading) {}
 
@@ -32,10 +32,6 @@ export class EdgeFields {
     field.values[field.edges.length - 1] = number;
   }
 
-  has(name: string): boolean {
-    return this.fields.has(name);
-  }
-
   /** The value of edges that have none of their own. */
   setDefault(name: string, value: string): void {
     this.field(name).fallback = value;
@@ -44,7 +40,7 @@ export class EdgeFields {
   /** Writes the weights into `edges`, whose weights are 1 so far. */
   applyTo(edges: EdgeBuffer): void {
     const { reading } = this;
-    const names = [...this.fields.keys()];
+    const names = [...this.byName.keys()];
     const name = names[weightField(names, reading)];
     if (name === undefined) {
       const isNumeric = ({ fault, edges }: Field) => !fault && edges.length > 0;
@@ -69,7 +65,7 @@ export class EdgeFields {
   }
 
   private field(name: string): Field {
-    if (!this.fields.has(name)) this.fields.set(name, { edges: [], values: [] });
-    return this.fields.get(name) as Field;
+    if (!this.byName.has(name)) this.byName.set(name, { edges: [], values: [] });
+    return this.byName.get(name) as Field;
   }
 }

@@ -1,4 +1,4 @@
-import { doubled } from "../bytes.js";
+import { doubled } from "@ks/graph/internal";
 import type { EdgeBuffer } from "./edge-buffer.js";
 
 /** All edges between two nodes, with `low` ≤ `high`. A loop counts as upward. */

@@ -1,10 +1,8 @@
-import { doubled, opening } from "../bytes.js";
+import { doubled } from "@ks/graph/internal";
+import { opening } from "../bytes.js";
 import { badWeight, checkLimits, malformed } from "../refusals.js";
 import type { CellCache } from "./cell-cache.js";
 import { Numerals } from "./numerals.js";
-
-/** What parts the cells of a row. A space stands for any run of spaces and tabs. */
-export type Separator = string;
 
 const TAB = 9;
 const LF = 10;
@@ -62,7 +60,7 @@ export class Cursor {
 
   constructor(
     protected readonly bytes: Uint8Array,
-    separator: Separator,
+    separator: string,
     from: Position = { offset: 0, line: 1 },
   ) {
     this.separator = separator.charCodeAt(0);

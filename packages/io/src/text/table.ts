@@ -4,7 +4,7 @@ import type { Notes } from "../notes.js";
 import { isMissingNumber, parseAngle } from "../numbers.js";
 import { counted, quote } from "../refusals.js";
 import { type Cell, encodeCsv } from "../write/table.js";
-import { Cursor, type Position, type Separator } from "./cursor.js";
+import { Cursor, type Position } from "./cursor.js";
 import { withPoint } from "./numerals.js";
 
 /** A row of the sample, up to its last cell that is not empty. */
@@ -12,10 +12,14 @@ export interface Row extends Position {
   readonly cells: readonly string[];
 }
 
+/** The cells under a name. */
+export type Column = { readonly name: string; readonly cells: readonly string[] };
+
 /** Delimited text, with a sample from which to tell its layout. */
 export interface Table {
   readonly bytes: Uint8Array;
-  readonly separator: Separator;
+  /** What parts the cells of a row. A space stands for any run of spaces and tabs. */
+  readonly separator: string;
   /** The first rows. */
   readonly rows: readonly Row[];
   /** Whether `rows` holds them all. */
@@ -37,7 +41,7 @@ const SAMPLE_CELLS = 50_000;
 const FEWEST_ROWS = 8;
 
 /** Finds the separator of `bytes`, unless it is given or stands in Excel's `sep=` line. */
-export function openTable(bytes: Uint8Array, separator?: Separator): Table {
+export function openTable(bytes: Uint8Array, separator?: string): Table {
   const stated = /^"?sep=([\t -~])"?[,;\t ]*(?:\r\n|\r|\n)/i.exec(opening(bytes, 80));
   const from = stated ? { offset: stated[0].length, line: 2 } : undefined;
   // networkx writes the nodes of a lattice as tuples: (0, 1) (0, 2).
@@ -55,7 +59,7 @@ export function tableOfRows(rows: Iterable<readonly Cell[]>): Table {
   return openTable(encodeCsv(rows), ",");
 }
 
-function sample(bytes: Uint8Array, separator: Separator, from?: Position): Table {
+function sample(bytes: Uint8Array, separator: string, from?: Position): Table {
   const cursor = new Cursor(bytes, separator, from);
   const rows: Row[] = [];
   const comments: string[] = [];

@@ -56,10 +56,7 @@ export function walkXml(bytes: Uint8Array, visitor: XmlVisitor): void {
     throw malformed(`The XML is broken or truncated: ${cause}${hint}.`, parser.line);
   });
   // Blank lines before the declaration are against the standard, but common and harmless.
-  const start = Math.max(
-    0,
-    bytes.findIndex((byte) => byte > 32),
-  );
-  for (const chunk of textChunks(bytes.subarray(start))) parser.write(chunk);
+  const start = bytes.findIndex((byte) => byte > 32);
+  for (const chunk of textChunks(bytes.subarray(Math.max(0, start)))) parser.write(chunk);
   parser.close();
 }

@@ -19,10 +19,8 @@ export function jsonListing(bytes: Uint8Array, request: Request): Listing {
   if (rows) return listListing(rows, request);
   const own = isOwnFormat(document.format);
   if (!own && findGraph(document)) {
-    return attributeListing(
-      readNodeLink(document, { weight: "none", notes: new Notes() }),
-      request,
-    );
+    const draft = readNodeLink(document, { weight: "none", notes: new Notes() });
+    return attributeListing(draft, request);
   }
   const values = Object.values(document);
   if (!own && values.every(isScalar)) return { labels: Object.keys(document), values };

@@ -3,7 +3,7 @@ import { type Opened, openFile } from "../containers/open.js";
 import {
   entriesOf,
   labelVariable,
-  tableOf,
+  rowsIn,
   type Variable,
   vectorLength,
 } from "../containers/variables.js";
@@ -12,7 +12,7 @@ import { choose, findName } from "../network/choices.js";
 import { readNodes, readVariables } from "../network/read-draft.js";
 import { Notes } from "../notes.js";
 import { quote } from "../refusals.js";
-import { openTable } from "../text/table.js";
+import { openTable, tableOfRows } from "../text/table.js";
 import { jsonListing } from "./json-values.js";
 import { matchGroups, matchValues } from "./match.js";
 import { attributeListing, chooseValues, fitsNodes, valueChoice } from "./names.js";
@@ -42,7 +42,7 @@ function arrayListing(variables: readonly Variable[], request: Request): Listing
   if (chosen.fault) throw notNumbers(chosen);
   if (vectorLength(chosen) < 0) {
     if (chosen.columns === 2)
-      return tableListing(tableOf(chosen), { ...request, column: undefined });
+      return tableListing(tableOfRows(rowsIn(chosen)), { ...request, column: undefined });
     throw new InputError(
       "wrong-length",
       `${quote(chosen.name)} is ${chosen.rows} × ${chosen.columns}. Give a vector with a value per node.`,

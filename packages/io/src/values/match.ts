@@ -12,10 +12,7 @@ export function labelFinder(labels: readonly string[]): (label: string) => numbe
   return (label) => {
     // A table in node order needs no map.
     if (labels[next] === label) return next++;
-    if (!index) {
-      index = new Map();
-      for (let i = 0; i < labels.length; i++) index.set(labels[i], i);
-    }
+    index ??= new Map(labels.map((known, i) => [known, i]));
     return (
       index.get(label) ??
       index.get(wholeLabel(label.trim())) ??

@@ -8,6 +8,7 @@ import { Notes } from "../notes.js";
 import { errorAt, naming, quote } from "../refusals.js";
 import { isObject, parseJson } from "../text/json.js";
 import {
+  type Column,
   cellsIn,
   eachRow,
   isCounting,
@@ -55,11 +56,6 @@ interface Search extends Choice {
   readonly notes: Notes;
 }
 
-interface List {
-  readonly name: string;
-  readonly cells: readonly string[];
-}
-
 async function labelsIn(file: Opened, search: Search): Promise<string[]> {
   if (file.format === "table") return tableLabels(wholeNames(openTable(file.bytes)), search);
   if (file.format === "xlsx") {
@@ -94,7 +90,7 @@ async function labelsIn(file: Opened, search: Search): Promise<string[]> {
 const areNames = (cells: readonly string[]) => isDistinct(cells) && !cells.every(isNumeric);
 
 /** The list that is named for labels, or else the only one with a distinct text per node. */
-function chooseList(lists: readonly List[], search: Search): string[] {
+function chooseList(lists: readonly Column[], search: Search): string[] {
   const texts = lists.filter(({ cells }) => areNames(cells));
   const pool = texts.length > 0 ? texts : lists;
   const wanted = search.wanted ?? namedFor("label", pool)[0]?.name;

@@ -3,6 +3,7 @@ import { errorAt, quote } from "../refusals.js";
 import type { Cursor } from "../text/cursor.js";
 import { isOwnFormat } from "../text/json.js";
 import {
+  type Column,
   cellsIn,
   commentedHeader,
   countRows,
@@ -185,12 +186,6 @@ function hintFor({ rows, separator }: Table): string | undefined {
   return texts[0] === "0" ? PANDAS_HEADER : undefined;
 }
 
-interface Column {
-  readonly name: string;
-  readonly index: number;
-  readonly cells: readonly string[];
-}
-
 const isIndex = ({ name }: Column) => /^(?:|unnamed0|index)$/.test(nameKey(name));
 
 /** The first row of values, and the names of the columns: their numbers, if there is no header. */
@@ -255,8 +250,8 @@ function findHeader(table: Table, request: Request, isLabel: IsLabel) {
 }
 
 /** The column that names the nodes, if there is one. */
-function labelColumn(
-  columns: readonly Column[],
+function labelColumn<T extends Column>(
+  columns: readonly T[],
   headed: boolean,
   request: Request,
   isLabel: IsLabel,

@@ -1,4 +1,5 @@
 import { InputError, type Network } from "@ks/graph";
+import { edgesOf } from "@ks/graph/internal";
 import { encodePieces } from "../bytes.js";
 import { quote } from "../refusals.js";
 import { type Cell, type Columns, checkedColumns, encodeCsv } from "./table.js";
@@ -39,17 +40,6 @@ export function writeNetwork(network: Network, options: WriteNetworkOptions): Ui
       ? "An edge list holds no node attributes."
       : `There is no format ${quote(format)}.`;
   throw new InputError("bad-option", `${cause} Use graphml or gexf.`);
-}
-
-/** Source, target and weight. An undirected edge comes once. */
-function* edgesOf({ size, directed, weights }: Network): Generator<[number, number, number]> {
-  const { rowStarts, columns, values } = weights;
-  for (let i = 0; i < size; i++) {
-    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-      if (directed) yield [columns[k], i, values[k]];
-      else if (i <= columns[k]) yield [i, columns[k], values[k]];
-    }
-  }
 }
 
 function* edgeRows(network: Network): Generator<Cell[]> {
