@@ -1,9 +1,9 @@
-import { least } from "d3-array";
+import { least, range } from "d3-array";
 import type { Box } from "./chart.js";
 import { RED } from "./colors.js";
 import { type Key, type Marker, marker } from "./legend.js";
 import { element, INK, text } from "./svg.js";
-import { formatCount, shorten, textWidth } from "./text.js";
+import { formatCount, outOf, shorten, textWidth } from "./text.js";
 import { spread } from "./values.js";
 
 /** Nodes to point out, under one name in the legend. */
@@ -29,25 +29,19 @@ export function markedGroups(
   labels: readonly string[],
   marked: readonly MarkedNodes[] = [],
 ): MarkedGroup[] {
-  const groups = marked.map(({ name, nodes, shape }, k) => {
+  const groups = marked.map(({ name, nodes, shape: given }, k) => {
     const wanted = new Set(nodes);
-    const all: number[] = [];
-    labels.forEach((label, i) => {
-      if (wanted.delete(label)) all.push(i);
-    });
+    const all = range(labels.length).filter((i) => wanted.delete(labels[i]));
     for (const label of wanted) {
       throw new RangeError(
         `There is no node ${JSON.stringify(label)} to mark. Name nodes by their labels.`,
       );
     }
     const indices = spread(all.length, MOST_MARKED).map((position) => all[position]);
-    const part =
-      all.length > MOST_MARKED ? ` (${MOST_MARKED} of ${formatCount(all.length)} shown)` : "";
-    const style = {
-      shape: shape ?? SHAPES[k % SHAPES.length],
-      color: k % 2 ? RED : INK,
-      open: true,
-    };
+    const part = all.length > MOST_MARKED ? ` (${outOf(MOST_MARKED, all.length)} shown)` : "";
+    const shape = given ?? SHAPES[k % SHAPES.length];
+    const color = k % 2 ? RED : INK;
+    const style = { shape, color, open: true };
     return { indices, key: { name: name + part, marker: style } };
   });
   return groups.filter(({ indices }) => indices.length > 0);
@@ -100,10 +94,7 @@ export function drawNames(
   within: Box,
   lines: readonly (readonly [Spot, Spot])[] = [],
 ): string {
-  const taken: Box[] = obstacles.map(({ x, y, radius }) => {
-    const half = radius * 0.8;
-    return { left: x - half, right: x + half, top: y - half, bottom: y + half };
-  });
+  const taken = obstacles.map((spot) => around(spot, spot.radius * 0.8));
   let markup = "";
   for (const { x, y, radius, name, along = { x: 0, y: 0 } } of named) {
     const shown = shorten(name, 110, SIZE);
@@ -116,14 +107,12 @@ export function drawNames(
       const anchor = dx > 0 ? "start" : dx < 0 ? "end" : undefined;
       return { ...box, end, cy, anchor, inRow: Math.abs(dx * along.x + dy * along.y) };
     });
+    // The other spots for which a name in this box could be taken.
+    const others = obstacles.filter((other) => other.x !== x || other.y !== y);
+    const rivals = (box: Box) => others.filter((o) => overlap(around(o, o.radius + 4), box)).length;
     const best = least(
       sides.filter((box) => inside(box, within) && !taken.some((other) => overlap(box, other))),
-      (box) =>
-        box.inRow +
-        lines.filter((line) => crosses(line, box)).length +
-        3 *
-          obstacles.filter((other) => (other.x !== x || other.y !== y) && beside(other, box))
-            .length,
+      (box) => box.inRow + lines.filter((line) => crosses(line, box)).length + 3 * rivals(box),
     );
     if (!best) continue;
     taken.push(best);
@@ -148,10 +137,8 @@ function crosses([a, b]: readonly [Spot, Spot], box: Box): boolean {
   return overlap({ left, right, top, bottom }, box) && new Set(sides).size > 1;
 }
 
-/** Whether a name in this box could be taken for the spot's. */
-function beside({ x, y, radius }: Spot, box: Box): boolean {
-  const half = radius + 4;
-  return overlap({ left: x - half, right: x + half, top: y - half, bottom: y + half }, box);
+function around({ x, y }: Spot, half: number): Box {
+  return { left: x - half, right: x + half, top: y - half, bottom: y + half };
 }
 
 function inside(a: Box, b: Box): boolean {

@@ -1,7 +1,7 @@
 import { frame, gridY, type Markish, type ScaleOptions } from "@observablehq/plot";
 import { type Axis, projection } from "./axis.js";
 import { type FigureOptions, figure, figureSize, type Surround } from "./figure.js";
-import { drawMarks, element, FONT, INK, SMALL_FONT, text } from "./svg.js";
+import { drawMarks, element, FONT, INK, SMALL, SMALL_FONT, text } from "./svg.js";
 import { shorten, textWidth } from "./text.js";
 import type { Interval } from "./values.js";
 
@@ -32,13 +32,12 @@ export interface Chart extends Omit<Surround, "description"> {
 const TICK = 4;
 /** Between the frame and the ends of the axes, so that no marker touches the frame. */
 const INSET = 8;
-const SMALL = { "font-size": SMALL_FONT };
 
 /**
  * A figure with two named axes, whose margins fit their ticks. A nominal y-axis runs downwards.
  * @internal
  */
-export function chart(spec: Chart, options: FigureOptions): string {
+export function chart(options: FigureOptions, spec: Chart): string {
   const { x, y } = spec;
   const { width, height: drawn } = figureSize(options, spec.height ?? 280);
   const widest = (axis: Axis) => Math.max(0, ...axis.names.map((n) => textWidth(n, SMALL_FONT)));
@@ -65,7 +64,6 @@ export function chart(spec: Chart, options: FigureOptions): string {
     marginBottom: height - box.bottom,
     x: scaleOf(x, xRange),
     y: scaleOf(y, yRange),
-    color: { type: "identity" },
     marks: [
       y.nominal ? null : gridY([...y.ticks], { stroke: "#e8e8e8", strokeOpacity: 1 }),
       ...spec.marks,

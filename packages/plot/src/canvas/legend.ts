@@ -1,7 +1,7 @@
 import { range } from "d3-array";
 import { projection, valueAt } from "./axis.js";
-import type { ColorScale } from "./colors.js";
-import { element, INK, SMALL_FONT, text, translate } from "./svg.js";
+import { BLUE, type ColorScale } from "./colors.js";
+import { element, INK, SMALL, SMALL_FONT, text, translate } from "./svg.js";
 import { formatCount, shorten, textWidth } from "./text.js";
 
 /** Outlines of radius 1. They tell series apart where colour cannot, as in print. */
@@ -13,13 +13,15 @@ const OUTLINES = {
   wedge: "M0 1.3L1.15 -0.8H-1.15Z",
   cross: "M-1 -1L1 1M-1 1L1 -1",
 };
-export type Shape = keyof typeof OUTLINES;
 
 export interface Marker {
-  readonly shape: Shape;
+  readonly shape: keyof typeof OUTLINES;
   readonly color: string;
   readonly open?: boolean;
 }
+
+export const RING: Marker = { shape: "circle", color: INK, open: true };
+export const DOT: Marker = { shape: "circle", color: BLUE };
 
 export function marker(style: Marker, x: number, y: number, radius: number): string {
   const d = OUTLINES[style.shape].replace(/A1 1 0 1 1 |-?[\d.]+/g, (part) =>
@@ -48,7 +50,6 @@ export interface Block {
 const ROW = 17;
 const GAP = 12;
 const MOST_KEYS = 24;
-const SMALL = { "font-size": SMALL_FONT };
 
 /** Keys in centred rows. */
 export function keyRows(keys: readonly Key[], width: number): Block {

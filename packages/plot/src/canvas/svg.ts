@@ -14,6 +14,7 @@ export const MUTED = "#595959";
 /** In pixels. Across one column of a paper, the default width makes these 7 and 6.4 points. */
 export const FONT = 12;
 export const SMALL_FONT = 11;
+export const SMALL = { "font-size": SMALL_FONT };
 
 const GEOMETRY = /^(d|transform|[cr]?[xy][12]?|r|width|height|stroke-width|.*opacity)$/;
 
@@ -83,10 +84,11 @@ export function descriptionOf(svg: string): string {
 
 /**
  * The markup of a plot's marks, without the root and style sheet that Plot puts around them.
+ * Colours are drawn as they are given.
  * @internal
  */
 export function drawMarks(options: PlotOptions): string {
-  const root = plot({ ...options, document: createDocument() });
+  const root = plot({ ...options, color: { type: "identity" }, document: createDocument() });
   const marks = [...root.children].filter((child) => child.localName !== "style");
   return element("g", { "text-anchor": "middle" }, marks.map(serialise).join(""));
 }

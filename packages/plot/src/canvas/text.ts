@@ -1,3 +1,5 @@
+import { sum } from "d3-array";
+
 /** Characters that XML forbids, that show as nothing, or that reorder the text around them. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}\p{Noncharacter_Code_Point}]/gu;
 
@@ -34,11 +36,8 @@ const WIDTHS: readonly (readonly [RegExp, number])[] = [
 
 /** The width of a line of text in pixels. It is estimated, so that it is the same everywhere. */
 export function textWidth(text: string, size: number): number {
-  let ems = 0;
-  for (const character of printable(text)) {
-    ems += WIDTHS.find(([characters]) => characters.test(character))?.[1] ?? 1.02;
-  }
-  return ems * size;
+  const ems = (character: string) => WIDTHS.find(([set]) => set.test(character))?.[1] ?? 1.02;
+  return sum(printable(text), ems) * size;
 }
 
 /** Text that fits `width`. The middle gives way, since names often differ only at an end. */
@@ -100,4 +99,9 @@ export function costLabel(name: string, unit = "rad"): string {
 /** A count with its thousands set apart, whatever the locale. */
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** Such as "20 of 4,941". */
+export function outOf(part: number, whole: number): string {
+  return `${formatCount(part)} of ${formatCount(whole)}`;
 }

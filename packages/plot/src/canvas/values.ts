@@ -1,3 +1,5 @@
+import { range } from "d3-array";
+
 /** Numbers, of which `null` and those that are not finite count as missing. */
 export type Values = ArrayLike<number | null>;
 
@@ -15,11 +17,8 @@ export function numbers(values: Values, length: number, what: string): Float64Ar
   if (values?.length !== length) {
     throw new RangeError(`Expected ${length} ${what}, and found ${values?.length ?? "none"}.`);
   }
-  const copy = new Float64Array(length);
-  for (let i = 0; i < length; i++) {
-    copy[i] = Number.isFinite(values[i]) ? (values[i] as number) : Number.NaN;
-  }
-  return copy;
+  const known = (value: number | null) => (Number.isFinite(value) ? Number(value) : Number.NaN);
+  return new Float64Array(length).map((_, i) => known(values[i]));
 }
 
 /** The least and the largest finite value, or [0, 1] if there is none. */
@@ -44,19 +43,13 @@ export function reach(...lists: readonly ArrayLike<number>[]): number {
 
 /** The indices at which every list has a value. */
 export function present(...lists: readonly ArrayLike<number>[]): number[] {
-  const indices: number[] = [];
-  for (let i = 0; i < lists[0].length; i++) {
-    if (lists.every((list) => Number.isFinite(list[i]))) indices.push(i);
-  }
-  return indices;
+  return range(lists[0].length).filter((i) => lists.every((list) => Number.isFinite(list[i])));
 }
 
 /** At most `most` indices below `length`, evenly spread, with the first and the last. */
 export function spread(length: number, most: number): number[] {
   const count = Math.min(length, most);
-  return Array.from({ length: count }, (_, k) =>
-    Math.round((k * (length - 1)) / Math.max(1, count - 1)),
-  );
+  return range(count).map((k) => Math.round((k * (length - 1)) / Math.max(1, count - 1)));
 }
 
 /** Which of `count` equal parts of an interval holds `value`. */

@@ -65,28 +65,24 @@ export function plotCurves(curves: readonly Curve[], options: CurvesOptions): st
   const x = options.logX ? logAxis(options.xLabel, xs) : tightAxis(options.xLabel, xs);
   const [low, high] = bounds(...ys, yRange, level === undefined ? [] : [level]);
   // A band that pokes out of the range widens the axis by no more than it must.
-  const y = options.yRange
-    ? trimmed(linearAxis(options.yLabel, [low, high]), [low, high])
-    : linearAxis(options.yLabel, [low, high]);
+  const whole = linearAxis(options.yLabel, [low, high]);
+  const y = options.yRange ? trimmed(whole, [low, high]) : whole;
   const figures = [...group(all, ({ panel }) => panel)].map(([panel, series]) => {
     const named = new Map(series.map((one) => [one.name, one]));
     const keys = [...named].flatMap(([name, { line, marker }]) =>
       name === undefined ? [] : [{ name, line, marker }],
     );
+    const rule =
+      level === undefined ? null : ruleY([level], { stroke: RED, strokeDasharray: "5 3" });
     const banded = bandLabel !== undefined && series.some(({ band }) => band);
-    return chart(
-      {
-        x,
-        y,
-        marks: [
-          level === undefined ? null : ruleY([level], { stroke: RED, strokeDasharray: "5 3" }),
-          ...seriesMarks(series),
-        ],
-        overlay: (frame) => seriesMarkers(series, frame),
-        keys: banded ? [...keys, { name: bandLabel, patch: "#dcdcdc" }] : keys,
-      },
-      { ...options, title: [options.title, panel].filter(Boolean).join(": ") },
-    );
+    const titled = { ...options, title: [options.title, panel].filter(Boolean).join(": ") };
+    return chart(titled, {
+      x,
+      y,
+      marks: [rule, ...seriesMarks(series)],
+      overlay: (frame) => seriesMarkers(series, frame),
+      keys: banded ? [...keys, { name: bandLabel, patch: "#dcdcdc" }] : keys,
+    });
   });
   return panels(figures, options);
 }
@@ -109,13 +105,10 @@ export function plotMismatch(
   const x = y.map((_, k) => k + 1 - first.length);
   const { line, marker } = seriesStyle(0);
   const series: Series[] = [{ x, y, line, marker: x.length <= MOST_MARKERS ? marker : undefined }];
-  return chart(
-    {
-      x: tightAxis("Number of tuned nodes", [x]),
-      y: linearAxis("Mismatch (rad, root mean square)", bounds([0], y)),
-      marks: seriesMarks(series),
-      overlay: (frame) => seriesMarkers(series, frame),
-    },
-    options,
-  );
+  return chart(options, {
+    x: tightAxis("Number of tuned nodes", [x]),
+    y: linearAxis("Mismatch (rad, root mean square)", bounds([0], y)),
+    marks: seriesMarks(series),
+    overlay: (frame) => seriesMarkers(series, frame),
+  });
 }

@@ -1,6 +1,6 @@
 import { range } from "d3-array";
 import { LEAST_PHASE, linearAxis } from "../canvas/axis.js";
-import { element, INK, type Size, SMALL_FONT, text } from "../canvas/svg.js";
+import { element, INK, type Size, SMALL, text } from "../canvas/svg.js";
 import { TURN } from "../canvas/values.js";
 
 /** A circle of phases, or a magnified slice of one. Zero is to the right, and phase runs anticlockwise. */
@@ -53,21 +53,14 @@ export function createDial({ width, height }: Size, widest: number): Dial {
     const across = Math.cos(zoom * tick);
     const { x, y } = at(tick, radius + (Math.abs(across) < 0.1 ? 13 : 9));
     const anchor = Math.abs(across) < 0.1 ? "middle" : across > 0 ? "start" : "end";
-    return text((sliced ? axis.names : EIGHTHS)[k], x, y, {
-      "font-size": SMALL_FONT,
-      "text-anchor": anchor,
-    });
+    return text((sliced ? axis.names : EIGHTHS)[k], x, y, { ...SMALL, "text-anchor": anchor });
   });
+  const label = sliced ? "Phase (rad), on a magnified slice of the circle" : "Phase (rad)";
   const face = [
     element("path", { d: spokes.join(""), stroke: "#e0e0e0" }),
     element("path", { d: rim.join(""), fill: "none", stroke: INK, "stroke-width": 0.8 }),
     ...names,
-    text(
-      sliced ? "Phase (rad), on a magnified slice of the circle" : "Phase (rad)",
-      width / 2,
-      height - 10,
-      { "text-anchor": "middle" },
-    ),
+    text(label, width / 2, height - 10, { "text-anchor": "middle" }),
   ];
   return { radius, zoom, limit, face: face.join(""), at, arc };
 }

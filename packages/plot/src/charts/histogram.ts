@@ -16,7 +16,6 @@ export function histogram(
   values: Float64Array,
   { axis, color }: ColorScale,
   groups: readonly MarkedGroup[],
-  note: string,
   options: FigureOptions,
 ): string {
   const counts = new Float64Array(BARS);
@@ -35,17 +34,15 @@ export function histogram(
       strokeWidth: 0.5,
     },
   );
+  const note = `${formatCount(values.length)} nodes are too many to draw, so this is their distribution.`;
   const missing = values.length - known.length;
-  return chart(
-    {
-      x: axis,
-      y: linearAxis("Number of nodes", [0, bounds(counts)[1] * (groups.length > 0 ? 1.08 : 1)]),
-      marks: [bars],
-      overlay: ({ x, top }) =>
-        drawMarked(groups, (i) => ({ x: x(values[i]), y: top + 9, radius: 4.5 })),
-      keys: groups.map(({ key }) => key),
-      notes: [note, missing > 0 && `${formatCount(missing)} have no value.`],
-    },
-    options,
-  );
+  return chart(options, {
+    x: axis,
+    y: linearAxis("Number of nodes", [0, bounds(counts)[1] * (groups.length > 0 ? 1.08 : 1)]),
+    marks: [bars],
+    overlay: ({ x, top }) =>
+      drawMarked(groups, (i) => ({ x: x(values[i]), y: top + 9, radius: 4.5 })),
+    keys: groups.map(({ key }) => key),
+    notes: [note, missing > 0 && `${formatCount(missing)} have no value.`],
+  });
 }

@@ -5,9 +5,8 @@ import { type Axis, fittingAxis, linearAxis, nominalAxis, tightAxis } from "../c
 import { chart, type Frame } from "../canvas/chart.js";
 import { colorScale, PALETTE } from "../canvas/colors.js";
 import { type FigureOptions, figureSize } from "../canvas/figure.js";
-import { marker } from "../canvas/legend.js";
-import { INK } from "../canvas/svg.js";
-import { costLabel, formatCount, formatNumber } from "../canvas/text.js";
+import { marker, RING } from "../canvas/legend.js";
+import { costLabel, formatCount, formatNumber, outOf } from "../canvas/text.js";
 import { binOf, bounds, type NamedValues, numbers, present, spread } from "../canvas/values.js";
 import { type Series, seriesMarkers, seriesMarks, seriesStyle, sortedBy } from "./series.js";
 
@@ -23,7 +22,6 @@ const MOST_JOINED = 20;
 const MOST_DOTS = 300;
 const POOLS = 40;
 const MOST_LAGS = 21;
-const CHEAPEST = { shape: "circle", color: INK, open: true } as const;
 
 /** The cost of each control node, a series per control lag, with the cheapest choices ringed. */
 export function plotLandscape(landscape: Landscape, options: LandscapePlotOptions = {}): string {
@@ -67,54 +65,39 @@ export function plotLandscape(landscape: Landscape, options: LandscapePlotOption
     const nodes = spread(best.nodes.length, 50)
       .map((k) => best.nodes[k])
       .filter((i) => !Number.isNaN(places[i]));
-    return [
-      ...new Set(
-        nodes.map((i) =>
-          marker(CHEAPEST, frame.x(pooled && !against ? 0 : places[i]), frame.y(best.cost), 6.5),
-        ),
-      ),
-    ].join("");
+    const xs = nodes.map((i) => frame.x(pooled && !against ? 0 : places[i]));
+    return [...new Set(xs.map((x) => marker(RING, x, frame.y(best.cost), 6.5)))].join("");
   };
   const missing = rows.reduce((sum, row) => sum + row.filter(Number.isNaN).length, 0);
   const drawn = [[best.cost], ...series.flatMap(({ y, band = [] }) => [y, ...band])];
   const [least, largest] = bounds(...drawn);
   const keys = shown.map((k, m) => ({ ...series[m], name: formatNumber(controlLags[k]) }));
-  return chart(
-    {
-      x,
-      y: fittingAxis(costLabel(landscape.costName), drawn, least < 0.25 * largest),
-      marks: seriesMarks(series),
-      overlay: (frame) =>
-        seriesMarkers(series, frame, size <= MOST_JOINED ? 3 : 2.1) + rings(frame),
-      colors,
-      keys: colors ? [] : [{ name: "Control lag (rad):" }, ...keys],
-      notes: [
-        best.nodes.length > 0 && `○ Least cost ${formatNumber(best.cost, 4)}: ${best.words}.`,
-        pooled &&
-          (against
-            ? `${formatCount(size)} nodes, pooled: lines are medians, and bands hold the middle half.`
-            : `${formatCount(size)} nodes, sorted by cost for each control lag.`),
-        shown.length < rows.length &&
-          `${shown.length} of ${formatCount(rows.length)} control lags are drawn.`,
-        missing > 0 &&
-          `${formatCount(missing)} of ${formatCount(size * rows.length)} choices are infeasible or forbidden.`,
-      ],
-    },
-    options,
-  );
+  return chart(options, {
+    x,
+    y: fittingAxis(costLabel(landscape.costName), drawn, least < 0.25 * largest),
+    marks: seriesMarks(series),
+    overlay: (frame) => seriesMarkers(series, frame, size <= MOST_JOINED ? 3 : 2.1) + rings(frame),
+    colors,
+    keys: colors ? [] : [{ name: "Control lag (rad):" }, ...keys],
+    notes: [
+      best.nodes.length > 0 && `○ Least cost ${formatNumber(best.cost, 4)}: ${best.words}.`,
+      pooled &&
+        (against
+          ? `${formatCount(size)} nodes, pooled: lines are medians, and bands hold the middle half.`
+          : `${formatCount(size)} nodes, sorted by cost for each control lag.`),
+      shown.length < rows.length && `${outOf(shown.length, rows.length)} control lags are drawn.`,
+      missing > 0 && `${outOf(missing, size * rows.length)} choices are infeasible or forbidden.`,
+    ],
+  });
 }
 
 /** The least cost, the nodes that have it up to rounding, and a few of those choices in words. */
 function cheapest({ labels, controlLags }: Landscape, rows: readonly Float64Array[]) {
   const [cost] = bounds(...rows);
+  const cheapestIn = (row: Float64Array) =>
+    range(row.length).filter((i) => row[i] - cost <= 1e-12 * Math.abs(cost));
   const choices = rows
-    .map((row, k) => {
-      const nodes: number[] = [];
-      for (let i = 0; i < row.length; i++) {
-        if (row[i] - cost <= 1e-12 * Math.abs(cost)) nodes.push(i);
-      }
-      return { lag: controlLags[k], nodes };
-    })
+    .map((row, k) => ({ lag: controlLags[k], nodes: cheapestIn(row) }))
     .filter(({ nodes }) => nodes.length > 0)
     .sort((a, b) => Math.abs(a.lag) - Math.abs(b.lag));
   const phrases = choices.slice(0, 3).map(({ lag, nodes }) => {

@@ -1,10 +1,10 @@
 import { range } from "d3-array";
 import { drawNames, type NamedSpot, type Spot } from "../canvas/annotate.js";
-import { BLUE, RED } from "../canvas/colors.js";
+import { RED } from "../canvas/colors.js";
 import { type FigureOptions, figure, figureSize } from "../canvas/figure.js";
-import { type Key, marker } from "../canvas/legend.js";
+import { DOT, type Key, marker, RING } from "../canvas/legend.js";
 import { element, INK, type Size } from "../canvas/svg.js";
-import { formatCount, formatNumber, textWidth } from "../canvas/text.js";
+import { formatCount, formatNumber, outOf, textWidth } from "../canvas/text.js";
 import {
   binOf,
   bounds,
@@ -32,8 +32,6 @@ interface Drawn {
 
 const MOST_DOTS = 120;
 const MOST_NAMED = 16;
-const TARGET = { shape: "circle", color: INK, open: true } as const;
-const REACHED = { shape: "circle", color: BLUE } as const;
 
 /** Phases on a circle, target against reached. Where the nodes have no room, a histogram around it. */
 export function plotPhases(pattern: PhasePattern, options: FigureOptions = {}): string {
@@ -58,17 +56,13 @@ export function plotPhases(pattern: PhasePattern, options: FigureOptions = {}): 
         missing < labels.length &&
         `Largest distance from the target: ${formatNumber(reach(misses), 2)} rad.`,
       note,
-      missing > 0 &&
-        `Without a phase: ${formatCount(missing)} of ${formatCount(labels.length)} nodes.`,
+      missing > 0 && `Without a phase: ${outOf(missing, labels.length)} nodes.`,
     ],
   };
   return figure(dial.face + markup, size, surround, options);
 }
 
-interface Pair {
-  readonly target?: Float64Array;
-  readonly phases?: Float64Array;
-}
+type Pair = Partial<Record<"target" | "phases", Float64Array>>;
 
 /** A ring for each target and a dot for each phase reached, joined along their circle, if they fit. */
 function dots(
@@ -104,26 +98,24 @@ function dots(
     const clear = !inPile || textWidth(labels[i], 10) * Math.abs(along.x) < pitch - 2;
     if (clear) spots.push(spot);
     else others.push(spot);
-    if (target) parts.markers += marker(TARGET, anchor.x, anchor.y, radius);
+    if (target) parts.markers += marker(RING, anchor.x, anchor.y, radius);
     if (!phases || Number.isNaN(phases[i])) return;
     const { x, y } = dial.at(phases[i], distance);
     others.push({ x, y, radius: 0.7 * radius });
-    parts.markers += marker(REACHED, x, y, (target ? 0.62 : 0.85) * radius);
+    parts.markers += marker(DOT, x, y, (target ? 0.62 : 0.85) * radius);
     if (Math.hypot(x - anchor.x, y - anchor.y) > radius) {
       parts.arcs += `M${dial.arc(anchors[i], anchors[i] + wrapAngle(phases[i] - anchors[i]), distance)}`;
     }
   });
-  const keys: Key[] = target ? [{ name: "Target", marker: TARGET }] : [];
-  if (target && phases) keys.push({ name: "Reached", marker: REACHED });
+  const keys: Key[] = target ? [{ name: "Target", marker: RING }] : [];
+  if (target && phases) keys.push({ name: "Reached", marker: DOT });
   if (parts.arcs) keys.push({ name: "Miss", line: { color: RED, width: 1 } });
   const page = { left: 0, top: 0, right: size.width, bottom: size.height };
   // Names stay inside the rim, where no tick is.
-  const rim = named
-    ? range(-dial.limit, dial.limit, dial.limit / 90).map((phase) => ({
-        ...dial.at(phase, dial.radius + 2),
-        radius: 2,
-      }))
-    : [];
+  const rim = range(-dial.limit, dial.limit, dial.limit / 90).map((phase) => ({
+    ...dial.at(phase, dial.radius + 2),
+    radius: 2,
+  }));
   return {
     markup:
       (parts.arcs &&
@@ -152,14 +144,11 @@ function rose(dial: Dial, { target, phases }: Pair): Drawn {
   const width = (2 * dial.limit) / sectors;
   // On the whole circle, zero and the quarters are the middles of sectors.
   const start = -dial.limit + (dial.zoom === 1 ? width / 2 : 0);
+  const sectorOf = (phase: number) =>
+    binOf(phase < start ? dial.limit : phase, [start, start + 2 * dial.limit], sectors);
   const [wanted, reached] = [target, phases].map((values) => {
     const counts = new Float64Array(values ? sectors : 0);
-    for (const phase of values ?? []) {
-      if (!Number.isNaN(phase))
-        counts[
-          binOf(phase < start ? dial.limit : phase, [start, start + 2 * dial.limit], sectors)
-        ]++;
-    }
+    for (const phase of values ?? []) if (!Number.isNaN(phase)) counts[sectorOf(phase)]++;
     return counts;
   });
   const most = bounds([1], wanted, reached)[1];
@@ -170,17 +159,15 @@ function rose(dial: Dial, { target, phases }: Pair): Drawn {
       const tip = base + (count / most) * (dial.radius - base - 5);
       return count > 0 ? `M${dial.arc(from, to, base)}L${dial.arc(to, from, tip)}Z` : "";
     }).join("");
+  const layer = (counts: Float64Array, fill: string, stroke: string) =>
+    counts.length > 0
+      ? element("path", { d: bars(counts), fill, stroke, "stroke-width": 0.7 })
+      : "";
   const fill = "#7fb8d8";
   const keys: Key[] = target ? [{ name: "Target", line: { color: INK, width: 1 } }] : [];
   if (target && phases) keys.push({ name: "Reached", patch: fill });
   return {
-    markup:
-      (phases
-        ? element("path", { d: bars(reached), fill, stroke: fill, "stroke-width": 0.7 })
-        : "") +
-      (target
-        ? element("path", { d: bars(wanted), fill: "none", stroke: INK, "stroke-width": 0.7 })
-        : ""),
+    markup: layer(reached, fill, fill) + layer(wanted, "none", INK),
     keys,
     note: `Bars count nodes by phase. The longest holds ${formatCount(most)}.`,
   };

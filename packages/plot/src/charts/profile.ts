@@ -33,6 +33,8 @@ export function plotProfile(profile: FamilyProfile, options: ProfilePlotOptions 
   const omegas = numbers(profile.collectiveFrequencies, verdicts.length, "collective frequencies");
   const costs = numbers(profile.costs, verdicts.length, "costs");
   const chosen = (value?: number) => Float64Array.from(value === undefined ? [] : [value]);
+  const along = [omegas, chosen(tuning?.collectiveFrequency)];
+  const x = tightAxis("Collective frequency Ω (rad per unit of time)", along);
   const y = linearAxis(
     tuning ? costLabel(tuning.cost.name, options.unit) : "Cost",
     bounds([0], costs, chosen(tuning?.cost.value)),
@@ -67,21 +69,15 @@ export function plotProfile(profile: FamilyProfile, options: ProfilePlotOptions 
   const keys = Object.values(STYLES).filter((style) => runs.some((run) => run.style === style));
   if (tuning)
     keys.push({ name: `Chosen: cost ${formatNumber(tuning.cost.value, 4)}`, marker: CHOICE });
-  return chart(
-    {
-      x: tightAxis("Collective frequency Ω (rad per unit of time)", [
-        omegas,
-        chosen(tuning?.collectiveFrequency),
-      ]),
-      y,
-      marks: [shades, ...seriesMarks(runs)],
-      overlay: (frame) =>
-        tuning
-          ? marker(CHOICE, frame.x(tuning.collectiveFrequency), frame.y(tuning.cost.value), 4.5)
-          : "",
-      keys,
-      notes: [costs.some(Number.isNaN) && "The curve has gaps where the cost forbids the lags."],
-    },
-    options,
-  );
+  return chart(options, {
+    x,
+    y,
+    marks: [shades, ...seriesMarks(runs)],
+    overlay: (frame) =>
+      tuning
+        ? marker(CHOICE, frame.x(tuning.collectiveFrequency), frame.y(tuning.cost.value), 4.5)
+        : "",
+    keys,
+    notes: [costs.some(Number.isNaN) && "The curve has gaps where the cost forbids the lags."],
+  });
 }

@@ -6,8 +6,9 @@ import { linearAxis, nominalAxis } from "../canvas/axis.js";
 import { type Chart, chart } from "../canvas/chart.js";
 import { BLUE, GREY } from "../canvas/colors.js";
 import { type FigureOptions, figureSize } from "../canvas/figure.js";
+import { DOT, RING } from "../canvas/legend.js";
 import { INK } from "../canvas/svg.js";
-import { formatCount, formatNumber } from "../canvas/text.js";
+import { formatNumber, outOf } from "../canvas/text.js";
 import { bounds, numbers, present, reach, type Values } from "../canvas/values.js";
 import { changeCloud } from "./scatter.js";
 
@@ -15,14 +16,14 @@ const ROW = 15;
 const MOST_ROWS = 24;
 
 function rowChart(
+  options: FigureOptions,
   name: string,
   labels: readonly string[],
   spec: Omit<Chart, "y">,
-  options: FigureOptions,
 ): string {
   const { width, height } = figureSize(options, 62 + Math.max(60, ROW * labels.length));
   const y = nominalAxis(name, labels, Math.floor((height - 62) / 12), 0.36 * width);
-  return chart({ ...spec, y, height }, options);
+  return chart(options, { ...spec, y, height });
 }
 
 /** A score for each node. */
@@ -71,32 +72,25 @@ export function plotRanking(ranking: Ranking, options: RankingOptions = {}): str
   const values = top.map((i) => scores[i]);
   const [low, high] = bounds([0], values);
   const missing = labels.length - known.length;
-  return rowChart(
-    "Node",
-    names,
-    {
-      x: linearAxis(label, [low, high + (groups.length > 0 ? 0.04 * (high - low) : 0)], 4),
-      marks: [
-        rect(values, {
-          x1: 0,
-          x2: values,
-          y1: (_, k) => k - 0.36,
-          y2: (_, k) => k + 0.36,
-          fill: BLUE,
-        }),
-      ],
-      overlay: ({ x, y }) =>
-        drawMarked(groups, (k) => ({ x: x(Math.max(0, values[k])) + 8, y: y(k), radius: 4 })),
-      keys: groups.map(({ key }) => key),
-      notes: [
-        top.length < known.length &&
-          `The highest ${top.length} of ${formatCount(known.length)} nodes.`,
-        missing > 0 &&
-          `Not ranked, for lack of a score: ${formatCount(missing)} of ${formatCount(labels.length)}.`,
-      ],
-    },
-    options,
-  );
+  return rowChart(options, "Node", names, {
+    x: linearAxis(label, [low, high + (groups.length > 0 ? 0.04 * (high - low) : 0)], 4),
+    marks: [
+      rect(values, {
+        x1: 0,
+        x2: values,
+        y1: (_, k) => k - 0.36,
+        y2: (_, k) => k + 0.36,
+        fill: BLUE,
+      }),
+    ],
+    overlay: ({ x, y }) =>
+      drawMarked(groups, (k) => ({ x: x(Math.max(0, values[k])) + 8, y: y(k), radius: 4 })),
+    keys: groups.map(({ key }) => key),
+    notes: [
+      top.length < known.length && `The highest ${outOf(top.length, known.length)} nodes.`,
+      missing > 0 && `Not ranked, for lack of a score: ${outOf(missing, labels.length)}.`,
+    ],
+  });
 }
 
 /** Values of nodes or edges, before and after tuning. */
@@ -124,27 +118,22 @@ export function plotChange(change: Change, options: ChangeOptions): string {
   const after = numbers(change.after, size, "values after");
   const rounding = 1e-12 * reach(before, after);
   const changed = before.filter((value, i) => Math.abs(after[i] - value) > rounding).length;
-  const note = changed < size && `${formatCount(changed)} of ${formatCount(size)} changed.`;
+  const note = changed < size && `${outOf(changed, size)} changed.`;
   if (!labels || size > MOST_ROWS) return changeCloud(before, after, label, note, options);
   const y = range(size);
-  return rowChart(
-    item,
-    labels,
-    {
-      x: linearAxis(label, bounds(before, after), 4),
-      marks: [
-        ruleY(y, { x1: before, x2: after, stroke: GREY, strokeWidth: 1.5 }),
-        dot(y, { x: before, y, r: 4.5, stroke: INK, strokeWidth: 1.2, fill: "#fff" }),
-        dot(y, { x: after, y, r: 3, fill: BLUE }),
-      ],
-      keys: [
-        { name: "Before", marker: { shape: "circle", color: INK, open: true } },
-        { name: "After", marker: { shape: "circle", color: BLUE } },
-      ],
-      notes: [note],
-    },
-    options,
-  );
+  return rowChart(options, item, labels, {
+    x: linearAxis(label, bounds(before, after), 4),
+    marks: [
+      ruleY(y, { x1: before, x2: after, stroke: GREY, strokeWidth: 1.5 }),
+      dot(y, { x: before, y, r: 4.5, stroke: INK, strokeWidth: 1.2, fill: "#fff" }),
+      dot(y, { x: after, y, r: 3, fill: BLUE }),
+    ],
+    keys: [
+      { name: "Before", marker: RING },
+      { name: "After", marker: DOT },
+    ],
+    notes: [note],
+  });
 }
 
 /** A share from 0 to 1, with the ends of its confidence interval. */
@@ -174,6 +163,7 @@ export function plotShares(shares: readonly Share[], options: SharesOptions = {}
       `The share ${bad.share} has the interval ${bad.low} to ${bad.high}. Give 0 ≤ low ≤ share ≤ high ≤ 1.`,
     );
   }
+  const names = shares.map(({ name }) => name);
   const y = range(shares.length);
   const [x, x1, x2] = (["share", "low", "high"] as const).map((key) =>
     shares.map((one) => 100 * one[key]),
@@ -181,26 +171,21 @@ export function plotShares(shares: readonly Share[], options: SharesOptions = {}
   const caps = (ends: number[]) =>
     ruleX(ends, { y1: (_, k) => k - 0.12, y2: (_, k) => k + 0.12, stroke: INK, strokeWidth: 1.2 });
   const percent = (values: number[]) => `${formatNumber(values[0], 4)}%`;
-  return rowChart(
-    "Case",
-    shares.map(({ name }) => name),
-    {
-      x: linearAxis(`${label} (%)`, [0, 100]),
-      marks: [
-        ruleY(y, { x1, x2, stroke: INK, strokeWidth: 1.2 }),
-        caps(x1),
-        caps(x2),
-        dot(y, { x, y, r: 4, fill: BLUE }),
-      ],
-      keys: [
-        { name: "Estimate", marker: { shape: "circle", color: BLUE } },
-        { name: `${formatNumber(100 * confidence, 6)}% confidence interval`, line: { color: INK } },
-      ],
-      notes: [
-        shares.length === 1 &&
-          `${percent(x)}, with an interval from ${percent(x1)} to ${percent(x2)}.`,
-      ],
-    },
-    options,
-  );
+  return rowChart(options, "Case", names, {
+    x: linearAxis(`${label} (%)`, [0, 100]),
+    marks: [
+      ruleY(y, { x1, x2, stroke: INK, strokeWidth: 1.2 }),
+      caps(x1),
+      caps(x2),
+      dot(y, { x, y, r: 4, fill: BLUE }),
+    ],
+    keys: [
+      { name: "Estimate", marker: DOT },
+      { name: `${formatNumber(100 * confidence, 6)}% confidence interval`, line: { color: INK } },
+    ],
+    notes: [
+      shares.length === 1 &&
+        `${percent(x)}, with an interval from ${percent(x1)} to ${percent(x2)}.`,
+    ],
+  });
 }

@@ -12,7 +12,7 @@ import {
 import { type Chart, chart, type Frame } from "../canvas/chart.js";
 import { BLUE, GREY, ramp } from "../canvas/colors.js";
 import type { FigureOptions } from "../canvas/figure.js";
-import { formatCount } from "../canvas/text.js";
+import { outOf } from "../canvas/text.js";
 import { binOf, bounds, type NamedValues, numbers, present } from "../canvas/values.js";
 
 /** Two values for each node. */
@@ -41,10 +41,8 @@ export function plotScatter(scatter: Scatter, options: ScatterOptions = {}): str
   );
   const groups = markedGroups(labels, options.marked);
   const marked = new Set(groups.flatMap(({ indices }) => indices));
-  const [x, y] = [
-    fittingAxis(scatter.x.label, [xs]),
-    fittingAxis(scatter.y.label, [ys, options.yIncludes ?? []]),
-  ];
+  const x = fittingAxis(scatter.x.label, [xs]);
+  const y = fittingAxis(scatter.y.label, [ys, options.yIncludes ?? []]);
   const overlay = (frame: Frame) => {
     const spot = (i: number) => ({
       x: frame.x(xs[i]),
@@ -58,7 +56,7 @@ export function plotScatter(scatter: Scatter, options: ScatterOptions = {}): str
     const obstacles = labels.length <= 200 ? range(labels.length) : [...marked];
     return drawMarked(groups, spot) + drawNames(names, obstacles.map(spot), frame);
   };
-  return chart({ ...cloud(xs, ys, x, y), overlay, keys: groups.map(({ key }) => key) }, options);
+  return chart(options, { ...cloud(xs, ys, x, y), overlay, keys: groups.map(({ key }) => key) });
 }
 
 /** After against before, around the line of no change. */
@@ -78,29 +76,19 @@ export function changeCloud(
     { stroke: GREY, strokeWidth: 1, strokeDasharray: "5 3" },
   );
   const keys = [{ name: "No change", line: { color: GREY, dash: "5 3" } }];
-  return chart(
-    { ...points, marks: [diagonal, ...points.marks], keys, notes: [note, ...(points.notes ?? [])] },
-    options,
-  );
+  const notes = [note, ...(points.notes ?? [])];
+  return chart(options, { ...points, marks: [diagonal, ...points.marks], keys, notes });
 }
 
 /** A dot for each pair, or if there are very many, cells coloured by how many they hold. */
 function cloud(xs: Float64Array, ys: Float64Array, x: Axis, y: Axis): Chart {
   const known = present(xs, ys);
   const missing = xs.length - known.length;
-  const notes = [
-    missing > 0 &&
-      `Not drawn, for lack of a value: ${formatCount(missing)} of ${formatCount(xs.length)}.`,
-  ];
+  const notes = [missing > 0 && `Not drawn, for lack of a value: ${outOf(missing, xs.length)}.`];
   if (known.length <= MOST_DOTS) {
     const r = known.length <= 200 ? 3 : 1.8;
-    const dots = dot(known, {
-      x: (i: number) => xs[i],
-      y: (i: number) => ys[i],
-      r,
-      fill: BLUE,
-      fillOpacity: 0.7,
-    });
+    const points = known.map((i) => [xs[i], ys[i]]);
+    const dots = dot(points, { r, fill: BLUE, fillOpacity: 0.7 });
     return { x, y, marks: [dots], notes };
   }
   const [column, row] = [x, y].map((axis) => projection(axis, [0, 1]));

@@ -1,5 +1,5 @@
 import { areaY, line, type Markish, ruleX } from "@observablehq/plot";
-import { range } from "d3-array";
+import { greatest, group, least, range } from "d3-array";
 import type { Frame } from "../canvas/chart.js";
 import { PALETTE } from "../canvas/colors.js";
 import { type Key, type Marker, marker } from "../canvas/legend.js";
@@ -33,29 +33,23 @@ const COLUMNS = 500;
 /** The indices that keep a line's look: in each column its least, its largest and any gap. */
 function thinned(y: Float64Array): number[] {
   if (y.length <= 2 * COLUMNS) return range(y.length);
-  const kept = range(COLUMNS).map(() => ({ least: -1, largest: -1, gap: -1 }));
-  y.forEach((value, i) => {
-    const column = kept[binOf(i, [0, y.length], COLUMNS)];
-    if (Number.isNaN(value)) column.gap = i;
-    else {
-      if (!(y[column.least] <= value)) column.least = i;
-      if (!(y[column.largest] >= value)) column.largest = i;
-    }
-  });
-  const indices = new Set([0, y.length - 1, ...kept.flatMap((column) => Object.values(column))]);
-  return [...indices].filter((i) => i >= 0).sort((a, b) => a - b);
+  const columns = group(range(y.length), (i) => binOf(i, [0, y.length], COLUMNS));
+  const kept = [...columns.values()].flatMap((column) => [
+    least(column, (i) => y[i]) ?? 0,
+    greatest(column, (i) => y[i]) ?? 0,
+    column.findLast((i) => Number.isNaN(y[i])) ?? 0,
+  ]);
+  return [...new Set([0, y.length - 1, ...kept])].sort((a, b) => a - b);
 }
 
 /** Bands first, so that none covers a line. */
 export function seriesMarks(all: readonly Series[]): Markish[] {
+  const at = (list: Float64Array) => (i: number) => list[i];
   const bands = all.map(({ x, y, band, line: style, marker: point }) => {
     if (!band) return null;
     const color = (style ?? point)?.color;
-    const channels = {
-      x: (i: number) => x[i],
-      y1: (i: number) => band[0][i],
-      y2: (i: number) => band[1][i],
-    };
+    const [y1, y2] = band.map(at);
+    const channels = { x: at(x), y1, y2 };
     if (y.length === 1) return ruleX([0], { ...channels, stroke: color });
     return areaY(thinned(y), { ...channels, fill: color, fillOpacity: 0.16 });
   });
@@ -63,8 +57,8 @@ export function seriesMarks(all: readonly Series[]): Markish[] {
     ({ x, y, line: style }) =>
       style &&
       line(thinned(y), {
-        x: (i: number) => x[i],
-        y: (i: number) => y[i],
+        x: at(x),
+        y: at(y),
         stroke: style.color,
         strokeWidth: style.width ?? 1.5,
         strokeDasharray: style.dash,

@@ -5,7 +5,7 @@ import { BLUE, PALETTE } from "../canvas/colors.js";
 import type { FigureOptions } from "../canvas/figure.js";
 import type { Key } from "../canvas/legend.js";
 import { element, INK, SMALL_FONT } from "../canvas/svg.js";
-import { formatCount, shorten } from "../canvas/text.js";
+import { outOf, shorten } from "../canvas/text.js";
 import { bounds, numbers, spread, type Values, wrapAngle } from "../canvas/values.js";
 import { seriesMarks } from "./series.js";
 
@@ -28,14 +28,11 @@ export function plotOrder(
 ): string {
   const x = numbers(trajectory.times, trajectory.times.length, "times");
   const y = numbers(trajectory.order, x.length, "order parameters, one per time");
-  return chart(
-    {
-      x: tightAxis(TIME, [x]),
-      y: linearAxis("Order parameter r", [0, 1]),
-      marks: seriesMarks([{ x, y, line: { color: BLUE } }]),
-    },
-    options,
-  );
+  return chart(options, {
+    x: tightAxis(TIME, [x]),
+    y: linearAxis("Order parameter r", [0, 1]),
+    marks: seriesMarks([{ x, y, line: { color: BLUE } }]),
+  });
 }
 
 /** Options of {@link plotPhaseHistory}. */
@@ -85,42 +82,30 @@ export function plotPhaseHistory(
 
   const few = size <= PALETTE.length;
   const styles = nodes.map((i) => ({ color: few ? PALETTE[i] : BLUE }));
-  const keys: Key[] = few
-    ? [
-        { name: "Node:" },
-        ...nodes.map((i) => ({ name: shorten(name(i), 130, SMALL_FONT), line: styles[i] })),
-      ]
-    : [];
+  const named = nodes.map((i) => ({ name: shorten(name(i), 130, SMALL_FONT), line: styles[i] }));
+  const keys: Key[] = few ? [{ name: "Node:" }, ...named] : [];
   if (target) keys.push({ name: "Target (at the right edge)", line: { color: INK, width: 1 } });
+  const weight = { strokeWidth: few ? 1.3 : 0.7, strokeOpacity: few ? 1 : 0.5 };
   const paths = histories.map((history) => wrappedPath(times, history));
   const [low, high] = bounds([-LEAST_PHASE, LEAST_PHASE], goals, ...histories);
-  return chart(
-    {
-      x: tightAxis(TIME, [all]),
-      y: high - low < 2 ? linearAxis(RELATIVE, [low, high]) : phaseAxis(RELATIVE, [[low, high]]),
-      marks: paths.map((path, k) =>
-        line(path, {
-          stroke: styles[k].color,
-          strokeWidth: few ? 1.3 : 0.7,
-          strokeOpacity: few ? 1 : 0.5,
-        }),
-      ),
-      overlay: ({ right, y }) =>
-        element("path", {
-          d: goals.map((goal) => `M${right - 6} ${y(goal)}h6`).join(""),
-          stroke: INK,
-        }),
-      keys,
-      notes: [
-        `Phases are measured from node ${shorten(name(origin), 150, SMALL_FONT)}.` +
-          (nodes.length < size ? ` ${nodes.length} of ${formatCount(size)} nodes are drawn.` : ""),
-        histories.some((history) =>
-          history.some((phase, k) => Math.abs(wrapAngle(phase - history[k - 1])) > LONGEST_STEP),
-        ) && "Lines break where a phase moves too fast for the samples.",
-      ],
-    },
-    options,
-  );
+  return chart(options, {
+    x: tightAxis(TIME, [all]),
+    y: high - low < 2 ? linearAxis(RELATIVE, [low, high]) : phaseAxis(RELATIVE, [[low, high]]),
+    marks: paths.map((path, k) => line(path, { stroke: styles[k].color, ...weight })),
+    overlay: ({ right, y }) =>
+      element("path", {
+        d: goals.map((goal) => `M${right - 6} ${y(goal)}h6`).join(""),
+        stroke: INK,
+      }),
+    keys,
+    notes: [
+      `Phases are measured from node ${shorten(name(origin), 150, SMALL_FONT)}.` +
+        (nodes.length < size ? ` ${outOf(nodes.length, size)} nodes are drawn.` : ""),
+      histories.some((history) =>
+        history.some((phase, k) => Math.abs(wrapAngle(phase - history[k - 1])) > LONGEST_STEP),
+      ) && "Lines break where a phase moves too fast for the samples.",
+    ],
+  });
 }
 
 /** A phase that passes ±π leaves the chart at one edge and comes back at the other. */

@@ -1,6 +1,7 @@
 import type { Link } from "./edges.js";
 
 export type Neighbours = readonly (readonly number[])[];
+export type Positions = Readonly<Record<"x" | "y", Float64Array>>;
 
 /** Each node's neighbours, whichever way the edge runs. */
 export function neighboursOf(size: number, links: readonly Link[]): Neighbours {
@@ -29,9 +30,7 @@ export function distancesFrom(neighbours: Neighbours, start: number): Float64Arr
 }
 
 /** Columns and rows, if the network is a rectangular lattice in any node order. */
-export function latticePositions(
-  neighbours: Neighbours,
-): { x: Float64Array; y: Float64Array } | undefined {
+export function latticePositions(neighbours: Neighbours): Positions | undefined {
   const corners = neighbours.flatMap(({ length }, i) => (length === 2 ? [i] : []));
   if (corners.length !== 4) return undefined;
   const fromFirst = distancesFrom(neighbours, corners[0]);

@@ -1,4 +1,5 @@
 import type { Network } from "@ks/graph";
+import { range } from "d3-array";
 
 /** `source` pulls `target`. */
 export interface Link {
@@ -32,10 +33,7 @@ export function strongestLinks(network: Network, most: number): { links: Link[];
   const each = total <= most ? size : Math.max(2, Math.floor(most / size));
   const seen = new Set<number>();
   for (let target = 0; target < size; target++) {
-    const row = Array.from(
-      { length: rowStarts[target + 1] - rowStarts[target] },
-      (_, k) => rowStarts[target] + k,
-    );
+    const row = range(rowStarts[target], rowStarts[target + 1]);
     // Among equal weights a scrambled order decides, or the first nodes would pass for hubs.
     const scramble = (k: number) => Math.imul(k + 1, 0x9e3779b1) >>> 0;
     if (row.length > each) {

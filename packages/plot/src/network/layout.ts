@@ -1,10 +1,11 @@
 import type { Network } from "@ks/graph";
+import { sum } from "d3-array";
 import { UndirectedGraph } from "graphology";
 import forceAtlas2Module from "graphology-layout-forceatlas2";
 import noverlapModule from "graphology-layout-noverlap";
 import { formatCount } from "../canvas/text.js";
-import { bounds, TURN } from "../canvas/values.js";
-import { latticePositions, neighboursOf } from "./distances.js";
+import { bounds, type Interval, TURN } from "../canvas/values.js";
+import { latticePositions, neighboursOf, type Positions } from "./distances.js";
 import { type Link, strongestLinks } from "./edges.js";
 import { scaleDistances } from "./scaling.js";
 
@@ -16,11 +17,6 @@ const noverlap = noverlapModule as unknown as typeof noverlapModule.default;
 export interface Layout {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
-}
-
-interface Positions {
-  readonly x: Float64Array;
-  readonly y: Float64Array;
 }
 
 /** Beyond this, a node would be smaller than a printed dot. */
@@ -58,8 +54,7 @@ function arrange(network: Network): Positions {
   const neighbours = neighboursOf(size, links);
   const lattice = latticePositions(neighbours);
   if (lattice) return lattice;
-  const [x, y] = scaleDistances(neighbours);
-  const scaled = fitted({ x, y });
+  const scaled = fitted(scaleDistances(neighbours));
   if (isMesh(scaled, links)) return turned(scaled, meshAngle(scaled, links));
   const relaxed = relax(scaled, links);
   return turned(relaxed, mainAngle(relaxed));
@@ -146,23 +141,16 @@ function meshAngle({ x, y }: Positions, links: readonly Link[]): number {
 
 /** The direction in which the points reach farthest. */
 function mainAngle({ x, y }: Positions): number {
-  const [cx, cy] = [x, y].map((axis) => axis.reduce((sum, value) => sum + value) / axis.length);
-  return meanDirection(
-    Array.from(x, (_, i) => [x[i] - cx, y[i] - cy]),
-    2,
-  );
+  const [cx, cy] = [x, y].map((axis) => sum(axis) / axis.length);
+  const offsets = Array.from(x, (_, i) => [x[i] - cx, y[i] - cy]);
+  return meanDirection(offsets, 2);
 }
 
 /** The mean direction of vectors, where turning one by 1/`fold` of a circle makes no difference. */
 function meanDirection(vectors: readonly number[][], fold: number): number {
-  let sines = 0;
-  let cosines = 0;
-  for (const [dx, dy] of vectors) {
-    const angle = fold * Math.atan2(dy, dx);
-    sines += (dx * dx + dy * dy) * Math.sin(angle);
-    cosines += (dx * dx + dy * dy) * Math.cos(angle);
-  }
-  return Math.atan2(sines, cosines) / fold;
+  const total = (part: (angle: number) => number) =>
+    sum(vectors, ([dx, dy]) => (dx * dx + dy * dy) * part(fold * Math.atan2(dy, dx)));
+  return Math.atan2(total(Math.sin), total(Math.cos)) / fold;
 }
 
 /** Turned back by `angle`, and mirrored so that the first node is at the top left. */
@@ -178,12 +166,9 @@ function turned({ x, y }: Positions, angle: number): Positions {
 
 /** Centred in the unit square, in proportion. */
 function fitted({ x, y }: Positions): Positions {
-  const extents = [bounds(x), bounds(y)];
-  const span = Math.max(...extents.map(([low, high]) => high - low)) || 1;
-  const [fx, fy] = [x, y].map((axis, k) =>
-    axis.map((value) =>
-      Math.max(0, Math.min(1, 0.5 + (value - (extents[k][0] + extents[k][1]) / 2) / span)),
-    ),
-  );
-  return { x: fx, y: fy };
+  const [across, down] = [bounds(x), bounds(y)];
+  const span = Math.max(across[1] - across[0], down[1] - down[0]) || 1;
+  const centred = (axis: Float64Array, [low, high]: Interval) =>
+    axis.map((value) => Math.max(0, Math.min(1, 0.5 + (value - (low + high) / 2) / span)));
+  return { x: centred(x, across), y: centred(y, down) };
 }

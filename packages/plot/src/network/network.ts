@@ -1,6 +1,6 @@
 import type { Network } from "@ks/graph";
 import { dot } from "@observablehq/plot";
-import { quantile, range } from "d3-array";
+import { min, quantile, range } from "d3-array";
 import {
   drawMarked,
   drawNames,
@@ -11,7 +11,7 @@ import {
 import { type ColorKind, colorScale, GREY } from "../canvas/colors.js";
 import { type FigureOptions, figure, figureSize } from "../canvas/figure.js";
 import { drawMarks, element, INK, type Size, text } from "../canvas/svg.js";
-import { formatCount, textWidth } from "../canvas/text.js";
+import { formatCount, outOf, textWidth } from "../canvas/text.js";
 import { bounds, numbers, spread, type Values, wrapAngle } from "../canvas/values.js";
 import { histogram } from "../charts/histogram.js";
 import { strongestLinks } from "./edges.js";
@@ -50,14 +50,7 @@ export function plotNetwork(network: Network, options: NetworkOptions = {}): str
   const colors = values && colorScale(scale, values, label);
   if (size > MOST_DRAWN) {
     const shown = values ? (scale === "phase" ? values.map(wrapAngle) : values) : network.strengths;
-    const note = `${formatCount(size)} nodes are too many to draw, so this is their distribution.`;
-    return histogram(
-      shown,
-      colors ?? colorScale("score", shown, "Strength"),
-      groups,
-      note,
-      options,
-    );
+    return histogram(shown, colors ?? colorScale("score", shown, "Strength"), groups, options);
   }
 
   const { spots, page } = place(options.layout ?? layoutNetwork(network), size, options);
@@ -71,7 +64,6 @@ export function plotNetwork(network: Network, options: NetworkOptions = {}): str
     ...page,
     x: { type: "identity", axis: null },
     y: { type: "identity", axis: null },
-    color: { type: "identity" },
     marks: [
       ...edges.marks,
       dot(spots, {
@@ -95,12 +87,8 @@ export function plotNetwork(network: Network, options: NetworkOptions = {}): str
     size <= MOST_NAMED && font >= 8 && labels.every((name) => textWidth(name, font) < 1.8 * radius);
   // In a crowd, the name of a lone marked node is easier to read in the legend.
   const inLegend = size > MOST_NAMED && groups.every(({ indices }) => indices.length === 1);
-  const named =
-    size <= MOST_NAMED
-      ? new Set([...marked, ...range(size)])
-      : marked.size <= 20 && !inLegend
-        ? marked
-        : [];
+  const prominent = marked.size <= 20 && !inLegend ? marked : [];
+  const named = size <= MOST_NAMED ? new Set([...marked, ...range(size)]) : prominent;
   const names = within
     ? innerNames(labels, spots, fills, font)
     : drawNames(
@@ -113,7 +101,7 @@ export function plotNetwork(network: Network, options: NetworkOptions = {}): str
   const missing = values?.some(Number.isNaN);
   const omitted =
     network.allToAllWeight === null
-      ? `Each node's strongest edges are drawn: ${formatCount(links.length)} of ${formatCount(total)}.`
+      ? `Each node's strongest edges are drawn: ${outOf(links.length, total)}.`
       : "Every node pulls every other, so edges are not drawn.";
   const surround = {
     description: `A network of ${formatCount(size)} nodes${values ? `, coloured by ${label}` : ""}`,
@@ -150,13 +138,9 @@ function place(
     x: width / 2 + (x[i] - (left + right) / 2) * zoom,
     y: height / 2 + (y[i] - (top + bottom) / 2) * zoom,
   }));
-  const gaps = spread(size, 200).map((i) =>
-    points.reduce(
-      (least, p, j) =>
-        j === i ? least : Math.min(least, Math.hypot(p.x - points[i].x, p.y - points[i].y)),
-      width,
-    ),
-  );
+  const distance = (i: number, j: number) =>
+    j === i ? width : Math.hypot(points[j].x - points[i].x, points[j].y - points[i].y);
+  const gaps = spread(size, 200).map((i) => min(points, (_, j) => distance(i, j)));
   const radius = Math.max(
     1.3,
     Math.min(

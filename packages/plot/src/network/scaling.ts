@@ -1,13 +1,13 @@
 // Pivot MDS: U. Brandes and C. Pich, "Eigensolver methods for progressive multidimensional scaling
 // of large data", Graph Drawing 2006.
 import { maxIndex, mean } from "d3-array";
-import { distancesFrom, type Neighbours } from "./distances.js";
+import { distancesFrom, type Neighbours, type Positions } from "./distances.js";
 
 const PIVOTS = 100;
 const ITERATIONS = 100;
 
 /** Points in the plane whose distances follow the number of edges between the nodes. */
-export function scaleDistances(neighbours: Neighbours): [Float64Array, Float64Array] {
+export function scaleDistances(neighbours: Neighbours): Positions {
   const size = neighbours.length;
   const rows = pivotDistances(neighbours).map((row) => row.map((distance) => distance ** 2));
   for (const row of rows) {
@@ -27,7 +27,7 @@ export function scaleDistances(neighbours: Neighbours): [Float64Array, Float64Ar
     const length = dot(axis, axis) ** 0.25 || 1;
     return axis.map((value) => value / length);
   });
-  return [x, y];
+  return { x, y };
 }
 
 /** Distances from nodes that are each as far as can be from those before. */
@@ -43,10 +43,8 @@ function pivotDistances(neighbours: Neighbours): Float64Array[] {
 
 /** Power iteration, at right angles to `other`. */
 function leadingVector(matrix: readonly Float64Array[], other?: Float64Array): Float64Array {
-  let vector: Float64Array = Float64Array.from(
-    matrix,
-    (_, k) => ((k + 1) * (other ? 0.618 : 0.414)) % 1,
-  );
+  const step = other ? 0.618 : 0.414;
+  let vector: Float64Array = Float64Array.from(matrix, (_, k) => ((k + 1) * step) % 1);
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
     vector = combine(matrix, vector);
     if (other) vector = combine([vector, other], [1, -dot(vector, other)]);
