@@ -608,6 +608,9 @@ importers:
       '@ks/tuning':
         specifier: workspace:*
         version: link:../tuning
+      d3-array:
+        specifier: ^3.2.4
+        version: 3.2.5
       piscina:
         specifier: ^5.1.0
         version: 5.4.0
@@ -618,6 +621,9 @@ importers:
         specifier: ^4.1.0
         version: 4.6.7
     devDependencies:
+      '@types/d3-array':
+        specifier: ^3.2.1
+        version: 3.2.2
       ajv:
         specifier: ^8.17.0
         version: 8.20.0

@@ -52,16 +52,9 @@ export function check({ section, quantity, printed, computed, misprint }: Claim)
       status: !agrees(right[k], value) ? "mismatch" : asPrinted ? "match" : "misprint",
     };
   });
-  const worst = (["mismatch", "misprint"] as const).find((status) =>
-    entries.some((entry) => entry.status === status),
-  );
-  return {
-    section,
-    quantity,
-    status: worst ?? "match",
-    misprint: misprint?.number ?? null,
-    entries,
-  };
+  const has = (status: Status) => entries.some((entry) => entry.status === status);
+  const status = has("mismatch") ? "mismatch" : has("misprint") ? "misprint" : "match";
+  return { section, quantity, status, misprint: misprint?.number ?? null, entries };
 }
 
 function agrees(printed: string | undefined, value: number): boolean {

@@ -49,11 +49,12 @@ export function simulatedPhases(tuning: Tuning): number[] {
   return Array.from(phases, (phase) => (locked ? phase : Number.NaN));
 }
 
-/** Every choice that has a landscape's least cost, by rising control lag and node. */
+/** The nodes and the distinct control lags of the choices that have a landscape's least cost. */
 export function cheapestChoices({ costs, controlLags }: Landscape) {
   const choices = costs.flatMap((row, k) =>
     row.map((cost, node) => ({ node, lag: controlLags[k], cost: cost ?? Infinity })),
   );
   const least = Math.min(...choices.map(({ cost }) => cost));
-  return choices.filter(({ cost }) => cost <= least + 1e-12);
+  const best = choices.filter(({ cost }) => cost <= least + 1e-12);
+  return { nodes: best.map(({ node }) => node), lags: [...new Set(best.map(({ lag }) => lag))] };
 }

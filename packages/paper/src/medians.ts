@@ -58,12 +58,11 @@ export function symmetricClaims(): Claim[] {
   };
   const best = tuneLinear(EIGHT, { target });
   const { sorted, weights, sides, pivot } = printedRule(DEGREES, DEGREES);
-  const regime = (controlLag: number, printed: string) =>
-    claimsOf("V B")(
-      `Best degree for αC = ${controlLag}`,
-      printed,
-      distinctDegrees(bestSymmetricControl(network, { commonLag, controlLag }).controlNodes),
-    );
+  const general = claimsOf("V B");
+  const regime = (controlLag: number, printed: string) => {
+    const { controlNodes } = bestSymmetricControl(network, { commonLag, controlLag });
+    return general(`Best degree for αC = ${controlLag}`, printed, distinctDegrees(controlNodes));
+  };
   const landscape = linearLandscape(EIGHT, { target, controlLags: SYMMETRIC_CONTROL_LAGS });
   return [
     claim("Degrees", "1 6 2 1 2 2 2 2", DEGREES),
@@ -85,10 +84,8 @@ export function symmetricClaims(): Claim[] {
     regime(-0.2, "0..1"),
     regime(-0.05, "1..2"),
     regime(0, "2"),
-    claimsOf("V B")("Cost/αh = N for αC = αh", "8 8 8 8 8 8 8 8", costsAt(commonLag)),
-    claimsOf("V B")("Cheapest of these αC", "0", [
-      ...new Set(cheapestChoices(landscape).map(({ lag }) => lag)),
-    ]),
+    general("Cost/αh = N for αC = αh", "8 8 8 8 8 8 8 8", costsAt(commonLag)),
+    general("Cheapest of these αC", "0", cheapestChoices(landscape).lags),
   ];
 }
 

@@ -32,13 +32,10 @@ function coefficients(node: number): number[] {
 
 export function exampleClaims(): Claim[] {
   const claim = claimsOf("III");
-  const formula = (node: number, printed: string, corrected?: string) =>
-    claim(
-      `κ${node}: factors of α1, φ1 … φ6`,
-      printed,
-      coefficients(node),
-      corrected ? { number: 2, corrected } : undefined,
-    );
+  const formula = (node: number, printed: string, corrected?: string) => {
+    const misprint = corrected ? ({ number: 2, corrected } as const) : undefined;
+    return claim(`κ${node}: factors of α1, φ1 … φ6`, printed, coefficients(node), misprint);
+  };
   const others = (values: ArrayLike<number>) =>
     NODES.filter((i) => i !== CONTROL).map((i) => values[i]);
   const [atZero, atOne] = [0, 1].map((lag) => differences(SEVEN_TARGET, lag));
@@ -48,6 +45,7 @@ export function exampleClaims(): Claim[] {
   const miss = Math.hypot(...phases.map((phase, i) => phase - SEVEN_TARGET[i]));
   const firstPhases = "~0.09969 ~0.19944 ~0.25097 ~-0.19798 ~-0.09897";
   const cheapest = cheapestChoices(linearLandscape(SEVEN, { target: SEVEN_TARGET }));
+  const choice = claimsOf("IV");
   return [
     formula(0, "-2/4 3/4 0 1/4 0 0 3/4", "-2/4 3/4 0 1/4 0 0 1/4"),
     formula(2, "0 3/2 -3/2 0 0 0 0"),
@@ -68,12 +66,8 @@ export function exampleClaims(): Claim[] {
       number: 10,
       corrected: "~0.6",
     }),
-    claimsOf("IV")(
-      "Cheapest control nodes",
-      "1 5",
-      cheapest.map(({ node }) => node),
-    ),
-    claimsOf("IV")("Their control lag", "0", [...new Set(cheapest.map(({ lag }) => lag))]),
+    choice("Cheapest control nodes", "1 5", cheapest.nodes),
+    choice("Their control lag", "0", cheapest.lags),
   ];
 }
 

@@ -12,9 +12,10 @@ const AXES = [
   "frequencies",
   "network",
 ] as const;
+type Axis = (typeof AXES)[number];
 
-export function countPoints(settings: Settings): number {
-  return AXES.reduce((product, axis) => product * settings[axis].length, 1);
+export function countPoints(settings: Settings, axes: readonly Axis[] = AXES): number {
+  return axes.reduce((product, axis) => product * settings[axis].length, 1);
 }
 
 export function countRuns(settings: Settings): number {
@@ -23,15 +24,10 @@ export function countRuns(settings: Settings): number {
 
 /** The point of a run. Runs are numbered from 0, through all points for each realisation in turn. */
 export function pointOf(settings: Settings, run: number): Point {
-  let rest = run;
-  const places = AXES.map((axis) => {
-    const { length } = settings[axis];
-    const place = rest % length;
-    rest = (rest - place) / length;
-    return place;
-  });
-  const at = <Axis extends (typeof AXES)[number]>(axis: Axis): Settings[Axis][number] =>
-    settings[axis][places[AXES.indexOf(axis)]];
+  const at = <A extends Axis>(axis: A): Settings[A][number] => {
+    const stride = countPoints(settings, AXES.slice(0, AXES.indexOf(axis)));
+    return settings[axis][Math.floor(run / stride) % settings[axis].length];
+  };
   return {
     coupling: at("coupling"),
     tuning: at("tuning"),

@@ -1,5 +1,6 @@
 import { InputError } from "@ks/linalg";
-import { type Curve, type FigureOptions, type PanelOptions, plotCurves } from "@ks/plot";
+import { type FigureOptions, type PanelOptions, plotCurves } from "@ks/plot";
+import { groups } from "d3-array";
 import type { Point } from "./experiment/types.js";
 import { isPartial, type SummaryRow } from "./summary.js";
 
@@ -42,20 +43,19 @@ export function plotSweep(summary: readonly SummaryRow[], options: PlotSweepOpti
   const curveAxis = swept.find((axis) => valuesOf(axis) <= MOST_CURVES) ?? "tuning";
   const panelAxes = swept.filter((axis) => axis !== curveAxis).reverse();
 
-  const panels = [...groupBy(summary, (row) => panelAxes.map((axis) => CAPTIONS[axis](row)))];
+  const panelOf = (row: Point) => panelAxes.map((axis) => CAPTIONS[axis](row)).join(", ");
+  const panels = groups(summary, panelOf);
   const curves = panels.slice(0, MOST_PANELS).flatMap(([panel, rows]) =>
-    [...groupBy(rows, (row) => [CAPTIONS[curveAxis](row)])].map(
-      ([name, points]): Curve => ({
-        name,
-        panel,
-        x: points.map((row) => row[across]),
-        y: points.map((row) => row.orderMean),
-        ...(points.some((row) => row.orderSd !== null) && {
-          low: points.map((row) => bandEdge(row, -1)),
-          high: points.map((row) => bandEdge(row, 1)),
-        }),
+    groups(rows, (row) => CAPTIONS[curveAxis](row)).map(([name, points]) => ({
+      name,
+      panel,
+      x: points.map((row) => row[across]),
+      y: points.map((row) => row.orderMean),
+      ...(points.some((row) => row.orderSd !== null) && {
+        low: points.map((row) => bandEdge(row, -1)),
+        high: points.map((row) => bandEdge(row, 1)),
       }),
-    ),
+    })),
   );
   const cut = panels.length > MOST_PANELS && `${MOST_PANELS} of ${panels.length} panels`;
   const partial = summary.some((row) => isPartial(row, row.runs));
@@ -68,17 +68,6 @@ export function plotSweep(summary: readonly SummaryRow[], options: PlotSweepOpti
     logX: isGeometric([...new Set(summary.map((row) => row[across]))]),
     bandLabel: `±1 standard deviation${partial ? " (simulated runs only)" : ""}`,
   });
-}
-
-function groupBy(rows: readonly SummaryRow[], captions: (row: SummaryRow) => string[]) {
-  const groups = new Map<string, SummaryRow[]>();
-  for (const row of rows) {
-    const name = captions(row).join(", ");
-    const group = groups.get(name) ?? [];
-    group.push(row);
-    groups.set(name, group);
-  }
-  return groups;
 }
 
 /** The order parameter lies in [0, 1], so the band does too. */

@@ -1,17 +1,6 @@
 // The flags that several commands take. One that is named like an option of a library reaches it.
 import { NETWORK_FORMATS } from "@ks/io";
-import {
-  angle,
-  count,
-  fileEndingIn,
-  list,
-  notNegative,
-  number,
-  oneOf,
-  option,
-  repeated,
-  whole,
-} from "./parse.js";
+import { angle, fileEndingIn, list, number, oneOf, option, repeated, whole } from "./parse.js";
 
 export const NETWORK = {
   name: "NETWORK",
@@ -88,26 +77,8 @@ export const goalFlags = () => ({
   ],
 });
 
-export const marginFlag = () =>
-  option(
-    "--margin <SHARE>",
-    "when only some nodes are tuned, avoid states held less stiffly than this share of the " +
-      "linear model's (default: 0.15)",
-    notNegative,
-  );
-
-export const maxLagFlag = () => option("--max-lag <ANGLE>", "a bound on every tuned lag", angle);
-
 export const growthRateFlag = () =>
   option("--growth-rate", "compute it also above 200 nodes, where a proof does without");
-
-export const checkFlags = () => [
-  growthRateFlag(),
-  option("--no-verify", "do not check the result by simulation"),
-  option("--budget <N>", "evaluations of the model after which a check gives up", count),
-  option("--basin <RUNS>", "the share of random starts that end on the target", count),
-  option("--sensitivity", "the effect of errors in the lags, also above 200 nodes"),
-];
 
 export const jsonFlag = () => option("--json", "print one JSON document, at full precision");
 

@@ -1,14 +1,24 @@
 import type { CommandDefinition } from "../command.js";
 import { angle, count, notNegative, number, option, repeated } from "./parse.js";
-import {
-  checkFlags,
-  fileFlags,
-  goalFlags,
-  marginFlag,
-  maxLagFlag,
-  NETWORK,
-  systemFlags,
-} from "./shared.js";
+import { fileFlags, goalFlags, growthRateFlag, NETWORK, systemFlags } from "./shared.js";
+
+const marginFlag = () =>
+  option(
+    "--margin <SHARE>",
+    "when only some nodes are tuned, avoid states held less stiffly than this share of the " +
+      "linear model's (default: 0.15)",
+    notNegative,
+  );
+
+const maxLagFlag = () => option("--max-lag <ANGLE>", "a bound on every tuned lag", angle);
+
+const checkFlags = () => [
+  growthRateFlag(),
+  option("--no-verify", "do not check the result by simulation"),
+  option("--budget <N>", "evaluations of the model after which a check gives up", count),
+  option("--basin <RUNS>", "the share of random starts that end on the target", count),
+  option("--sensitivity", "the effect of errors in the lags, also above 200 nodes"),
+];
 
 export const tune = (): CommandDefinition => ({
   name: "tune",

@@ -1,5 +1,6 @@
 // The wording of facts that several commands state.
 import type { Network } from "@ks/graph";
+import { largestMagnitude } from "@ks/linalg";
 import type { Method, Stability } from "@ks/tuning";
 import { counted, rounded } from "./text.js";
 
@@ -15,11 +16,7 @@ export function methodText(method: Method): string {
 
 /** Ω, which is 0 where natural frequencies cancel up to rounding. */
 export function frequencyText(collective: number, frequencies: ArrayLike<number>): string {
-  const size = Float64Array.from(frequencies).reduce(
-    (most, own) => Math.max(most, Math.abs(own)),
-    0,
-  );
-  return rounded(Math.abs(collective) < 1e-14 * size ? 0 : collective);
+  return rounded(Math.abs(collective) < 1e-14 * largestMagnitude(frequencies) ? 0 : collective);
 }
 
 export function stabilityText({ verdict, growthRate }: Stability, method: Method): string {

@@ -46,24 +46,15 @@ function verificationText(verification: CheckedTuning["verification"]): string {
   }[outcome];
 }
 
-function basinText({
-  reached,
-  runs,
-  share,
-  interval,
-}: NonNullable<CheckedTuning["basin"]>): string {
+function basinText(basin: NonNullable<CheckedTuning["basin"]>): string {
+  const { reached, runs, share, interval } = basin;
   const [percent, low, high] = [share, ...interval].map((part) => `${rounded(100 * part, 3)}%`);
   return `${percent}, ${reached} of ${counted(runs, "random start")} (95% interval ${low} to ${high})`;
 }
 
 /** The lag table. `phase` is what the simulation locked on, and is left out if it did not. */
-export function lagTable({
-  labels,
-  lags,
-  frequencies,
-  target,
-  verification,
-}: CheckedTuning): Table {
+export function lagTable(tuning: CheckedTuning): Table {
+  const { labels, lags, frequencies, target, verification } = tuning;
   const phase = verification?.locked && { phase: verification.phases };
   return { label: labels, lag: lags, frequency: frequencies, target, ...phase };
 }

@@ -103,11 +103,8 @@ function checkValue(typed: string, given: unknown, key: Key, refuse: Refuse): un
   const items = Array.isArray(value) && value.some(fits);
   const culprit = items ? value.find((item) => !fits(item)) : value;
   const remedy = hint(typed, value, key) ?? `Give ${key.wanted}.`;
-  throw refuse(
-    "bad-value",
-    typed,
-    `${typed} ${items ? "holds" : "is"} ${show(culprit)}. ${remedy}`,
-  );
+  const found = `${typed} ${items ? "holds" : "is"} ${show(culprit)}.`;
+  throw refuse("bad-value", typed, `${found} ${remedy}`);
 }
 
 /** Numbers arrive as text when they are quoted, or typed with a typographic minus or as `pi/2`. */

@@ -63,6 +63,10 @@ function number(meaning: string, schema: z.ZodMiniType, wanted: string): Key {
   return { meaning, schema, wanted, numeral: "number" };
 }
 
+function nodeValues(meaning: string, wanted: string): Key {
+  return { meaning, schema: z.union([z.number(), word]), wanted };
+}
+
 const flag = (meaning: string): Key => ({ meaning, schema: z.boolean(), wanted: "true or false" });
 const name = (meaning: string): Key => ({ meaning, schema: word, wanted: "a name" });
 
@@ -107,16 +111,8 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
   ),
   duration: number("The simulated time of a run. 100 by default.", positive, "a positive number"),
   seed: number("Seeds everything random. 1 by default.", z.int(), "a whole number"),
-  lags: {
-    meaning: "The lags before tuning, in radians. 0 by default.",
-    schema: z.union([z.number(), word]),
-    wanted: NODE_VALUES,
-  },
-  start: {
-    meaning: "The first phases, in radians. random by default.",
-    schema: z.union([z.number(), word]),
-    wanted: `random, ${NODE_VALUES}`,
-  },
+  lags: nodeValues("The lags before tuning, in radians. 0 by default.", NODE_VALUES),
+  start: nodeValues("The first phases, in radians. random by default.", `random, ${NODE_VALUES}`),
   integrator: choice("The integrator. auto by default.", INTEGRATORS),
   step: number("The time step of rk4 and heun.", positive, "a positive number"),
   tolerance: number("The absolute error allowed in a step.", positive, "a positive number"),

@@ -73,19 +73,14 @@ export interface Point {
   readonly frequencies: string;
 }
 
-type Filled = "realisations" | "duration" | "seed" | "lags" | "start";
-
 /** The values that are swept, by their keys in an experiment. */
 type Axes = {
   readonly [Key in keyof Point as Key extends "costFunction" ? "cost" : Key]: readonly Point[Key][];
 };
 
+type Filled = Readonly<
+  Record<"realisations" | "duration" | "seed", number> & Record<"lags" | "start", string>
+>;
+
 /** An experiment in its one spelling: ranges written out, lists everywhere, defaults filled in. */
-export type Settings = Omit<Experiment, keyof Axes | Filled> &
-  Axes & {
-    readonly realisations: number;
-    readonly duration: number;
-    readonly seed: number;
-    readonly lags: string;
-    readonly start: string;
-  };
+export type Settings = Omit<Experiment, keyof Axes | keyof Filled> & Axes & Filled;

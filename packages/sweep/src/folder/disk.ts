@@ -51,3 +51,12 @@ export function namesIn(folder: string): string[] {
     throw thrown;
   }
 }
+
+/** What `read` finds, or nothing if the system will not say. */
+export function orNothing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}

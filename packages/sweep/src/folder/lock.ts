@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError } from "@ks/linalg";
 import { digestOf } from "../run/watched-host.js";
-import { errorCode, namesIn, onDisk, withFile } from "./disk.js";
+import { errorCode, namesIn, onDisk, orNothing, withFile } from "./disk.js";
 
 // Each contender makes an empty file whose name says who it is, and then looks for the others'. Of
 // two that overlap, at least one sees the other. No file is ever shared, so removing that of a dead
@@ -134,14 +134,6 @@ function touchedAt(path: string): number | undefined {
   } catch (thrown) {
     if (errorCode(thrown) === "ENOENT" || errorCode(thrown) === "ESTALE") return undefined;
     throw thrown;
-  }
-}
-
-function orNothing<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
   }
 }
 

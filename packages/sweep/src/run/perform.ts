@@ -14,12 +14,10 @@ export async function perform(settings: Settings, point: Point, scene: Scene): P
     return unmeasured("infeasible", "Tuning takes a positive coupling.");
   }
   const system = { ...scene.system, coupling: point.coupling };
+  const coupled = { ...scene, system };
   let isTuned = false;
   try {
-    const { lags, target, cost, stability, notes } = await lagsOf(settings, point, {
-      ...scene,
-      system,
-    });
+    const { lags, target, cost, stability, notes } = await lagsOf(settings, point, coupled);
     isTuned = true;
     const run = simulate({ ...system, lags }, simulationOptions(settings, point, scene));
     const doubt = stability !== null && stability !== "stable";
@@ -66,10 +64,8 @@ export function simulationOptions(settings: Settings, point: Point, { start, see
 
 export function outcomeOfError(thrown: unknown): RunOutcome {
   if (!(thrown instanceof KsError)) return unmeasured("failed", String(thrown));
-  if (thrown.code === "disconnected" || thrown.code === "single-node") {
-    return unmeasured("disconnected", thrown.message);
-  }
-  return unmeasured("failed", thrown.message);
+  const isApart = thrown.code === "disconnected" || thrown.code === "single-node";
+  return unmeasured(isApart ? "disconnected" : "failed", thrown.message);
 }
 
 /** The lags of a run, with their price. Only a tuning that aims at the target has a stability. */
@@ -88,11 +84,6 @@ async function lagsOf(settings: Settings, point: Point, scene: Scene) {
   const notes = price < Infinity ? [] : ["The cost forbids these lags."];
   const { count } = weakComponents(system.network);
   if (count > 1) notes.push(`The network falls into ${count} components.`);
-  return {
-    lags,
-    target: scene.targetAt(point.coupling),
-    cost: price < Infinity ? price : null,
-    stability: null,
-    notes,
-  };
+  const wanted = scene.targetAt(point.coupling);
+  return { lags, target: wanted, cost: price < Infinity ? price : null, stability: null, notes };
 }

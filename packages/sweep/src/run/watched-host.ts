@@ -4,6 +4,7 @@ import { dirname, resolve } from "node:path";
 import type { Host } from "@ks/inputs";
 import { nodeHost } from "@ks/inputs/node";
 import { InputError } from "@ks/linalg";
+import { orNothing } from "../folder/disk.js";
 
 /** The SHA-256 of each input, by the name that the experiment gives it. */
 export type Digests = Readonly<Record<string, string>>;
@@ -51,11 +52,7 @@ export function watchedHost(folder: string, report: (name: string, digest: strin
 }
 
 function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+  return orNothing(() => statSync(path).isFile()) ?? false;
 }
 
 /** Whatever looks like a relative import. One too many does no harm. */
