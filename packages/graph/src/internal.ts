@@ -3,4 +3,5 @@
 export { edgesOf } from "./build.js";
 export { doubled } from "./generators/edge-buffer.js";
 export { checkLimits } from "./limits.js";
+export { storedNetwork } from "./network.js";
 export { countLoops } from "./summary.js";

@@ -1,4 +1,5 @@
 import { listLabels, type Network, sourceComponents, subnetwork, weakComponents } from "@ks/graph";
+import { storedNetwork } from "@ks/graph/internal";
 import {
   gatherNotes,
   InputError,
@@ -12,7 +13,7 @@ import {
 /** One number for each node, in the order of its network's labels, or one number for all. */
 export type NodeValues = ArrayLike<number> | number;
 
-/** The model dθ_i/dt = ω_i + K Σ_j W_ij sin(θ_j − θ_i − α_i). */
+/** The model dθ_i/dt = ω_i + K Σ_j W_ij sin(θ_j(t − τ_ij) − θ_i − α_i). */
 export interface OscillatorSystem {
   readonly network: Network;
   /** ω, in radians per unit of time. 0 by default. */
@@ -21,6 +22,10 @@ export interface OscillatorSystem {
   readonly coupling?: number;
   /** α, in radians. 0 by default. Tuning takes them as the present setting, and prices the change. */
   readonly lags?: NodeValues;
+  /** τ, in units of time: one number for all arcs, or one for each entry of `network.weights`. 0 by default. */
+  readonly delays?: number | ArrayLike<number> | null;
+  /** The rate at which all nodes turn before t = 0, for delays. The mean of the frequencies by default. */
+  readonly startFrequency?: number;
 }
 
 /** A checked system, with defaults filled in and arrays of its own. */
@@ -29,9 +34,15 @@ export interface CheckedSystem {
   readonly frequencies: Float64Array;
   readonly coupling: number;
   readonly lags: Float64Array;
+  /** One for each entry of `network.weights`, or `null` if all are zero. With delays the network is stored. */
+  readonly delays: Float64Array | null;
+  /** Left open if it was not given, so that the default follows a change of the frequencies. */
+  readonly startFrequency?: number;
 }
 
-export const SYSTEM_KEYS: Keys<OscillatorSystem> = keys("network frequencies coupling lags");
+export const SYSTEM_KEYS: Keys<OscillatorSystem> = keys(
+  "network frequencies coupling lags delays startFrequency",
+);
 
 /** A note for each key of a call's arguments that has no effect. `known` are those of its options. */
 export function keyNotes(system: object, options: object = {}, known = {}): Required<Noted> {
@@ -46,7 +57,7 @@ const LARGEST_VALUE = 1e100;
 
 /** Checks a system that is to be simulated: any network, and any finite coupling. */
 export function checkSystem(system: OscillatorSystem): CheckedSystem {
-  const { network, frequencies = 0, coupling = 1, lags = 0 } = system ?? {};
+  const { network, frequencies = 0, coupling = 1, lags = 0, startFrequency } = system ?? {};
   if (!(network?.strengths instanceof Float64Array)) {
     throw new InputError(
       "bad-system",
@@ -57,12 +68,54 @@ export function checkSystem(system: OscillatorSystem): CheckedSystem {
   if (!isUsable(coupling)) {
     throw new InputError("bad-coupling", `The coupling is ${coupling}. Give a finite number.`);
   }
+  if (startFrequency !== undefined && !isUsable(startFrequency)) {
+    throw new InputError(
+      "not-finite",
+      `\`startFrequency\` is ${startFrequency}. Give a finite number.`,
+    );
+  }
+  const delays = checkDelays(network, system.delays ?? 0);
   return {
-    network,
+    network:
+      delays && network.allToAllWeight !== null
+        ? storedNetwork(network.labels, network.weights, false)
+        : network,
     frequencies: checkNodeValues(network, frequencies, "frequencies"),
     coupling,
     lags: checkNodeValues(network, lags, "lags"),
+    delays,
+    ...(startFrequency !== undefined && { startFrequency }),
   };
+}
+
+function checkDelays(network: Network, delays: number | ArrayLike<number>): Float64Array | null {
+  if (delays === 0) return null;
+  const { arcs, labels } = network;
+  if (typeof delays !== "number" && delays.length !== arcs) {
+    const found = delays.length ?? 0;
+    throw new InputError(
+      "wrong-length",
+      `There are ${found} delays for ${arcs} arcs. Give one number, or one for each entry of the weights.`,
+      { expected: arcs, found },
+    );
+  }
+  const { rowStarts, columns } = network.weights;
+  const copy = new Float64Array(arcs);
+  for (let i = 0, k = 0; k < arcs; k++) {
+    while (k >= rowStarts[i + 1]) i++;
+    const delay = typeof delays === "number" ? delays : delays[k];
+    if (!isUsable(delay) || delay < 0) {
+      const [source, target] = [labels[columns[k]], labels[i]];
+      throw new InputError(
+        "bad-delay",
+        `The delay from node ${listLabels([source])} to node ${listLabels([target])} is ${delay}. ` +
+          "Give a finite number, 0 or more.",
+        { source, target },
+      );
+    }
+    copy[k] = delay;
+  }
+  return copy.some((delay) => delay > 0) ? copy : null;
 }
 
 /** The system of some nodes, with the weights among them as they are. */
@@ -86,6 +139,9 @@ export function pick(values: Float64Array, nodes: readonly number[]): Float64Arr
 /** Checks a system whose locked states are asked for: its edges must hold all phases together. */
 export function checkLockableSystem(system: OscillatorSystem): CheckedSystem {
   const checked = checkSystem(system);
+  if (checked.delays) {
+    throw new InputError("bad-delay", "Only simulation takes `delays`. Leave them out.");
+  }
   if (checked.coupling <= 0) {
     throw new InputError(
       "bad-coupling",
