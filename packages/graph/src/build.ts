@@ -1,4 +1,6 @@
 import { InputError, sparseFromTriplets } from "@ks/linalg";
+import { ArcCollector, findArc } from "./arcs.js";
+import { checkedNumber, withAttributes, withEdgeAttribute } from "./attributes.js";
 import { checkedLabels, listLabels, nodeIndices } from "./labels.js";
 import { checkLimits } from "./limits.js";
 import { type Network, storedNetwork } from "./network.js";
@@ -14,6 +16,8 @@ export interface EdgeArrays {
   readonly directed?: boolean;
   /** "0" to "size − 1" if left out. */
   readonly labels?: readonly string[];
+  /** Edge attributes by name, each with an entry per edge. Repeated edges must agree in them. */
+  readonly attributes?: Readonly<Record<string, ArrayLike<number>>>;
 }
 
 /** A network from arrays of indices: the route for big inputs. Repeated edges add up. */
@@ -51,7 +55,31 @@ export function fromEdgeArrays(edges: EdgeArrays): Network {
     }
   }
   const triplets = { size, rows: targets, columns: sources, values: weights, mirror: !directed };
-  return storedNetwork(labels, sparseFromTriplets(triplets), directed ? undefined : false);
+  const network = storedNetwork(labels, sparseFromTriplets(triplets), directed ? undefined : false);
+  const attributes = Object.entries(edges.attributes ?? {}).map(
+    ([name, values]) => [name, valuesOnArcs(network, edges, name, values)] as const,
+  );
+  return withAttributes(network, attributes);
+}
+
+/** Values that stand beside the edges, in the order of the network's arcs. */
+function valuesOnArcs(network: Network, edges: EdgeArrays, name: string, list: ArrayLike<number>) {
+  const { sources, targets, weights, directed } = edges;
+  const what = `values of ${listLabels([name])}`;
+  if (list?.length !== sources.length) {
+    throw new InputError(
+      "wrong-length",
+      `There are ${list?.length ?? 0} ${what} for ${sources.length} edges. Give one per edge.`,
+    );
+  }
+  const collector = new ArcCollector(network, what);
+  for (let k = 0; k < sources.length; k++) {
+    if (weights?.[k] === 0) continue;
+    const value = checkedNumber(list[k], network, findArc(network, sources[k], targets[k]), what);
+    collector.set(sources[k], targets[k], value);
+    if (!directed) collector.set(targets[k], sources[k], value);
+  }
+  return collector.finish(false);
 }
 
 /** `[a, b, weight]` means that a drives b. Nodes are given by label, and the weight is 1 if left out. */
@@ -66,6 +94,8 @@ export interface FromEdgesOptions {
    * integers, and otherwise by first appearance.
    */
   readonly labels?: readonly string[];
+  /** Edge attributes by name, each with an entry per edge. Repeated edges must agree in them. */
+  readonly attributes?: Readonly<Record<string, ArrayLike<number>>>;
 }
 
 /** A network from a list of edges. Repeated edges add up. */
@@ -86,6 +116,7 @@ export function fromEdges(edges: Iterable<Edge>, options: FromEdgesOptions = {})
     targets: list.map((_, k) => indices[2 * k + 1]),
     weights: list.map(([, , weight = 1]) => weight),
     directed: options.directed,
+    attributes: options.attributes,
   });
 }
 
@@ -97,7 +128,11 @@ function defaultOrder(labels: string[]): string[] {
 /** A network from a square matrix whose row i holds the inputs of node i. */
 export function fromMatrix(
   rows: ArrayLike<ArrayLike<number>>,
-  options: { readonly labels?: readonly string[] } = {},
+  options: {
+    readonly labels?: readonly string[];
+    /** Edge attributes by name, as matrices of the same shape. */
+    readonly attributes?: Readonly<Record<string, ArrayLike<ArrayLike<number>>>>;
+  } = {},
 ): Network {
   const size = rows.length;
   const sources: number[] = [];
@@ -119,8 +154,11 @@ export function fromMatrix(
       weights.push(rows[i][j]);
     }
   }
-  const { labels } = options;
-  return fromEdgeArrays({ size, sources, targets, weights, directed: true, labels });
+  const { labels, attributes = {} } = options;
+  return Object.entries(attributes).reduce(
+    (network, [name, matrix]) => withEdgeAttribute(network, name, matrix),
+    fromEdgeArrays({ size, sources, targets, weights, directed: true, labels }),
+  );
 }
 
 /** The edges as `[source, target, weight]`. An undirected network lists each edge once. */
@@ -129,17 +167,16 @@ export function toEdges(network: Network): [source: string, target: string, weig
   return Array.from(edgesOf(network), ([from, to, weight]) => [labels[from], labels[to], weight]);
 }
 
-/** Source and target, as indices, and weight. An undirected edge comes once. */
-export function* edgesOf({
-  size,
-  directed,
-  weights,
-}: Network): Generator<[number, number, number]> {
-  const { rowStarts, columns, values } = weights;
-  for (let i = 0; i < size; i++) {
+/** Source and target as indices, the weight and its entry. Unless `directed`, an edge comes once. */
+export function* edgesOf(
+  network: Network,
+  directed = network.directed,
+): Generator<[source: number, target: number, weight: number, arc: number]> {
+  const { rowStarts, columns, values } = network.weights;
+  for (let i = 0; i < network.size; i++) {
     for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-      if (directed) yield [columns[k], i, values[k]];
-      else if (i <= columns[k]) yield [i, columns[k], values[k]];
+      if (directed) yield [columns[k], i, values[k], k];
+      else if (i <= columns[k]) yield [i, columns[k], values[k], k];
     }
   }
 }

@@ -1,39 +1,55 @@
 import { InputError } from "@ks/linalg";
 import { DirectedGraph, UndirectedGraph } from "graphology";
 import type { AbstractGraph } from "graphology-types";
-import { type Edge, fromEdges, toEdges } from "./build.js";
+import { arcsDiffer } from "./attributes.js";
+import { type Edge, edgesOf, fromEdges } from "./build.js";
 import type { Network } from "./network.js";
 
 /** Options of {@link fromGraphology}. */
 export interface FromGraphologyOptions {
   /** The edge attribute that holds the weight: `weight` by default, and 1 where it is absent. `null` ignores weights. */
   readonly weight?: string | null;
+  /** The other numeric attributes to keep, as edge attributes of the network. */
+  readonly attributes?: readonly string[];
 }
 
 /** A network from any graphology graph, in its node order. Parallel edges add up. */
 export function fromGraphology(graph: AbstractGraph, options: FromGraphologyOptions = {}): Network {
-  const { weight = "weight" } = options;
-  const named = options.weight;
-  if (named && graph.size > 0 && !graph.someEdge((_key, attributes) => named in attributes)) {
+  const { weight = "weight", attributes: kept = [] } = options;
+  for (const name of options.weight ? [options.weight, ...kept] : kept) {
+    if (graph.size === 0 || graph.someEdge((_key, attributes) => name in attributes)) continue;
     throw new InputError(
       "unknown-attribute",
-      `No edge has the attribute "${weight}". Name one that the edges have, or null for none.`,
+      `No edge has the attribute "${name}". Name one that the edges have, or null for none.`,
     );
   }
   const edges: Edge[] = [];
+  const lists = kept.map((name): [string, number[]] => [name, []]);
   graph.forEachEdge((_key, attributes, source, target, _from, _to, undirected) => {
-    const value = weight === null ? 1 : attributes[weight];
-    edges.push([source, target, value]);
-    if (undirected && source !== target) edges.push([target, source, value]);
+    const add = (from: string, to: string) => {
+      edges.push([from, to, weight === null ? 1 : attributes[weight]]);
+      for (const [name, values] of lists) values.push(attributes[name]);
+    };
+    add(source, target);
+    if (undirected && source !== target) add(target, source);
   });
-  return fromEdges(edges, { directed: true, labels: graph.nodes() });
+  const attributes = Object.fromEntries(lists);
+  return fromEdges(edges, { directed: true, labels: graph.nodes(), attributes });
 }
 
-/** A graphology graph with a `weight` on each edge. It is undirected if the network is. */
+/**
+ * A graphology graph with a `weight` and the edge attributes on each edge. It is undirected if the
+ * network is, and both arcs of each edge have the same attributes.
+ */
 export function toGraphology(network: Network): AbstractGraph {
-  const graph = network.directed ? new DirectedGraph() : new UndirectedGraph();
-  for (const label of network.labels) graph.addNode(label);
-  for (const [source, target, weight] of toEdges(network))
-    graph.addEdge(source, target, { weight });
+  const { labels, edgeAttributes = [] } = network;
+  const directed = arcsDiffer(network);
+  const graph = directed ? new DirectedGraph() : new UndirectedGraph();
+  for (const label of labels) graph.addNode(label);
+  for (const [source, target, weight, arc] of edgesOf(network, directed)) {
+    const own = [...edgeAttributes].map(([name, values]) => [name, values[arc]] as const);
+    const known = own.filter(([, value]) => !Number.isNaN(value));
+    graph.addEdge(labels[source], labels[target], { ...Object.fromEntries(known), weight });
+  }
   return graph;
 }

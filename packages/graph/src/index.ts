@@ -5,6 +5,7 @@ export {
   type Partition,
   type SparseMatrix,
 } from "@ks/linalg";
+export { type EdgeValues, listEdgeAttribute, withEdgeAttribute } from "./attributes.js";
 export {
   type Edge,
   type EdgeArrays,

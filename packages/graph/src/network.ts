@@ -22,6 +22,11 @@ export interface Network {
    * Such a network stores no edges until its `weights` are read.
    */
   readonly allToAllWeight: number | null;
+  /**
+   * Numbers on the arcs by name, such as lengths, in the order of `weights.values`, with NaN where an
+   * arc has none. The two arcs of an undirected edge may differ. Absent if there are none.
+   */
+  readonly edgeAttributes?: ReadonlyMap<string, Float64Array>;
 }
 
 /** Wraps a matrix and labels that nobody else holds. */

@@ -1,19 +1,38 @@
 import { entryRows, InputError, sparseFromTriplets, sparseTranspose } from "@ks/linalg";
 import { submatrix } from "@ks/linalg/internal";
+import { carryValues, findArc, mapArcs } from "./arcs.js";
+import { withAttributes } from "./attributes.js";
 import { checkedLabels, listLabels, nodeIndices } from "./labels.js";
 import { allToAllNetwork, type Network, storedNetwork } from "./network.js";
 
 /** The network with every edge reversed. */
 export function transpose(network: Network): Network {
-  if (!network.directed) return network;
-  return storedNetwork(network.labels, sparseTranspose(network.weights), true);
+  const { labels, weights, directed } = network;
+  const reversed = directed ? storedNetwork(labels, sparseTranspose(weights), true) : network;
+  return inheriting(reversed, network, (values) =>
+    mapArcs(reversed, (source, target) => values[findArc(network, target, source)]),
+  );
+}
+
+/** `derived` with the edge attributes of `original`. */
+function inheriting(
+  derived: Network,
+  original: Network,
+  carry = (values: Float64Array) => carryValues(values, original, derived),
+): Network {
+  const attributes = [...(original.edgeAttributes ?? [])];
+  return withAttributes(
+    derived,
+    attributes.map(([name, values]) => [name, carry(values)]),
+  );
 }
 
 /** The same network under other names, given in node order. */
 export function relabel(network: Network, labels: readonly string[]): Network {
   const checked = checkedLabels(labels, network.size);
   if (network.allToAllWeight !== null) return allToAllNetwork(checked, network.allToAllWeight);
-  return storedNetwork(checked, network.weights, network.directed);
+  const renamed = storedNetwork(checked, network.weights, network.directed);
+  return withAttributes(renamed, network.edgeAttributes);
 }
 
 /** The nodes with these labels, in this order, and the edges among them. */
@@ -23,7 +42,7 @@ export function subnetwork(network: Network, labels: readonly string[]): Network
   if (network.allToAllWeight !== null && kept.length > 1) {
     return allToAllNetwork(kept, network.allToAllWeight);
   }
-  return storedNetwork(kept, submatrix(network.weights, indices));
+  return inheriting(storedNetwork(kept, submatrix(network.weights, indices)), network);
 }
 
 /** The network without the nodes that have these labels. */
@@ -100,5 +119,6 @@ function mapWeights(network: Network, map: (weight: number, i: number, j: number
   const { size, columns } = network.weights;
   const rows = entryRows(network.weights);
   const values = network.weights.values.map((weight, k) => map(weight, rows[k], columns[k]));
-  return storedNetwork(network.labels, sparseFromTriplets({ size, rows, columns, values }));
+  const weights = sparseFromTriplets({ size, rows, columns, values });
+  return inheriting(storedNetwork(network.labels, weights), network);
 }

@@ -1,7 +1,7 @@
 import { type Edge, fromEdges, type Network } from "@ks/graph";
 import { InputError } from "@ks/linalg";
 import type { NodeValues, OscillatorSystem } from "@ks/tuning";
-import { checkLockableSystem } from "@ks/tuning/internal";
+import { changeSystem, checkLockableSystem } from "@ks/tuning/internal";
 
 /** What is put to the test. Any tuning is one. What it leaves out is taken from the system. */
 export interface Setting {
@@ -35,13 +35,13 @@ export function tunedSystem(
   tuning: Omit<Setting, "target">,
 ): OscillatorSystem & { readonly frequencies: Float64Array; readonly lags: Float64Array } {
   const { labels, weights, directed } = tuning;
-  const tuned = checkLockableSystem({
-    ...system,
+  const changed = changeSystem(system, {
     network:
       tuning.network ?? (weights ? fromEdges(weights, { labels, directed }) : system?.network),
     frequencies: tuning.frequencies ?? system?.frequencies,
     lags: tuning.lags ?? system?.lags,
   });
+  const tuned = checkLockableSystem(changed);
   if (!labels?.some((label, i) => label !== tuned.network.labels[i])) return tuned;
   throw new InputError(
     "bad-tuning",

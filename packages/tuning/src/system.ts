@@ -1,4 +1,11 @@
-import { listLabels, type Network, sourceComponents, subnetwork, weakComponents } from "@ks/graph";
+import {
+  type EdgeValues,
+  listLabels,
+  type Network,
+  sourceComponents,
+  subnetwork,
+  weakComponents,
+} from "@ks/graph";
 import { storedNetwork } from "@ks/graph/internal";
 import {
   gatherNotes,
@@ -9,6 +16,7 @@ import {
   partitionMembers,
   unknownKeys,
 } from "@ks/linalg";
+import { carryEdgeTerm, checkEdgeTerm, EDGE_TERM_NAMES, LARGEST_VALUE } from "./edge-terms.js";
 
 /** One number for each node, in the order of its network's labels, or one number for all. */
 export type NodeValues = ArrayLike<number> | number;
@@ -22,8 +30,11 @@ export interface OscillatorSystem {
   readonly coupling?: number;
   /** α, in radians. 0 by default. Tuning takes them as the present setting, and prices the change. */
   readonly lags?: NodeValues;
-  /** τ, in units of time: one number for all arcs, or one for each entry of `network.weights`. 0 by default. */
-  readonly delays?: number | ArrayLike<number> | null;
+  /**
+   * τ, in units of time: one number for all arcs, a matrix whose row i holds the inputs of node i, any
+   * other `EdgeValues`, or the name of an edge attribute of the network. 0 by default.
+   */
+  readonly delays?: EdgeValues | string | null;
   /** The rate at which all nodes turn before t = 0, for delays. The mean of the frequencies by default. */
   readonly startFrequency?: number;
 }
@@ -52,9 +63,6 @@ export function keyNotes(system: object, options: object = {}, known = {}): Requ
   );
 }
 
-/** Beyond this size, squares and products of the inputs overflow. */
-const LARGEST_VALUE = 1e100;
-
 /** Checks a system that is to be simulated: any network, and any finite coupling. */
 export function checkSystem(system: OscillatorSystem): CheckedSystem {
   const { network, frequencies = 0, coupling = 1, lags = 0, startFrequency } = system ?? {};
@@ -74,62 +82,55 @@ export function checkSystem(system: OscillatorSystem): CheckedSystem {
       `\`startFrequency\` is ${startFrequency}. Give a finite number.`,
     );
   }
-  const delays = checkDelays(network, system.delays ?? 0);
-  return {
-    network:
-      delays && network.allToAllWeight !== null
-        ? storedNetwork(network.labels, network.weights, false)
-        : network,
+  const checked = {
+    network,
     frequencies: checkNodeValues(network, frequencies, "frequencies"),
     coupling,
     lags: checkNodeValues(network, lags, "lags"),
-    delays,
+    delays: checkEdgeTerm("delays", network, system.delays),
     ...(startFrequency !== undefined && { startFrequency }),
   };
+  return storingEdges(checked);
 }
 
-function checkDelays(network: Network, delays: number | ArrayLike<number>): Float64Array | null {
-  if (delays === 0) return null;
-  const { arcs, labels } = network;
-  if (typeof delays !== "number" && delays.length !== arcs) {
-    const found = delays.length ?? 0;
-    throw new InputError(
-      "wrong-length",
-      `There are ${found} delays for ${arcs} arcs. Give one number, or one for each entry of the weights.`,
-      { expected: arcs, found },
-    );
+/** Values on arcs rule out the shortcuts of an all-to-all network. */
+function storingEdges<System extends OscillatorSystem>(system: System): System {
+  const { network } = system;
+  if (network.allToAllWeight === null || !EDGE_TERM_NAMES.some((term) => system[term]))
+    return system;
+  return { ...system, network: storedNetwork(network.labels, network.weights, false) };
+}
+
+/**
+ * The system with some fields replaced. On another network, such as one with other weights or fewer
+ * arcs or nodes, each arc keeps its delay, unless `changes` has other delays. Nothing else is checked.
+ */
+export function changeSystem<System extends OscillatorSystem>(
+  system: System,
+  changes: Partial<System>,
+): System {
+  const changed = { ...system, ...changes };
+  const [from, to] = [system?.network, changed.network];
+  if (!from || from === to) return from ? storingEdges(changed) : changed;
+  for (const term of EDGE_TERM_NAMES) {
+    const given = system[term];
+    if (given == null || changed[term] !== given) continue;
+    Object.assign(changed, { [term]: carryEdgeTerm(term, given, from, to) });
   }
-  const { rowStarts, columns } = network.weights;
-  const copy = new Float64Array(arcs);
-  for (let i = 0, k = 0; k < arcs; k++) {
-    while (k >= rowStarts[i + 1]) i++;
-    const delay = typeof delays === "number" ? delays : delays[k];
-    if (!isUsable(delay) || delay < 0) {
-      const [source, target] = [labels[columns[k]], labels[i]];
-      throw new InputError(
-        "bad-delay",
-        `The delay from node ${listLabels([source])} to node ${listLabels([target])} is ${delay}. ` +
-          "Give a finite number, 0 or more.",
-        { source, target },
-      );
-    }
-    copy[k] = delay;
-  }
-  return copy.some((delay) => delay > 0) ? copy : null;
+  return storingEdges(changed);
 }
 
 /** The system of some nodes, with the weights among them as they are. */
 export function restrictSystem(system: CheckedSystem, nodes: readonly number[]): CheckedSystem {
   const { network } = system;
-  return {
-    ...system,
+  return changeSystem(system, {
     network: subnetwork(
       network,
       nodes.map((i) => network.labels[i]),
     ),
     frequencies: pick(system.frequencies, nodes),
     lags: pick(system.lags, nodes),
-  };
+  });
 }
 
 export function pick(values: Float64Array, nodes: readonly number[]): Float64Array {

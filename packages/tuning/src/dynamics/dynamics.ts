@@ -2,7 +2,7 @@ import { absoluteStrengths, type Network } from "@ks/graph";
 import type { LaplacianOptions, LaplacianSolver, Noted, SparseMatrix } from "@ks/linalg";
 import type { Family } from "../family/family.js";
 import type { Method, Stability, StabilityOptions, Verdict } from "../results.js";
-import { type CheckedSystem, restrictSystem } from "../system.js";
+import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
 import { growthRateOf } from "./growth-rate.js";
 
@@ -58,7 +58,7 @@ export abstract class Dynamics {
 
   /** The same equation with other lags, frequencies, coupling or weights, which are not checked. */
   with(changes: Partial<CheckedSystem>): this {
-    return new (this.constructor as DynamicsClass)({ ...this.system, ...changes }) as this;
+    return new (this.constructor as DynamicsClass)(changeSystem(this.system, changes)) as this;
   }
 
   /** The same equation on some of its nodes. */
