@@ -26,6 +26,7 @@ export type {
 } from "./simulation/options.js";
 export type {
   Basin,
+  FromPresent,
   RunRecord,
   Simulation,
   Trajectory,

@@ -75,7 +75,8 @@ describe("a lock on the target", () => {
       run.phases,
       0,
     ]);
-    expect({ ...run, trajectory: null }).toEqual(verify(club, tuning));
+    const fromPresent = { ...run.fromPresent, trajectory: undefined };
+    expect({ ...run, trajectory: null, fromPresent }).toEqual(verify(club, tuning));
     expect(verify(club, tuning, { seed: 2 }).phases).not.toEqual(run.phases);
   });
 });

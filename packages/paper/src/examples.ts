@@ -45,7 +45,7 @@ export function sum(values: readonly number[]): number {
 
 /** The phases that a simulation of the sine model reaches with a tuning of the 7-node network. */
 export function simulatedPhases(tuning: Tuning): number[] {
-  const { locked, phases } = verify(SEVEN, tuning);
+  const { locked, phases } = verify(SEVEN, tuning, { fromPresent: false });
   return Array.from(phases, (phase) => (locked ? phase : Number.NaN));
 }
 

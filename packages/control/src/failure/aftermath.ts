@@ -45,7 +45,7 @@ export function aftermathOf(dynamics: Dynamics, start: Float64Array): Aftermath 
   // Far from the old state, only the motion itself tells which state is reached, if any.
   const bulk = network.size + (network.allToAllWeight === null ? network.arcs : 0);
   const budget = Math.max(LEAST_EVALUATIONS, Math.min(1e6, Math.floor(SIMULATION_WORK / bulk)));
-  const run = verify(dynamics.system, { target: start }, { budget });
+  const run = verify(dynamics.system, { target: start }, { budget, fromPresent: false });
   if (run.locked) return { outcome: "holds", state: dynamics.lockNear(run) ?? run };
   return { outcome: run.outcome === "slipping" ? "loses-lock" : "unknown", state: null };
 }

@@ -14,9 +14,11 @@ export type TuneStage = "Tuning" | "Verifying" | "Random starts" | "Sensitivity"
 export interface CheckOptions {
   /** Whether to simulate the sine model from a disturbed target. True by default. */
   readonly verify?: boolean;
+  /** Whether to also simulate switching the tuning on in the running system. True by default. */
+  readonly fromPresent?: boolean;
   /** The evaluations of the model after which a simulation gives up. */
   readonly budget?: number;
-  /** Keeps the verification's trajectory, at this many times. */
+  /** Keeps the trajectories of those two runs, at this many times. */
   readonly samples?: number;
   /** How many random starts estimate the basin of the target. None by default. */
   readonly basin?: number;
@@ -45,7 +47,7 @@ export interface CheckedTuning extends Plain<Tuning>, Required<Noted> {
 }
 
 export const CHECK_KEYS: Keys<CheckOptions> = keys(
-  "verify budget samples basin sensitivity seed onProgress signal",
+  "verify fromPresent budget samples basin sensitivity seed onProgress signal",
 );
 
 /** Up to this many nodes, the sensitivity takes no time to speak of. */
@@ -57,14 +59,14 @@ export async function checkTuning(
   tuning: FoundTuning,
   options: CheckOptions = {},
 ): Promise<CheckedTuning> {
-  const { verify = true, budget, samples, basin: runs, seed, signal } = options;
+  const { verify = true, fromPresent, budget, samples, basin: runs, seed, signal } = options;
   const during = (stage: TuneStage) => ({
     seed,
     signal,
     onProgress: (fraction: number) => options.onProgress?.(fraction, stage),
   });
   const run = verify
-    ? await verifyAsync(system, tuning, { ...during("Verifying"), budget, samples })
+    ? await verifyAsync(system, tuning, { ...during("Verifying"), budget, samples, fromPresent })
     : null;
   const basin = runs
     ? await basinAsync(system, tuning, { ...during("Random starts"), budget, runs })
@@ -82,7 +84,7 @@ export async function checkTuning(
     refusal = note("no-sensitivity", `The sensitivity was not computed. ${error.message}`);
   }
 
-  const idle = !run && (samples ? "samples" : budget && !basin && "budget");
+  const idle = !run && (samples ? "samples" : fromPresent ? "fromPresent" : budget && !basin && "budget");
   const {
     method,
     coupling,

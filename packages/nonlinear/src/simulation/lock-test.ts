@@ -71,17 +71,12 @@ export function poseLockTest(
   const { integrator, step, kernel, tolerance = 1e-4 } = options;
   const affordable = Math.max(LEAST_BUDGET, Math.round(BUDGET / evaluationCost(network)));
   const { budget = Math.min(mostBudget, affordable) } = options;
-
-  const onTarget = new Integration(dynamics, aim, { kernel });
-  onTarget.recentre();
-  const aimIsLock = isAtRest(dynamics, onTarget.frameVelocities());
-  onTarget.kernel.release();
   return {
     dynamics,
     target,
     reference,
     aim,
-    aimIsLock,
+    aimIsLock: isLock(dynamics, aim, options),
     solver: { integrator, step, kernel, tolerance },
     budget: checkCount("budget", budget, 1),
     ...gatherNotes(
@@ -89,6 +84,15 @@ export function poseLockTest(
       unknownKeys("tuning", setting, SETTING_KEYS),
     ),
   };
+}
+
+/** Whether these phases solve the locking equation up to rounding. */
+export function isLock(dynamics: Dynamics, phases: Float64Array, { kernel }: SolverOptions): boolean {
+  const integration = new Integration(dynamics, phases, { kernel });
+  integration.recentre();
+  const atRest = isAtRest(dynamics, integration.frameVelocities());
+  integration.kernel.release();
+  return atRest;
 }
 
 /** φ − pattern in (−π, π], where both are relative to the reference node. */

@@ -53,6 +53,31 @@ export interface Verification extends RunRecord {
   readonly collectiveFrequency: number;
   /** How long was simulated, in units of time. */
   readonly time: number;
+  /** Whether the network also gets there from where it runs today. `null` if that was switched off. */
+  readonly fromPresent?: FromPresent | null;
+}
+
+/**
+ * Where a running network goes when its tuning is switched on. It should reach the tuned pattern: the
+ * target, or the `phases` that a tuning of some nodes promises.
+ */
+export interface FromPresent {
+  /** Whether it locks within 1e-5 rad of the tuned pattern. */
+  readonly reached: boolean;
+  /** The largest distance of a phase from the tuned pattern at the end of the run, in radians. */
+  readonly maxError: number;
+  /**
+   * `as-verified`: it misses the pattern, but locks where the disturbed target does, as is usual for a
+   * linear tuning. `elsewhere`: it locks in another state. `undecided`: nothing is known.
+   */
+  readonly outcome: "reached" | "as-verified" | "elsewhere" | "slipping" | "undecided";
+  /**
+   * `lock`: the stable lock of the untuned system, and of several the one that equal phases lead to.
+   * `equal-phases`: no such lock was found.
+   */
+  readonly start: "lock" | "equal-phases";
+  /** If `samples` was given: the run for as long as the phases visibly move. */
+  readonly trajectory?: Trajectory;
 }
 
 /** How runs from random phases end. The four counts add up to `runs`. */

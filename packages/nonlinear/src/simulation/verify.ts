@@ -1,21 +1,25 @@
 import { listLabels } from "@ks/graph";
 import { gatherNotes, largestMagnitude, type Noted, note, seededRandom } from "@ks/linalg";
 import { type OscillatorSystem, wrapPhase } from "@ks/tuning";
-import { figure } from "@ks/tuning/internal";
+import { badOption, figure } from "@ks/tuning/internal";
 import { mismatchOf } from "../dynamics/centred-angles.js";
 import type { Setting } from "../tuned-system.js";
 import { confirmedRun, type Ending } from "./confirmed-run.js";
-import { errorsOf, type LockTest, poseLockTest, type TrialOptions } from "./lock-test.js";
+import { switchOn } from "./from-present.js";
+import { errorsOf, poseLockTest, type TrialOptions } from "./lock-test.js";
 import { type Pausable, part, runToEnd, runToEndAsync } from "./pausable.js";
-import type { Trajectory, Verification } from "./results.js";
-import { ARRIVED, RunToLock } from "./run-to-lock.js";
+import type { Verification } from "./results.js";
+import { retrace } from "./retrace.js";
+import { ARRIVED } from "./run-to-lock.js";
 import type { Slip } from "./slips.js";
-import { checkSamples, Recorder } from "./trajectory.js";
+import { checkSamples } from "./trajectory.js";
 
 /** Options of {@link verify}. */
 export interface VerifyOptions extends TrialOptions {
   /** Asks for a trajectory at this many evenly spaced times. The run is repeated to record it. */
   readonly samples?: number;
+  /** Whether to also switch the tuning on in the running, untuned system. True by default. */
+  readonly fromPresent?: boolean;
 }
 
 /** The most that a node starts away from its target, in radians. */
@@ -27,7 +31,8 @@ const MOST_BUDGET = 4e6;
 /**
  * Checks a tuning by simulating the sine model from its target plus a seeded disturbance of up to
  * 0.1 rad a node, until less than 1e-9 rad are still to go, the phases slip, or the budget runs out.
- * A lock may lie away from the target, so read `maxError` too.
+ * A lock may lie away from the target, so read `maxError` too. `fromPresent` says whether the
+ * network also gets there from the state in which `system` runs untuned.
  *
  * @example
  * const { locked, maxError } = verify(system, tuneExact(system, { target }));
@@ -54,12 +59,16 @@ function* verification(
   tuning: Setting,
   options: VerifyOptions,
 ): Pausable<Verification> {
-  const test = poseLockTest(system, tuning, options, MOST_BUDGET, { samples: true });
-  const { samples, seed } = options;
+  const test = poseLockTest(system, tuning, options, MOST_BUDGET, { samples: true, fromPresent: true });
+  const { samples, seed, fromPresent = true } = options;
+  if (typeof fromPresent !== "boolean") {
+    throw badOption(`The option \`fromPresent\` is ${fromPresent}. Give true or false.`);
+  }
+  const share = fromPresent ? 0.4 : 1;
   checkSamples(samples, test.target.length);
   const random = seededRandom(seed, "disturbance");
   const start = test.aim.map((phase) => wrapPhase(phase) + DISTURBANCE * (2 * random() - 1));
-  const ending = yield* part(confirmedRun(test, start, MOST_TURNS), 0, samples ? 0.5 : 1);
+  const ending = yield* part(confirmedRun(test, start, MOST_TURNS), 0, samples ? share / 2 : share);
   const { integration } = ending.run;
   const errors = errorsOf(test, integration.framePhases(), test.target);
 
@@ -78,30 +87,11 @@ function* verification(
   };
   integration.kernel.release();
   const replay = samples
-    ? part(retrace(ending.test, start, samples, integration.time), 0.5, 1)
+    ? part(retrace(ending.test, start, samples, integration.time), share / 2, share)
     : null;
-  return { ...result, trajectory: replay && (yield* replay) };
-}
-
-/** The length of a run is known only at its end. It is repeatable, so a second one is sampled. */
-function* retrace(
-  test: LockTest,
-  start: Float64Array,
-  samples: number,
-  end: number,
-): Pausable<Trajectory> {
-  const run = new RunToLock(test, start, MOST_TURNS);
-  const { integration } = run;
-  const recorder = new Recorder(samples, end);
-  const phasesAt = (time: number) =>
-    errorsOf(test, integration.framePhases(time), test.target).map(
-      (error, i) => test.target[i] + error,
-    );
-  const record = () => recorder.record(integration.time, phasesAt);
-  record();
-  yield* run.toEnd(record);
-  integration.kernel.release();
-  return recorder.trajectory;
+  const trajectory = replay && (yield* replay);
+  const switched = fromPresent ? yield* part(switchOn(system, test, result, options), share, 1) : null;
+  return { ...result, trajectory, fromPresent: switched?.fromPresent ?? null, ...gatherNotes(result, switched) };
 }
 
 function endingNotes({ test, run, outcome, falseLock }: Ending): Noted {
