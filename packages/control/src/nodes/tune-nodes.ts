@@ -12,6 +12,7 @@ import { stableTuning } from "@ks/nonlinear/internal";
 import type { OscillatorSystem, Tuning } from "@ks/tuning";
 import { figure, relativePhases } from "@ks/tuning/internal";
 import type { Fit } from "./descend.js";
+import { explore } from "./explore.js";
 import { fitThoroughly } from "./fit.js";
 import { changesOf, isBetter, pointOf } from "./point.js";
 import { checkNodeList, poseTask, STEERING_KEYS, type SteeringOptions, type Task } from "./task.js";
@@ -66,7 +67,7 @@ export function closestTuning(
   const full = isEveryNode ? tuneInFull(task, task.target, options) : null;
   if (full) return { ...full, nodes: full.labels, phases: full.target.slice(), mismatch: 0 };
 
-  let fit = fitThoroughly(task, nodes, known);
+  let fit = explore(task, { count: 1, draw: () => nodes }, fitThoroughly(task, nodes, known));
   if (!fit) throw noLock(`tuning ${listLabels(nodes.map((i) => task.network.labels[i]))}`);
   // Only when all nodes are tuned can a whole family of lags lock one pattern.
   const other = isEveryNode ? tuneInFull(task, fit.point.phases, options) : null;

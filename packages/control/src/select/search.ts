@@ -2,6 +2,7 @@ import { type Random, seededRandom } from "@ks/linalg";
 import { makeDefinite, minimizeInBox } from "@ks/linalg/internal";
 import type { Checkpoint } from "@ks/tuning/internal";
 import { type Fit, improveOn } from "../nodes/descend.js";
+import { explore } from "../nodes/explore.js";
 import { fitNodes, heldPoint, lagsWith } from "../nodes/fit.js";
 import { changesOf, isBetter, moveTo, tieWidth } from "../nodes/point.js";
 import { modelSolveWork, type Task } from "../nodes/task.js";
@@ -70,23 +71,27 @@ export class SetSearch {
    * swaps from there, as often as `work` multiplications allow.
    */
   shake(start: Fit, work: number): Fit {
-    const { task, candidates, random } = this;
+    const { task } = this;
     const count = start.nodes.length;
-    const draw = <T>(list: T[]) => list.splice(Math.floor(random() * list.length), 1);
     const until = this.spent + work;
     let best = start;
     for (let k = 0; k < MOST_SHAKES && count > 1 && this.spent < until; k++) {
       if (best.point.value <= tieWidth(task, 0)) break;
-      const nodes = [...best.nodes];
-      const others = candidates.filter((i) => !nodes.includes(i));
-      const replaced = Math.min(2 + (k % 2), count, others.length);
-      for (let m = 0; m < replaced; m++) draw(nodes);
-      for (let m = 0; m < replaced; m++) nodes.push(...draw(others));
-      const shaken = this.fitFrom(best, nodes, null);
+      const shaken = this.fitFrom(best, this.replaced(best.nodes, 2 + (k % 2)), null);
       const found = shaken && this.swap(shaken);
       if (found && isBetter(task, found.point, best.point)) best = found;
     }
     return best;
+  }
+
+  /** For a wide target, tries other branches of states, with the nodes of `known` and with others. */
+  explore(count: number, known: Fit | null): Fit | null {
+    const { task, candidates, random } = this;
+    const nodes = known?.nodes ?? candidates.slice(0, count);
+    const draw = (near?: readonly number[]) =>
+      this.replaced(near ?? nodes, near ? 1 : 1 + Math.floor(random() * count)).sort((a, b) => a - b);
+    const found = explore(task, { count: binomial(candidates.length, count), draw }, known);
+    return found && found !== known ? this.swap(found) : known;
   }
 
   /** Backward elimination: the best that is found by giving up one node. */
@@ -159,6 +164,17 @@ export class SetSearch {
   /** Whether the least squares about a fit predict every move exactly. */
   private get isPredictable(): boolean {
     return this.task.dynamics.isLinear && this.task.maxLag === Infinity;
+  }
+
+  /** A set with up to `most` of its nodes replaced at random. */
+  private replaced(set: readonly number[], most: number): number[] {
+    const draw = (list: number[]) => list.splice(Math.floor(this.random() * list.length), 1);
+    const nodes = [...set];
+    const others = this.candidates.filter((i) => !nodes.includes(i));
+    const count = Math.min(most, nodes.length, others.length);
+    for (let m = 0; m < count; m++) draw(nodes);
+    for (let m = 0; m < count; m++) nodes.push(...draw(others));
+    return nodes;
   }
 
   private fitWork(count: number): number {

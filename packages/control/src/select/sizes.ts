@@ -66,6 +66,7 @@ export function searchSizes(task: Task, plan: Plan, checkpoint: Checkpoint) {
     certain = false;
     const mostWork = exhaustive && isLast ? 2 * MOST_WORK : undefined;
     if (triedAll) ({ best, triedAll, certain } = search.tryAll(k, best, within, mostWork));
+    if (isLast) best = search.explore(k, best);
     fits.push(best);
   }
   for (let k = isLinear || isSmall ? count - 1 : 0; k >= 1; k--) {
