@@ -84,7 +84,11 @@ async function tune(known: Answer, system: OscillatorSystem, goal: Goal): Promis
     async check(signal) {
       const { target, seed } = goal;
       try {
-        const verification = await verifyAsync(system, tuning ?? { target }, { seed, signal });
+        const verification = await verifyAsync(system, tuning ?? { target }, {
+          seed,
+          signal,
+          fromPresent: tuning !== undefined,
+        });
         const notes = [...tuned.notes, ...verification.notes];
         const verified = {
           ...tuned,
@@ -141,7 +145,11 @@ async function works(system: OscillatorSystem, goal: Goal, signal: AbortSignal):
   try {
     const tuning = await findTuning(system, goal);
     if (verdictOf(tuning, null).status === "bad") return false;
-    const verification = await verifyAsync(system, tuning, { seed: goal.seed, signal });
+    const verification = await verifyAsync(system, tuning, {
+      seed: goal.seed,
+      signal,
+      fromPresent: false,
+    });
     return verdictOf(tuning, verification).reached === true;
   } catch (error) {
     if (error instanceof KsError) return false;

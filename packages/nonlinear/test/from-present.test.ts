@@ -34,7 +34,11 @@ describe("switching a tuning on", () => {
       const W = weights.map((_, i) =>
         weights.map((_, j) => ((i + 1) % 7 === j || (j + 1) % 7 === i ? 1 + weights[j] : 0)),
       );
-      const given = { frequencies: uniform(7, 0.2, seed + 100), coupling: 1, lags: uniform(7, 0.2) };
+      const given = {
+        frequencies: uniform(7, 0.2, seed + 100),
+        coupling: 1,
+        lags: uniform(7, 0.2),
+      };
       const system = { ...given, network: fromMatrix(W) };
       const target = uniform(7, 0.3, seed + 200).map((x, i) => x + splay(7, seed % 2)[i]);
       const tuning = tuneExact(system, { target });

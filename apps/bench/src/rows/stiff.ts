@@ -19,7 +19,11 @@ export default async function* (): AsyncIterable<Line> {
   const errors = integrators.map(() => Infinity);
   const contestants = integrators.map((integrator, k) =>
     timed(() => {
-      const { locked, maxError } = verify(system, tuning, { integrator, budget: 1e8, fromPresent: false });
+      const { locked, maxError } = verify(system, tuning, {
+        integrator,
+        budget: 1e8,
+        fromPresent: false,
+      });
       if (!locked) throw new Error(`${integrator} did not reach the lock.`);
       errors[k] = maxError;
     }),

@@ -1,6 +1,6 @@
 import { nodeFailure, type TuneOptions, tune, verdictOf } from "@ks/control";
 import { fromEdges, listLabels } from "@ks/graph";
-import { KsError } from "@ks/linalg";
+import { KsError, largestMagnitude } from "@ks/linalg";
 import { exactProfile } from "@ks/nonlinear";
 import { linearProfile, type ProfileOptions } from "@ks/tuning";
 import type { Command, Flags } from "../command.js";
@@ -70,6 +70,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
     },
     table: { ...lagTable(result), ...symmetry?.column },
     preview: changeTable(system, result),
+    rateScale: adjust === "frequencies" ? result.coupling * largestMagnitude(network.strengths) : 0,
     network,
     changesNetwork: adjust === "weights",
     figures: (plot) => plot.tuningFigures(system, result, { profile, network }),

@@ -4,6 +4,7 @@ import { writeNetwork, writeTable } from "@ks/io";
 import type { Outcome } from "../command.js";
 import { badOption, extensionOf, type Run } from "../run.js";
 import { documentText } from "./json.js";
+import { withoutNoise } from "./noise.js";
 import { factList, printable, summaryText } from "./text.js";
 
 /** Prints a result and then writes its files, so that a full disk does not lose it. */
@@ -29,7 +30,10 @@ export async function deliver(outcome: Outcome, subject: string, run: Run): Prom
   run.progress.announce("Drawing");
   const figures = outcome.figures?.(await import("@ks/plot"));
   if (report && figures) {
-    const columns = Object.entries(table ?? {}).map(([name, values]) => ({ name, values }));
+    const columns = Object.entries(withoutNoise(table ?? {}, outcome.rateScale)).map(([name, values]) => ({
+      name,
+      values,
+    }));
     const page = { answer, facts: factList(facts), notes: run.told.notes, nodes: { columns } };
     write(report, figures.report({ subject: basename(subject), ...page, ...run.origin }));
   }

@@ -1,4 +1,5 @@
 import type { Fact, Report } from "@ks/plot";
+import { withoutNoise } from "./noise.js";
 
 /** Columns of equal length by name, the first of which names the rows. */
 export type Table = Readonly<Record<string, ArrayLike<string | number | null>>>;
@@ -13,6 +14,8 @@ export interface Summary {
   readonly table?: Table;
   /** Takes the place of `table` on the screen. */
   readonly preview?: Table;
+  /** The size of the terms from which a table's frequencies were computed, which sets their rounding. */
+  readonly rateScale?: number;
 }
 
 /** A table up to this long is shown whole, and a longer one by its first rows. */
@@ -50,23 +53,23 @@ export function reordered(table: Table, rows: readonly number[]): Table {
 }
 
 /** The short readable form of a result. */
-export function summaryText({ answer, facts, table, preview = table }: Summary): string {
+export function summaryText({ answer, facts, table, preview = table, rateScale }: Summary): string {
   const stated = factList(facts);
   const width = Math.max(0, ...stated.map(({ label }) => label.length));
   const blocks = [
     [answer.headline],
     stated.map(({ label, value }) => `  ${label.padEnd(width)}  ${value}`),
-    preview ? tableLines(preview) : [],
+    preview ? tableLines(preview, rateScale) : [],
   ].filter((lines) => lines.length > 0);
   return `${blocks.map((lines) => lines.map(printable).join("\n")).join("\n\n")}\n`;
 }
 
-function tableLines(table: Table): string[] {
+function tableLines(table: Table, rateScale?: number): string[] {
   const rows = Object.values(table)[0].length;
   const shown = rows <= WHOLE_TABLE ? rows : FIRST_ROWS;
-  const columns = Object.entries(table).map(([name, cells]) => {
-    const values = Array.from({ length: shown }, (_, row) => cells[row]);
-    const texts = [name, ...cellTexts(name === "phase" ? values.map(settled) : values)];
+  const first = withoutNoise(reordered(table, [...new Array(shown).keys()]), rateScale);
+  const columns = Object.entries(first).map(([name, values]) => {
+    const texts = [name, ...cellTexts(values)];
     const width = texts.reduce((most, text) => Math.max(most, text.length), 0);
     const isText = values.some((value) => typeof value === "string");
     return texts.map((text) => (isText ? text.padEnd(width) : text.padStart(width)));
@@ -76,11 +79,6 @@ function tableLines(table: Table): string[] {
   );
   if (shown < rows) lines.push(`  … and ${counted(rows - shown, "more row")}: see --out or --json`);
   return lines;
-}
-
-/** A simulation stops about 1e-9 rad short of its lock, so a smaller phase is 0. */
-function settled(cell: string | number | null): string | number | null {
-  return typeof cell === "number" && Math.abs(cell) < 1e-8 ? 0 : cell;
 }
 
 /** The numbers of a column share their decimals, which give the largest of them six digits. */

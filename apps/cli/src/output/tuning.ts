@@ -3,6 +3,7 @@
 import type { CheckedTuning, NodeFailure, TuneResult } from "@ks/control";
 import { type Network, nodeIndices } from "@ks/graph";
 import type { LoadedSystem } from "@ks/inputs";
+import type { FromPresent } from "@ks/nonlinear";
 import { frequencyText, methodText, networkText, stabilityText } from "./facts.js";
 import { counted, reordered, rounded, type Summary, type Table } from "./text.js";
 
@@ -23,6 +24,7 @@ export function tuningFacts(network: Network, tuning: CheckedTuning): Summary["f
     Cost: `${price} (${cost.name}, ${OPTIMALITY[cost.optimality]})`,
     Stability: stabilityText(tuning.stability, method),
     Verification: verificationText(verification),
+    "Switched on": verification?.fromPresent && switchedOnText(verification.fromPresent),
     Mismatch: mismatch !== null && `${rounded(mismatch)} rad in the method's model${simulated}`,
     Basin: basin && basinText(basin),
     Sensitivity:
@@ -44,6 +46,18 @@ function verificationText(verification: CheckedTuning["verification"]): string {
     slipping: "no lock: the phases slip",
     "out-of-budget": `no lock by time ${rounded(time, 3)}, when the work budget ran out`,
   }[outcome];
+}
+
+function switchedOnText({ outcome, start, maxError }: Omit<FromPresent, "trajectory">): string {
+  const away = `${rounded(maxError, 2)} rad from the tuned pattern`;
+  const end = {
+    reached: "gets there",
+    "as-verified": `ends as the verification does, ${away}`,
+    elsewhere: `locks elsewhere, ${away}`,
+    slipping: "no lock: the phases slip",
+    undecided: "undecided",
+  }[outcome];
+  return `from ${start === "lock" ? "the present state" : "equal phases (no present lock found)"}: ${end}`;
 }
 
 function basinText(basin: NonNullable<CheckedTuning["basin"]>): string {
@@ -85,8 +99,10 @@ export function failureText(failure: NonNullable<TuneResult["failure"]> | NodeFa
   return `the pattern drifts by ${rounded(drift, 4)} rad (${rounded(maxDrift, 4)} at most), to ${away}`;
 }
 
-/** The trajectory is kept for figures, and is no part of a document. */
+/** Trajectories are kept for figures, and are no part of a document. */
 export function withoutTrajectory(result: CheckedTuning) {
-  const { trajectory, ...verification } = result.verification ?? {};
-  return { ...result, verification: result.verification && verification };
+  if (!result.verification) return result;
+  const { trajectory, fromPresent, ...verification } = result.verification;
+  const { trajectory: _, ...switchedOn } = fromPresent ?? {};
+  return { ...result, verification: { ...verification, fromPresent: fromPresent && switchedOn } };
 }

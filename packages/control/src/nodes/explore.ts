@@ -59,8 +59,13 @@ export function explore(task: Task, sets: Sets, known: Fit | null): Fit | null {
   // A closer branch often lies next to the best one, beyond a stretch that is not stable.
   const nearby = Array.from({ length: length / 2 }, (_, k): Start => {
     const nodes = sets.draw(best.nodes);
-    const lagOf = (i: number) => (best.nodes.includes(i) ? best.point.lags[i] + within(1) : anyLag());
-    return { nodes, lags: lagsWith(task, nodes, lagOf), phases: k % 2 ? best.point.phases : target };
+    const lagOf = (i: number) =>
+      best.nodes.includes(i) ? best.point.lags[i] + within(1) : anyLag();
+    return {
+      nodes,
+      lags: lagsWith(task, nodes, lagOf),
+      phases: k % 2 ? best.point.phases : target,
+    };
   });
   return bestFrom(task, nearby, best);
 }
@@ -82,7 +87,8 @@ function bestFrom(task: Task, starts: readonly Start[], rival: Fit | null): Fit 
   for (const lock of locks.sort((a, b) => a.squares - b.squares)) {
     const { nodes, lags, state, residual } = lock;
     const alike = followed.filter((other) => String(other.nodes) === String(nodes));
-    if (alike.some((other) => isNear(other.lags, lags) && isNear(other.residual, residual))) continue;
+    if (alike.some((other) => isNear(other.lags, lags) && isNear(other.residual, residual)))
+      continue;
     const point = pointOf(task, lags, state);
     if (!holds(task, point)) continue;
     best = improveOn(task, nodes, point, best) ?? best;
@@ -98,7 +104,8 @@ function settle(dynamics: Dynamics, start: Float64Array): LockedState | null {
   for (let count = 0; count < MOST_EULER_STEPS; count++) {
     const speeds = dynamics.imbalance(state);
     const [slowest, fastest] = hull(speeds);
-    if (step * (fastest - slowest) < NEARLY_LOCKED) return dynamics.lockNear(dynamics.stateAt(state.phases));
+    if (step * (fastest - slowest) < NEARLY_LOCKED)
+      return dynamics.lockNear(dynamics.stateAt(state.phases));
     addScaled(state.phases, step, speeds);
   }
   return null;

@@ -89,7 +89,9 @@ export class SetSearch {
     const { task, candidates, random } = this;
     const nodes = known?.nodes ?? candidates.slice(0, count);
     const draw = (near?: readonly number[]) =>
-      this.replaced(near ?? nodes, near ? 1 : 1 + Math.floor(random() * count)).sort((a, b) => a - b);
+      this.replaced(near ?? nodes, near ? 1 : 1 + Math.floor(random() * count)).sort(
+        (a, b) => a - b,
+      );
     const found = explore(task, { count: binomial(candidates.length, count), draw }, known);
     return found && found !== known ? this.swap(found) : known;
   }

@@ -84,7 +84,8 @@ export async function checkTuning(
     refusal = note("no-sensitivity", `The sensitivity was not computed. ${error.message}`);
   }
 
-  const idle = !run && (samples ? "samples" : fromPresent ? "fromPresent" : budget && !basin && "budget");
+  const idle =
+    !run && (samples ? "samples" : fromPresent ? "fromPresent" : budget && !basin && "budget");
   const {
     method,
     coupling,

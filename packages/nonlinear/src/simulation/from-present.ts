@@ -114,7 +114,10 @@ function* presentLock(
   tuned: LockTest,
   kicked: (state: LockedState) => Float64Array,
 ): Pausable<LockedState | null> {
-  const starts = [inPhase(dynamics), ...(tuned.aim.some(Boolean) ? [dynamics.stateAt(tuned.aim)] : [])];
+  const starts = [
+    inPhase(dynamics),
+    ...(tuned.aim.some(Boolean) ? [dynamics.stateAt(tuned.aim)] : []),
+  ];
   for (const [k, start] of starts.entries()) {
     const aimIsLock = isLock(dynamics, start.phases, tuned.solver);
     if (aimIsLock && dynamics.restores(start)) return start;
@@ -139,7 +142,11 @@ interface End extends Pick<Ending, "test" | "outcome"> {
 
 function* runFrom(posed: LockTest, start: Float64Array, mostTurns: number): Pausable<End> {
   const isSmall = posed.dynamics.network.size <= MOST_NODES.eigenvalues;
-  const { test, run, outcome } = yield* (isSmall ? confirmedRun : plainRun)(posed, start, mostTurns);
+  const { test, run, outcome } = yield* (isSmall ? confirmedRun : plainRun)(
+    posed,
+    start,
+    mostTurns,
+  );
   const { integration } = run;
   const state = integration.state();
   integration.kernel.release();
@@ -156,9 +163,13 @@ function noteOn({ outcome, start, maxError }: FromPresent, ending: End): Noted |
   const from = `Switched on from ${start === "lock" ? "its present state" : "equal phases"}, the network`;
   const away = `${figure(maxError)} rad from the tuned pattern`;
   const remedy = "The phases must first be brought near that pattern.";
-  if (outcome === "elsewhere") return note("ends-elsewhere", `${from} locks elsewhere, ${away}. ${remedy}`);
+  if (outcome === "elsewhere")
+    return note("ends-elsewhere", `${from} locks elsewhere, ${away}. ${remedy}`);
   if (outcome === "slipping") {
-    return note("slips-from-present", `${from} keeps slipping, and does not lock in the tuned pattern. ${remedy}`);
+    return note(
+      "slips-from-present",
+      `${from} keeps slipping, and does not lock in the tuned pattern. ${remedy}`,
+    );
   }
   if (outcome !== "undecided") return null;
   return note(

@@ -87,7 +87,11 @@ export function poseLockTest(
 }
 
 /** Whether these phases solve the locking equation up to rounding. */
-export function isLock(dynamics: Dynamics, phases: Float64Array, { kernel }: SolverOptions): boolean {
+export function isLock(
+  dynamics: Dynamics,
+  phases: Float64Array,
+  { kernel }: SolverOptions,
+): boolean {
   const integration = new Integration(dynamics, phases, { kernel });
   integration.recentre();
   const atRest = isAtRest(dynamics, integration.frameVelocities());

@@ -59,7 +59,10 @@ function* verification(
   tuning: Setting,
   options: VerifyOptions,
 ): Pausable<Verification> {
-  const test = poseLockTest(system, tuning, options, MOST_BUDGET, { samples: true, fromPresent: true });
+  const test = poseLockTest(system, tuning, options, MOST_BUDGET, {
+    samples: true,
+    fromPresent: true,
+  });
   const { samples, seed, fromPresent = true } = options;
   if (typeof fromPresent !== "boolean") {
     throw badOption(`The option \`fromPresent\` is ${fromPresent}. Give true or false.`);
@@ -90,8 +93,15 @@ function* verification(
     ? part(retrace(ending.test, start, samples, integration.time), share / 2, share)
     : null;
   const trajectory = replay && (yield* replay);
-  const switched = fromPresent ? yield* part(switchOn(system, test, result, options), share, 1) : null;
-  return { ...result, trajectory, fromPresent: switched?.fromPresent ?? null, ...gatherNotes(result, switched) };
+  const switched = fromPresent
+    ? yield* part(switchOn(system, test, result, options), share, 1)
+    : null;
+  return {
+    ...result,
+    trajectory,
+    fromPresent: switched?.fromPresent ?? null,
+    ...gatherNotes(result, switched),
+  };
 }
 
 function endingNotes({ test, run, outcome, falseLock }: Ending): Noted {

@@ -87,11 +87,12 @@ export function phasePictures(
 export function timePictures(
   trajectory: Trajectory | null | undefined,
   options: PhaseHistoryOptions,
+  when = "over time",
 ): Album["pictures"] {
   return {
-    order: trajectory && ["The order parameter over time.", () => plotOrder(trajectory)],
+    order: trajectory && [`The order parameter ${when}.`, () => plotOrder(trajectory)],
     history: trajectory && [
-      "Each phase over time, less that of the reference node. A locked state is flat.",
+      `Each phase ${when}, less that of the reference node. A locked state is flat.`,
       () => plotPhaseHistory(trajectory, options),
     ],
   };

@@ -33,6 +33,7 @@ export interface DrawnTuning
     locked: boolean;
     phases: Values;
     trajectory?: Trajectory | null;
+    fromPresent?: { start: string; trajectory?: Trajectory } | null;
   } | null;
   readonly basin?:
     | (Record<"runs" | "share" | "elsewhere" | "slipping" | "undecided", number> & {
@@ -86,6 +87,12 @@ function albumOf(
   const marked = nodes.length > 0 && nodes.length <= labels.length / 2 ? [{ name, nodes }] : [];
   const unit = adjust === "frequencies" ? FREQUENCY_UNIT : undefined;
   const drifted = result.failure?.phases;
+  const switched = verification?.fromPresent;
+  const trajectory = switched?.trajectory ?? verification?.trajectory;
+  const start = switched?.start === "lock" ? "the present state" : "equal phases";
+  const when = switched?.trajectory
+    ? `after the tuning is switched on from ${start}`
+    : "after the target is disturbed";
   const moves = (ratio: number) => `the pattern moves by ${ratio.toPrecision(3)} rad per rad`;
   const facts = Object.entries({
     "Independent errors in the lags": sensitivity && moves(sensitivity.typical),
@@ -107,7 +114,7 @@ function albumOf(
         () => plotProfile(profile(), { tuning: result, unit }),
       ],
       change: changePicture(system, { ...result, adjust }),
-      ...timePictures(verification?.trajectory, { labels, reference, target }),
+      ...timePictures(trajectory, { labels, reference, target }, when),
       drift: drifted && [
         "The pattern after the failure, if nothing is done.",
         () => plotPhases({ labels, target, phases: drifted }),
