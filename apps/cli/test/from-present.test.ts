@@ -37,7 +37,12 @@ describe("rounding noise", () => {
     const noisy = { lag: [0.3, 1e-12], target: [0, 0], phase: [0, -2e-10], score: [2, 1e-16] };
     const clean = { lag: [0.3, 0], target: [0, 0], phase: [0, 0], score: [2, 0] };
     expect(withoutNoise(noisy)).toEqual(clean);
-    const small = { lag: [3e-13, 1e-12], frequency: [1, 1e-12], phase: [0, 2e-10], score: [1e-20, null] };
+    const small = {
+      lag: [3e-13, 1e-12],
+      frequency: [1, 1e-12],
+      phase: [0, 2e-10],
+      score: [1e-20, null],
+    };
     expect(withoutNoise(small)).toEqual(small);
   });
 });

@@ -30,10 +30,12 @@ export async function deliver(outcome: Outcome, subject: string, run: Run): Prom
   run.progress.announce("Drawing");
   const figures = outcome.figures?.(await import("@ks/plot"));
   if (report && figures) {
-    const columns = Object.entries(withoutNoise(table ?? {}, outcome.rateScale)).map(([name, values]) => ({
-      name,
-      values,
-    }));
+    const columns = Object.entries(withoutNoise(table ?? {}, outcome.rateScale)).map(
+      ([name, values]) => ({
+        name,
+        values,
+      }),
+    );
     const page = { answer, facts: factList(facts), notes: run.told.notes, nodes: { columns } };
     write(report, figures.report({ subject: basename(subject), ...page, ...run.origin }));
   }

@@ -25,7 +25,9 @@ export function withoutNoise(
     const own = { names: [name], share: ROUNDING };
     const { names, share } = [ANGLES, RATES].find((kind) => kind.names.includes(name)) ?? own;
     const isVerified = name === "phase" && "target" in table;
-    const noise = isVerified ? VERIFIED : share * Math.max(name === "frequency" ? rateScale : 0, ...names.map(largest));
+    const noise = isVerified
+      ? VERIFIED
+      : share * Math.max(name === "frequency" ? rateScale : 0, ...names.map(largest));
     const isNoise = (cell: unknown) => typeof cell === "number" && Math.abs(cell) < noise;
     return [name, Array.from(cells, (cell) => (isNoise(cell) ? 0 : cell))];
   });
