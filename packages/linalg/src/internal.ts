@@ -2,6 +2,7 @@
 
 export { type Arena, ArenaPool } from "./arena.js";
 export { largestEigenvalue } from "./eigen/lanczos.js";
+export { type Mode, rightmostMode } from "./eigen/rightmost.js";
 export { nearestWord } from "./nearest-word.js";
 export { type Box, type BoxMinimum, minimizeInBox } from "./optimize/box.js";
 export { type ImplicitQuadratic, interiorPoint } from "./optimize/interior-point.js";

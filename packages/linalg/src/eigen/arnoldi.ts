@@ -3,10 +3,13 @@ import type { Random } from "../random.js";
 import { addScaled, dot, largestMagnitude, norm, scale } from "../solve/vector.js";
 import { orthogonalize, rotateBasis } from "./basis.js";
 import { blockStart, type Complex, hessenbergEigenvalues, shiftedSweep } from "./francis.js";
+import type { ComplexVector } from "./vectors.js";
 
 /** An estimate θ of an eigenvalue, with ‖A x − θ x‖ for its unit vector x. It stands for θ̄ too. */
 export interface RitzValue extends Complex {
   readonly residual: number;
+  /** x, which can be had only until the next restart. */
+  vector(): ComplexVector;
 }
 
 export interface ArnoldiOptions {
@@ -61,7 +64,7 @@ export function* arnoldi(options: ArnoldiOptions): Generator<RitzValue[], void> 
       for (let i = 0; i <= j + 1; i++) h[i * m + j] = parts[i];
     }
     const beta = h[m * m + m - 1];
-    const values = Number.isFinite(largestMagnitude(h)) && ritzValues(h, m, beta);
+    const values = Number.isFinite(largestMagnitude(h)) && ritzValues(h, m, beta, basis);
     if (!values) return;
     yield values.sort((a, b) => priority(b) - priority(a));
     if (m === dimension) return;
@@ -94,19 +97,37 @@ function filterUnwanted(h: Float64Array, m: number, values: RitzValue[], q: Floa
   return kept;
 }
 
-function ritzValues(h: Float64Array, m: number, beta: number): RitzValue[] | null {
+function ritzValues(
+  h: Float64Array,
+  m: number,
+  beta: number,
+  basis: Float64Array[],
+): RitzValue[] | null {
   const spectrum = hessenbergEigenvalues(h.slice(0, m * m), m);
   if (!spectrum) return null;
   const values: RitzValue[] = [];
   for (let i = 0; i < m; i++) {
     const value = { real: spectrum.real[i], imaginary: spectrum.imaginary[i] };
-    if (value.imaginary >= 0) values.push({ ...value, residual: beta * lastEntry(h, m, value) });
+    if (value.imaginary < 0) continue;
+    const [x, y] = hessenbergVector(h, m, value);
+    const length = Math.hypot(norm(x), norm(y));
+    const last = Math.hypot(x[m - 1], y[m - 1]) / length;
+    const combined = (weights: Float64Array) => {
+      const sum = new Float64Array(basis[0].length);
+      for (let j = 0; j < m; j++) addScaled(sum, weights[j] / length, basis[j]);
+      return sum;
+    };
+    values.push({
+      ...value,
+      residual: beta * (Number.isNaN(last) ? 1 : last),
+      vector: () => [combined(x), combined(y)],
+    });
   }
   return values;
 }
 
-/** |yₘ| for the unit eigenvector y of H, by one step of inverse iteration in complex numbers. */
-function lastEntry(h: Float64Array, m: number, value: Complex): number {
+/** An eigenvector of H, by one step of inverse iteration in complex numbers. */
+function hessenbergVector(h: Float64Array, m: number, value: Complex): ComplexVector {
   const re = h.slice(0, m * m);
   const im = new Float64Array(m * m);
   const rounding = Number.EPSILON * largestMagnitude(re) || 1;
@@ -148,6 +169,5 @@ function lastEntry(h: Float64Array, m: number, value: Complex): number {
     x[i] = a * re[i * m + i] - b * im[i * m + i];
     y[i] = a * im[i * m + i] + b * re[i * m + i];
   }
-  const entry = Math.hypot(x[m - 1], y[m - 1]) / Math.hypot(norm(x), norm(y));
-  return Number.isNaN(entry) ? 1 : entry;
+  return [x, y];
 }

@@ -3,8 +3,8 @@
 import { seededRandom } from "../random.js";
 import { isSymmetric, type SparseMatrix } from "../sparse.js";
 import { arnoldi } from "./arnoldi.js";
-import type { Complex } from "./francis.js";
-import { type Estimate, invertedViews, plainView, type View } from "./views.js";
+import type { Eigenpair } from "./vectors.js";
+import { type Estimate, invertedViews, plainView, RESIDUAL, type View } from "./views.js";
 
 /** The vectors that Arnoldi's method holds. */
 const WIDTH = 32;
@@ -26,7 +26,7 @@ export interface SearchOptions {
 }
 
 /** The rightmost eigenvalue of a sparse matrix with entries of about 1 at most, or `null` if in doubt. */
-export function searchRightmost(matrix: SparseMatrix, options: SearchOptions): Complex | null {
+export function searchRightmost(matrix: SparseMatrix, options: SearchOptions): Eigenpair | null {
   return new Search(matrix, options).run();
 }
 
@@ -42,7 +42,7 @@ class Search {
     this.options = options;
   }
 
-  run(): Complex | null {
+  run(): Eigenpair | null {
     const plain = plainView(this.matrix);
     const estimates = this.estimates(plain, false);
     const first = advance(estimates, PLAIN_RESTARTS);
@@ -55,7 +55,7 @@ class Search {
   }
 
   /** Shift and invert, ever closer to the edge. Rings and lattices need it, and are cheap to factor. */
-  private zoomIn(first: Estimate): Complex | null {
+  private zoomIn(first: Estimate): Eigenpair | null {
     const viewAt = invertedViews(
       this.matrix,
       Math.min(this.options.budget / 10, 5000 * this.matrix.values.length),
@@ -79,14 +79,25 @@ class Search {
   }
 
   /** Far from normal matrices, a small residual proves little. Aᵀ from another start must agree. */
-  private confirm(view: View, found: Estimate): Complex | null {
-    if (isSymmetric(this.matrix)) return found;
-    const tolerance = slack(found.real);
-    for (const left of this.estimates(view, true)) {
-      if (Math.abs(left.real - found.real) + left.error / 100 <= tolerance) return found;
-      if (left.converged) break;
+  private confirm(view: View, found: Estimate): Eigenpair | null {
+    const pair = { real: found.real, imaginary: found.imaginary, residual: RESIDUAL };
+    if (isSymmetric(this.matrix)) {
+      return { ...pair, vectors: () => ({ right: found.vector(), left: found.vector() }) };
     }
-    return null;
+    const lefts = this.estimates(view, true);
+    const agrees = ({ real, error }: Estimate) =>
+      Math.abs(real - found.real) + error / 100 <= slack(found.real);
+    let left = advance(lefts, 1);
+    while (left && !left.converged && !agrees(left)) left = advance(lefts, 1);
+    if (!left || !agrees(left)) return null;
+    const vectors = () => {
+      if (!left?.converged) left = advance(lefts, Infinity);
+      if (!left?.converged || !agrees(left)) return null;
+      // Another eigenvalue may lie just as far right.
+      if (Math.abs(left.imaginary - found.imaginary) > Math.sqrt(RESIDUAL)) return null;
+      return { right: found.vector(), left: left.vector() };
+    };
+    return { ...pair, vectors };
   }
 
   /** The rightmost estimate after each restart, while the budget lasts. */

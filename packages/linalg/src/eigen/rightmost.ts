@@ -1,10 +1,11 @@
 import { InputError } from "../errors.js";
-import { largestMagnitude, norm, scale, unitScale } from "../solve/vector.js";
+import { dot, largestMagnitude, norm, scale, unitScale } from "../solve/vector.js";
 import { entryRows, type SparseMatrix, sparseTranspose } from "../sparse.js";
 import { balance } from "./balance.js";
 import { eigenvalues } from "./dense.js";
 import { searchRightmost, slack } from "./edge-search.js";
 import type { Complex } from "./francis.js";
+import { type Eigenpair, type Eigenvectors, inverseIteration } from "./vectors.js";
 
 /** Options of {@link rightmostEigenvalue}. */
 export interface RightmostOptions {
@@ -29,6 +30,27 @@ export function rightmostEigenvalue(
   matrix: SparseMatrix,
   options: RightmostOptions = {},
 ): Complex | null {
+  const mode = rightmostMode(matrix, options);
+  return mode && { real: mode.real, imaginary: mode.imaginary };
+}
+
+/** How an eigenvalue λ answers a change of its matrix, to first order. */
+export interface Sensitivity {
+  /** ∂ Re λ / ∂A_ij. Under `zeroRowSums` it serves only for changes that keep the sums. */
+  byEntry(i: number, j: number): number;
+  /** The most that λ moves per unit of change in the balanced matrix: 1 if that is normal. */
+  readonly condition: number;
+}
+
+export interface Mode extends Complex {
+  /** The eigenvalue is exact for a matrix about this close to the balanced one. */
+  readonly residual: number;
+  /** Takes the left and right vectors. `null` if they do not converge, or are orthogonal. */
+  sensitivity(): Sensitivity | null;
+}
+
+/** {@link rightmostEigenvalue}, with what tells how far it can be trusted and how it moves. */
+export function rightmostMode(matrix: SparseMatrix, options: RightmostOptions = {}): Mode | null {
   const { size } = matrix;
   const { zeroRowSums = false, budget = Math.min(6e10, 1e9 + 2e6 * size), onProgress } = options;
   const largest = largestMagnitude(matrix.values);
@@ -45,7 +67,30 @@ export function rightmostEigenvalue(
       ? denseRightmost(balanced, excluded)
       : (searchRightmost(balanced, { excluded, budget, onProgress }) ??
         (size <= DENSE_AT_NEED ? confirmedDense(balanced, excluded) : null));
-  return found && { real: found.real / factor, imaginary: found.imaginary / factor };
+  if (!found) return null;
+  return {
+    real: found.real / factor,
+    imaginary: found.imaginary / factor,
+    residual: found.residual / factor,
+    sensitivity() {
+      const vectors = found.vectors();
+      return vectors && sensitivityOf(vectors, logScales);
+    },
+  };
+}
+
+/** ∂λ/∂A_ij = y_i x_j / yᵀx. The vectors stay balanced, since those of A itself can overflow. */
+function sensitivityOf({ left, right }: Eigenvectors, logScales: Float64Array): Sensitivity | null {
+  const [[a, b], [c, d]] = [left, right];
+  const [real, imaginary] = [dot(a, c) - dot(b, d), dot(a, d) + dot(b, c)];
+  const square = real ** 2 + imaginary ** 2;
+  if (!(square > 0)) return null;
+  return {
+    condition: 1 / Math.sqrt(square),
+    byEntry: (i, j) =>
+      (((a[i] * c[j] - b[i] * d[j]) * real + (a[i] * d[j] + b[i] * c[j]) * imaginary) / square) *
+      Math.exp(logScales[i] - logScales[j]),
+  };
 }
 
 /** exp x, scaled to length 1. */
@@ -57,13 +102,13 @@ function unitExponential(x: Float64Array): Float64Array {
 }
 
 /** Where Arnoldi has failed, rounding may be the cause. It then moves the result for Aᵀ differently. */
-function confirmedDense(matrix: SparseMatrix, excluded: Float64Array | null): Complex | null {
+function confirmedDense(matrix: SparseMatrix, excluded: Float64Array | null): Eigenpair | null {
   const right = denseRightmost(matrix, excluded);
   const left = right && denseRightmost(sparseTranspose(matrix), excluded);
   return right && left && Math.abs(right.real - left.real) <= slack(right.real) ? right : null;
 }
 
-function denseRightmost(matrix: SparseMatrix, excluded: Float64Array | null): Complex | null {
+function denseRightmost(matrix: SparseMatrix, excluded: Float64Array | null): Eigenpair | null {
   const { size, columns, values } = matrix;
   const dense = new Float64Array(size * size);
   const magnitudes = new Float64Array(size);
@@ -81,5 +126,10 @@ function denseRightmost(matrix: SparseMatrix, excluded: Float64Array | null): Co
   const spectrum = eigenvalues(dense, size);
   if (!spectrum) return null;
   const real = spectrum.real.reduce((a, b) => Math.max(a, b));
-  return { real, imaginary: Math.abs(spectrum.imaginary[spectrum.real.indexOf(real)]) };
+  const value = { real, imaginary: Math.abs(spectrum.imaginary[spectrum.real.indexOf(real)]) };
+  return {
+    ...value,
+    residual: 16 * Math.sqrt(size) * Number.EPSILON * largestMagnitude(magnitudes),
+    vectors: () => inverseIteration(matrix, value, excluded),
+  };
 }

@@ -6,7 +6,7 @@ import type { ArnoldiOptions, RitzValue } from "./arnoldi.js";
 import type { Complex } from "./francis.js";
 
 /** An estimate of an eigenvalue of A. Were A normal, one would lie within `error` of it. */
-export interface Estimate extends Complex {
+export interface Estimate extends Complex, Pick<RitzValue, "vector"> {
   readonly error: number;
   readonly converged: boolean;
 }
@@ -20,7 +20,7 @@ export interface View extends Pick<ArnoldiOptions, "apply" | "priority"> {
 }
 
 /** An estimate has converged when it is exact for a matrix about this close to A. */
-const RESIDUAL = 1e-11;
+export const RESIDUAL = 1e-11;
 
 /** A itself, which shows eigenvalues that stand apart by a fair share of the whole spectrum. */
 export function plainView(matrix: SparseMatrix): View {
@@ -64,10 +64,11 @@ export function invertedViews(
       apply: (x, out) => lu.solve(x, out),
       applyTransposed: (x, out) => lu.solveTransposed(x, out),
       priority: (value) => Math.hypot(value.real, value.imaginary),
-      estimate({ real, imaginary, residual }) {
+      estimate({ real, imaginary, residual, vector }) {
         // λ = σ − 1/μ.
         const modulus = Math.hypot(real, imaginary);
         return {
+          vector,
           real: shift - real / modulus ** 2,
           imaginary: imaginary / modulus ** 2,
           error: residual < modulus ? residual / (modulus * (modulus - residual)) : Infinity,

@@ -4,7 +4,7 @@ import type { Family } from "../family/family.js";
 import type { Method, Stability, StabilityOptions, Verdict } from "../results.js";
 import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
-import { growthRateOf } from "./growth-rate.js";
+import { growthOf } from "./growth-rate.js";
 
 /** θ_i = Ω t + φ_i. */
 export interface LockedState {
@@ -161,18 +161,31 @@ export abstract class Dynamics {
 
   /** Whether small disturbances of a locked state die out. */
   stability(state: LockedState, options: StabilityOptions = {}): Stability {
-    const { size, arcs, allToAllWeight } = this.network;
+    const { size } = this.network;
     const isProven = this.restores(state);
     if (isProven && size > RATE_BY_DEFAULT && !options.growthRate) {
       return { verdict: "stable", growthRate: null };
     }
-    const tooLarge = allToAllWeight !== null && arcs > MOST_ALL_TO_ALL_ARCS;
-    const rate = tooLarge ? null : growthRateOf(this.laplacian(state), this.system.coupling);
+    const rate = this.growth(state)?.rate ?? null;
     if (isProven) return { verdict: "stable", growthRate: rate && Math.min(rate, 0) };
     if (rate === null) return { verdict: "unknown", growthRate: null };
     const scale = this.reaches().reduce((a, b) => Math.max(a, b));
     if (Math.abs(rate) <= MARGINAL * scale) return { verdict: "marginal", growthRate: rate };
     return { verdict: rate < 0 ? "stable" : "unstable", growthRate: rate };
+  }
+
+  /**
+   * The derivative of the growth rate by each arc's slope A_ij = K W_ij H'(x_ij), or `null` if the
+   * rightmost mode does not converge. Where several modes are rightmost, it is that of one of them.
+   */
+  rateGradient(state: LockedState): ArcValues | null {
+    return this.growth(state)?.gradient() ?? null;
+  }
+
+  private growth(state: LockedState) {
+    const { arcs, allToAllWeight } = this.network;
+    if (allToAllWeight !== null && arcs > MOST_ALL_TO_ALL_ARCS) return null;
+    return growthOf(this.laplacian(state), this.system.coupling);
   }
 
   /** The verdict alone, which takes no eigenvalues where the arcs prove it. */
