@@ -1,6 +1,6 @@
 import type { Noted } from "@ks/linalg";
 
-/** `marginal`: the growth rate is zero up to rounding. `unknown`: the eigenvalues did not converge. */
+/** `marginal`: the growth rate is within its own error of zero. `unknown`: the eigenvalues did not converge. */
 export type Verdict = "stable" | "unstable" | "marginal" | "unknown";
 
 /** Whether small disturbances of a locked state die out. */

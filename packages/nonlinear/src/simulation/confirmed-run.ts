@@ -1,6 +1,5 @@
 import type { LockTest } from "./lock-test.js";
 import type { Pausable } from "./pausable.js";
-import { attraction } from "./rest.js";
 import type { VerificationOutcome } from "./results.js";
 import { RunToLock } from "./run-to-lock.js";
 
@@ -27,11 +26,11 @@ export function* confirmedRun(
   start: Float64Array,
   mostTurns: number,
 ): Pausable<Ending> {
-  const pull = ({ integration }: RunToLock) => attraction(test.dynamics, integration.state());
+  const verdict = ({ integration }: RunToLock) => test.dynamics.verdict(integration.state());
   const first = new RunToLock(test, start, mostTurns);
   const outcome = yield* first.toEnd();
   const { evaluations } = first.integration.stepper;
-  if (outcome !== "locked" || pull(first) === "attracts") {
+  if (outcome !== "locked" || verdict(first) === "stable") {
     return { test, run: first, outcome, falseLock: false, evaluations };
   }
   first.integration.kernel.release();
@@ -42,7 +41,7 @@ export function* confirmedRun(
   };
   const second = new RunToLock(careful, start, mostTurns);
   const secondOutcome = yield* second.toEnd();
-  const falseLock = secondOutcome === "locked" && pull(second) === "repels";
+  const falseLock = secondOutcome === "locked" && verdict(second) === "unstable";
   return {
     test: careful,
     run: second,

@@ -1,7 +1,7 @@
 // How far a state is from a lock. Equal frequencies do not tell: a slow mode has far to go at no speed.
 import type { Dynamics, LockedState } from "@ks/tuning/internal";
 import { newtonStep } from "../dynamics/newton.js";
-import { evaluationCost, scalesOf } from "./scales.js";
+import { evaluationCost } from "./scales.js";
 import { spreadOf } from "./statistics.js";
 
 /** A velocity is known to this share of the size of its terms. */
@@ -10,8 +10,6 @@ const ROUNDING = 16 * Number.EPSILON;
 const SOLVE_TOLERANCE = 1e-8;
 /** The solver's last resorts may take the work of this many evaluations. */
 const SOLVE_EVALUATIONS = 2000;
-/** Modes slower than this share of the fastest rate cannot be told from neutral ones. */
-const SLOWEST_SHARE = 1e-12;
 
 /** Whether the velocities, taken in a frame that turns with them, are equal up to their rounding. */
 export function isAtRest(dynamics: Dynamics, velocities: Float64Array): boolean {
@@ -38,20 +36,4 @@ export function distanceToGo(
   const maxWork = Math.max(1e9, SOLVE_EVALUATIONS * evaluationCost(dynamics.network));
   const step = newtonStep(dynamics, state, velocities, { tolerance: SOLVE_TOLERANCE, maxWork });
   return step ? spreadOf(step.x) : Infinity;
-}
-
-/** Whether a lock draws in what is near it. Where every edge pulls back, no eigenvalues are needed. */
-export function attraction(
-  dynamics: Dynamics,
-  state: LockedState,
-): "attracts" | "repels" | "unclear" {
-  // For a small network the verdict would also compute a rate, which takes longer than the run.
-  if (dynamics.restores(state)) return "attracts";
-  const { verdict, growthRate } = dynamics.stability(state);
-  if (verdict === "stable") return "attracts";
-  if (verdict === "unstable") return "repels";
-  // A verdict of marginal is cautious, and takes in slow modes whose sign is not in doubt.
-  return (growthRate ?? 0) < -SLOWEST_SHARE * scalesOf(dynamics.system).radius
-    ? "attracts"
-    : "unclear";
 }

@@ -5,6 +5,7 @@ import type { Method, Stability, StabilityOptions, Verdict } from "../results.js
 import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
 import { growthOf } from "./growth-rate.js";
+import { slopeErrors } from "./rate-error.js";
 
 /** θ_i = Ω t + φ_i. */
 export interface LockedState {
@@ -32,12 +33,12 @@ export type DynamicsClass = new (system: CheckedSystem) => Dynamics;
 
 /** A slope H' above this has its sign beyond doubt. */
 export const LEAST_SLOPE = 1e-6;
+/** A slope H' above this is not at a fold, however light its arc. */
+const CLEAR_SLOPE = 1e-2;
 /** Up to this size the growth rate is computed even where the proof holds. */
 const RATE_BY_DEFAULT = 200;
 /** The Jacobian of an all-to-all network is built only up to this many entries. */
 const MOST_ALL_TO_ALL_ARCS = 1e7;
-/** A rate within this share of K · max_i Σ_j |W_ij| of zero is marginal. */
-const MARGINAL = 1e-7;
 
 /**
  * The equation of one system, dθ_i/dt = ω_i + K Σ_j W_ij H(x_ij). All that is static follows from its
@@ -159,19 +160,29 @@ export abstract class Dynamics {
     return everyArc(this.network, (i, j, k) => Math.sign(values[k]) * slope(i, j, k) > least);
   }
 
+  /** Whether the arcs restore by more than the errors of their slopes, which are larger on light ones. */
+  private isProven(state: LockedState): boolean {
+    if (this.restores(state, CLEAR_SLOPE)) return true;
+    if (!this.restores(state)) return false;
+    if (this.network.allToAllWeight !== null) return true;
+    const [slope, error] = [this.slopes(state), slopeErrors(this, state)];
+    return everyArc(
+      this.network,
+      (i, j, k) => Math.abs(slope(i, j, k)) > Math.min(CLEAR_SLOPE, error(i, j, k)),
+    );
+  }
+
   /** Whether small disturbances of a locked state die out. */
   stability(state: LockedState, options: StabilityOptions = {}): Stability {
     const { size } = this.network;
-    const isProven = this.restores(state);
+    const isProven = this.isProven(state);
     if (isProven && size > RATE_BY_DEFAULT && !options.growthRate) {
       return { verdict: "stable", growthRate: null };
     }
-    const rate = this.growth(state)?.rate ?? null;
+    const growth = this.growth(state);
+    const rate = growth?.rate ?? null;
     if (isProven) return { verdict: "stable", growthRate: rate && Math.min(rate, 0) };
-    if (rate === null) return { verdict: "unknown", growthRate: null };
-    const scale = this.reaches().reduce((a, b) => Math.max(a, b));
-    if (Math.abs(rate) <= MARGINAL * scale) return { verdict: "marginal", growthRate: rate };
-    return { verdict: rate < 0 ? "stable" : "unstable", growthRate: rate };
+    return { verdict: growth?.verdict() ?? "unknown", growthRate: rate };
   }
 
   /**
@@ -185,11 +196,11 @@ export abstract class Dynamics {
   private growth(state: LockedState) {
     const { arcs, allToAllWeight } = this.network;
     if (allToAllWeight !== null && arcs > MOST_ALL_TO_ALL_ARCS) return null;
-    return growthOf(this.laplacian(state), this.system.coupling);
+    return growthOf(this, state);
   }
 
   /** The verdict alone, which takes no eigenvalues where the arcs prove it. */
   verdict(state: LockedState): Verdict {
-    return this.restores(state) ? "stable" : this.stability(state).verdict;
+    return this.isProven(state) ? "stable" : this.stability(state).verdict;
   }
 }
