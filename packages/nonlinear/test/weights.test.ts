@@ -1,8 +1,8 @@
 import { squared } from "@ks/cost";
-import { complete, fromEdges, karate, ring, toEdges } from "@ks/graph";
+import { complete, fromEdges, fromMatrix, karate, ring, toEdges } from "@ks/graph";
 import { seededRandom } from "@ks/linalg";
-import { Matrix, solve } from "ml-matrix";
-import { describe, expect, test } from "vitest";
+import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
+import { describe, expect, test, vi } from "vitest";
 import { verify } from "../src/index.js";
 import { tuneWeights } from "../src/weights/index.js";
 import cases from "./karate-weights.json";
@@ -40,7 +40,7 @@ function randomProblem(seed, size, { kind, method, decades = 0, scrambled = fals
   const hidden = edges.map(([a, b, w]) => [a, b, w * (0.5 + random())]);
   const frequencies = scrambled ? values(1) : pulls(hidden, model).map((pull) => -2 * pull);
   const system = { network: fromEdges(edges, model), frequencies, coupling: 2, lags: model.lags };
-  return { system, edges, model };
+  return { system, edges, model, hidden };
 }
 
 /** The least change over all vertices of the programme: each edge is unchanged, at its floor, or solved for. */
@@ -195,8 +195,151 @@ test("an unstable least change gives way to a stable one", async () => {
   const tuning = await tuneWeights(system);
   expect(tuning.cost.optimality).toBe("searched");
   expect(verify(system, tuning).maxError).toBeLessThan(1e-8);
-  expect((await tuneWeights(system, { keep: 1 })).notes.join()).toMatch(/No stable weights/);
-  expect((await refusal(tuneWeights(system, { minDecay: 50 }))).code).toBe("min-decay");
+  // The edge that repels is halved, as in the first release.
+  expect(tuning.changes).toEqual([{ source: "0", target: "2", from: -0.8, to: -0.4 }]);
+
+  // With sides a and the base −0.8, the rates are a − 1.6 and 3a. In phase and attracting, they are 2.6 and 3.
+  const kept = await tuneWeights(system, { keep: 1 });
+  expect(kept.cost).toMatchObject({
+    value: expect.closeTo(2 * (1.6 + 1.3 - 1), 5),
+    optimality: "searched",
+  });
+  expect(kept.stability.growthRate).toBeCloseTo(-1.3, 5);
+  const stiff = await tuneWeights(system, { minDecay: 50 });
+  expect(stiff.cost).toMatchObject({
+    value: expect.closeTo(2 * (50 + 0.16 - 1) + 0.72, 3),
+    optimality: "proven",
+  });
+});
+
+describe("a least decay rate", () => {
+  /** From the dense eigenvalues of the Jacobian as it is written. */
+  function decayOf({ network, coupling, lags, target, method }) {
+    const J = Matrix.zeros(network.size, network.size);
+    for (const [a, b, weight] of toEdges(network)) {
+      const [from, to] = [a, b].map((label) => network.labels.indexOf(label));
+      for (const [j, i] of network.directed
+        ? [[from, to]]
+        : [
+            [from, to],
+            [to, from],
+          ]) {
+        const slope =
+          coupling * weight * (method === "linear" ? 1 : Math.cos(target[j] - target[i] - lags[i]));
+        J.set(i, j, J.get(i, j) + slope);
+        J.set(i, i, J.get(i, i) - slope);
+      }
+    }
+    const rates = new EigenvalueDecomposition(J).realEigenvalues.sort(
+      (a, b) => Math.abs(a) - Math.abs(b),
+    );
+    return -Math.max(...rates.slice(1));
+  }
+  const spread = fromMatrix([
+    [0, 1, 1, 1, 1],
+    [1, 0, 1, 0, 1],
+    [1, 1, 0, 1, 0],
+    [1, 0, 1, 0, 1],
+    [1, 1, 0, 1, 0],
+  ]);
+
+  test.each([
+    ["stiff-weights", { network: ring(6) }, { minDecay: 2 }, 6],
+    [
+      "stiff-weights-spread",
+      { network: spread, frequencies: [-0.1, 1.3, 0.3, -1.1, -0.4] },
+      { target: [0, 0.3, 0.1, -0.3, -0.1], minDecay: 3.5 },
+      2.1552804146281273,
+    ],
+    // By symmetry and convexity, equal weights are cheapest.
+    ["a sevenfold rate", { network: complete(8) }, { minDecay: 12 }, 14],
+    [
+      "the linear model",
+      { network: ring(6), lags: 0.3, coupling: 2 },
+      { minDecay: 6, method: "linear" },
+      12,
+    ],
+    [
+      "tiny weights",
+      { network: fromEdges(toEdges(ring(6)).map(([a, b]) => [a, b, 1e-12])) },
+      { minDecay: 2e-12 },
+      6e-12,
+    ],
+  ])("is met at the proven least cost: %s", async (_, system, options, cost) => {
+    const tuning = await tuneWeights(system, options);
+    expect(tuning.cost.optimality).toBe("proven");
+    expect(Math.abs(tuning.cost.value / cost - 1)).toBeLessThan(2e-6);
+    expect(-tuning.stability.growthRate).toBeGreaterThanOrEqual(options.minDecay);
+    expect(decayOf(tuning) / options.minDecay).toBeGreaterThan(1 - 1e-12);
+  });
+
+  test.each(KINDS)(
+    "is found on %s networks with lags, for no more than a witness costs",
+    async (kind) => {
+      let searches = 0;
+      for (let seed = 1; seed <= 4; seed++) {
+        const { system, model, edges, hidden } = randomProblem(seed, 8, { kind });
+        const minDecay = decayOf({ ...system, ...model, network: fromEdges(hidden, model) });
+        const tuning = await tuneWeights(system, { target: model.target, minDecay });
+        const witness = edges.reduce((sum, [, , w], e) => sum + Math.abs(hidden[e][2] - w), 0);
+        expect(tuning.cost.value).toBeLessThan(witness);
+        expect(decayOf(tuning) / minDecay).toBeGreaterThan(1 - 1e-12);
+        for (const [i, pull] of pulls(toEdges(tuning.network), model).entries()) {
+          expect(system.frequencies[i] + 2 * pull).toBeCloseTo(tuning.collectiveFrequency, 12);
+        }
+        if (!tuning.noteCodes.includes("cheapest-not-stable")) continue;
+        expect(tuning.cost.optimality).toBe("searched");
+        searches++;
+      }
+      expect(searches).toBeGreaterThan(0);
+    },
+  );
+
+  test("is refused with a proof only where the problem is convex", async () => {
+    // Locking fixes the first edge at 1 / sin 0.5. However stiff the triangle, the rate stays below 4/3 cot 0.5.
+    const network = fromEdges([
+      [0, 1],
+      [1, 2],
+      [2, 3],
+      [1, 3],
+    ]);
+    const system = { network, frequencies: [-1, 1 / 3, 1 / 3, 1 / 3] };
+    const target = [0, 0.5, 0.6, 0.7];
+    const error = await refusal(tuneWeights(system, { target, minDecay: 2.5 }));
+    expect(error).toMatchObject({ code: "min-decay", proven: true, minDecay: 2.5 });
+    expect(error.fastestDecay).toBeLessThan(4 / 3 / Math.tan(0.5));
+    const within = await tuneWeights(system, { target, minDecay: error.fastestDecay * 0.999 });
+    expect(decayOf(within)).toBeGreaterThan(error.fastestDecay * 0.998);
+
+    const lagged = { ...system, lags: [0, 0, 0.001, 0] };
+    const unsure = await refusal(tuneWeights(lagged, { target, minDecay: 2.5 }));
+    expect(unsure).toMatchObject({ code: "min-decay", proven: false });
+    expect(unsure.message).toMatch(/some may exist/);
+
+    const apart = await tuneWeights({ network: fromEdges([[0, 1]]) }, { target: [0, Math.PI] });
+    expect(apart.notes.join()).toMatch(/No allowed weights are stable/);
+  });
+
+  test("gives way to the time limit and to a signal", async () => {
+    const system = { network: ring(30) };
+    const shares = [];
+    const stop = new AbortController();
+    const onProgress = (share) => shares.push(share) && share > 0.52 && stop.abort();
+    const stopped = await refusal(
+      tuneWeights(system, { minDecay: 1, signal: stop.signal, onProgress }),
+    );
+    expect(stopped.name).toBe("AbortError");
+    expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+
+    const clock = vi.spyOn(performance, "now");
+    const late = await tuneWeights(system, {
+      minDecay: 1,
+      onProgress: (share) => share > 0.52 && clock.mockReturnValue(1e12),
+    }).finally(() => clock.mockRestore());
+    expect(late.cost.optimality).toBe("searched");
+    expect(late.noteCodes).toContain("search-stopped");
+    expect(decayOf(late)).toBeGreaterThan(1 - 1e-12);
+  });
 });
 
 test("weights that cut the network are not called stable", async () => {

@@ -7,7 +7,7 @@ import { type Equations, type Limits, speedsAt } from "./equations.js";
 import { unsolved } from "./programme.js";
 
 /** The equations with the allowed sizes, which have no upper limit. */
-interface Setting {
+export interface Setting {
   readonly problem: Problem;
   readonly equations: Equations;
   readonly limits: Limits;
@@ -123,6 +123,7 @@ function refusal(
       slow,
       gap,
       cut: conflict.cut ?? null,
+      proven: true,
     },
   );
 }

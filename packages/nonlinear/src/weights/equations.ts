@@ -14,8 +14,10 @@ export interface Equations {
   readonly forward: Float64Array;
   /** The same for its source. 0 for a loop or a directed edge. */
   readonly backward: Float64Array;
-  /** What a unit of size adds to the slopes of an edge's two arcs. It repels unless that is positive. */
-  readonly stiffness: Float64Array;
+  /** Each edge's entry of the weights, and that of its way back, which is −1 for a loop or a directed edge. */
+  readonly arcs: readonly [Int32Array, Int32Array];
+  /** What a unit of size adds to W H' on these two arcs. The edge repels unless their sum is positive. */
+  readonly slopes: readonly [Float64Array, Float64Array];
   /** Each node's speed without any edges: (ω − frame) / K. */
   readonly own: Float64Array;
   /** In a rotating frame, a large common frequency rounds nothing away. */
@@ -54,8 +56,8 @@ export function equationsOf({ dynamics, network, target }: Problem): Equations {
   const slope = (k: number) => dynamics.interaction.slope(angleOf(rows[k], columns[k], k));
   const signed = (of: (k: number) => number) =>
     Float64Array.from(entries, (k) => Math.sign(values[k]) * of(k));
-  const back = (of: (k: number) => number, k: number) =>
-    network.directed || rows[k] === columns[k] ? 0 : of(reverse[k]);
+  const wayBack = (k: number) => (network.directed || rows[k] === columns[k] ? -1 : reverse[k]);
+  const back = (of: (k: number) => number, k: number) => (wayBack(k) < 0 ? 0 : of(wayBack(k)));
   return {
     sources: entries.map((k) => columns[k]),
     targets: entries.map((k) => rows[k]),
@@ -63,7 +65,8 @@ export function equationsOf({ dynamics, network, target }: Problem): Equations {
     sizes: signed((k) => values[k]),
     forward: signed(pull),
     backward: signed((k) => back(pull, k)),
-    stiffness: signed((k) => slope(k) + back(slope, k)),
+    arcs: [entries, entries.map(wayBack)],
+    slopes: [signed(slope), signed((k) => back(slope, k))],
     own: frequencies.map((omega) => (omega - frame) / coupling),
     frame,
     rounding: frequencies.map((omega) => (Number.EPSILON * Math.abs(omega)) / coupling),
@@ -82,6 +85,11 @@ export function speedsAt(equations: Equations, sizes: Float64Array) {
     terms[sources[e]] += Math.abs(size * backward[e]);
   });
   return { speeds, noise: terms.map((sum, i) => 8 * Number.EPSILON * sum + rounding[i]) };
+}
+
+/** Σ |change| from the present sizes. */
+export function costOf(equations: Equations, sizes: Float64Array): number {
+  return sizes.reduce((sum, size, e) => sum + Math.abs(size - equations.sizes[e]), 0);
 }
 
 export function networkWith(network: Network, equations: Equations, sizes: Float64Array): Network {

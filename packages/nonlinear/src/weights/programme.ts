@@ -1,7 +1,7 @@
 // The linear programme, refined as in Gleixner, Steffy and Wolter (2016), "Iterative refinement for
 // linear programming": each round solves for what the last one left, magnified.
-import { largestMagnitude, NoSolutionError } from "@ks/linalg";
-import type { Highs, Model, SparseMatrixInput } from "highs";
+import { dot, largestMagnitude, NoSolutionError } from "@ks/linalg";
+import type { Basis, Highs, Model, SparseMatrixInput } from "highs";
 import { type Equations, type Limits, speedsAt } from "./equations.js";
 
 /** The solver, and what it is told between its steps. */
@@ -19,6 +19,21 @@ export interface Solution {
   readonly speed: number;
 }
 
+/** The demand Σ_e gains_e · size_e ≥ level, and what the last programme made of it. */
+export interface Cut {
+  readonly gains: Float64Array;
+  /** The solver's status of its row. */
+  status?: number;
+  /** For how many programmes in a row it has been slack. */
+  idle: number;
+}
+
+/** Cuts with a common level. Each programme starts from the basis that the one before left here. */
+export interface Demand {
+  cuts: Cut[];
+  basis?: Basis;
+}
+
 const MOST_ROUNDS = 8;
 /** Each round may be off by this share of what it is asked to mend. */
 const TOLERANCE = 1e-9;
@@ -32,6 +47,8 @@ const SETTINGS = {
 const FAR = 1e12;
 /** Equations that repeat one another can contradict by rounding. This many times their noise is met. */
 const NOISE_ALLOWED = 1000;
+/** A cut is met if it is missed by no more than this share of its terms. */
+const CUT_NOISE = 1e-12;
 
 /**
  * The least Σ |change| that locks the target. If there is none, it returns prices y with Σ y = 0 that
@@ -42,17 +59,47 @@ export function leastChange(
   equations: Equations,
   limits: Limits,
 ): Solution | { readonly prices: Float64Array } {
+  return solve(engine, equations, limits, { cuts: [] }, 0, (model, matrix) => ({
+    prices: conflictOf(engine, model, matrix),
+  }));
+}
+
+/** The same among the sizes that bring every cut to `level`, or `null` if there are none. */
+export function leastChangeMeeting(
+  engine: Engine,
+  equations: Equations,
+  limits: Limits,
+  demand: Demand,
+  level: number,
+): Solution | null {
+  const solution = solve(engine, equations, limits, demand, level, () => null);
+  const { basic } = engine.highs.constants.basisStatus;
+  for (const cut of demand.cuts) cut.idle = (cut.status ?? basic) === basic ? cut.idle + 1 : 0;
+  return solution;
+}
+
+function solve<Failure>(
+  engine: Engine,
+  equations: Equations,
+  limits: Limits,
+  demand: Demand,
+  level: number,
+  explain: (model: Model, matrix: SparseMatrixInput) => Failure,
+): Solution | Failure {
+  const { cuts } = demand;
   const edges = equations.sizes.length;
   const unit =
     Math.max(largestMagnitude(equations.forward), largestMagnitude(equations.backward)) || 1;
-  const matrix = matrixOf(equations, unit);
+  const cutUnits = cuts.map(({ gains }) => largestMagnitude(gains) || 1);
+  const matrix = matrixOf(equations, unit, cuts, cutUnits);
   const { numCols, numRows } = matrix;
   // The columns are each edge's growth, then each edge's shrinkage, then the common speed.
   const lower = new Float64Array(numCols);
   const upper = new Float64Array(numCols);
   equations.sizes.forEach((size, e) => {
     upper[e] = Math.max(0, limits.most[e] - size);
-    upper[edges + e] = size - limits.least[e];
+    lower[e] = Math.max(0, limits.least[e] - size);
+    upper[edges + e] = Math.max(0, size - limits.least[e]);
     lower[edges + e] = Math.max(0, size - limits.most[e]);
   });
   [lower[2 * edges], upper[2 * edges]] = [-Infinity, Infinity];
@@ -68,28 +115,41 @@ export function leastChange(
       const solution = { sizes, speed: unit * x[2 * edges] };
       const { speeds, noise } = speedsAt(equations, sizes);
       const misses = speeds.map((speed) => solution.speed - speed);
+      const lacks = cuts.map(({ gains }, c) => (level - dot(gains, sizes)) / cutUnits[c]);
+      const cutNoise = cuts.map(
+        ({ gains }, c) => (CUT_NOISE * dot(gains.map(Math.abs), sizes)) / cutUnits[c],
+      );
       const worst = (times: number) =>
-        largestMagnitude(misses.map((miss, i) => (Math.abs(miss) > times * noise[i] ? miss : 0)));
+        Math.max(
+          largestMagnitude(
+            misses.map((miss, i) => (Math.abs(miss) > times * noise[i] ? miss : 0)),
+          ) / unit,
+          largestMagnitude(lacks.filter((lack, c) => lack > times * cutNoise[c])),
+        );
       const isGoodEnough = worst(NOISE_ALLOWED) === 0;
       if (worst(2) === 0 || (round === MOST_ROUNDS && isGoodEnough)) return solution;
       if (round === MOST_ROUNDS) throw unsolved("did not reach full accuracy");
 
-      const step = worst(2) / unit;
+      const step = worst(2);
       const magnified = (end: number, column: number) => {
         const room = (end - x[column]) / step;
         return Math.abs(room) > FAR ? room * Infinity : room;
       };
       const side = (sign: number) =>
         misses.map((miss, i) => (miss + sign * noise[i]) / (unit * step));
-      const basis = round > 0 ? model.getBasis() : null;
       const bounds = { colLower: lower.map(magnified), colUpper: upper.map(magnified) };
-      const rows = { rowLower: side(-1), rowUpper: side(1) };
+      const rows = {
+        rowLower: [
+          ...side(-1),
+          ...lacks.map((lack) => (lack < -FAR * step ? -Infinity : lack / step)),
+        ],
+        rowUpper: [...side(1), ...lacks.map(() => Infinity)],
+      };
       model.options.set({ ...SETTINGS, time_limit: engine.timeLimit });
       model.passModel({ numCols, numRows, colCost, matrix, ...bounds, ...rows });
-      if (basis) model.setBasis(basis);
-      if (!run(engine, model)) {
-        return isGoodEnough ? solution : { prices: conflictOf(engine, model, numCols, numRows) };
-      }
+      restoreBasis(engine, model, demand);
+      if (!run(engine, model)) return isGoodEnough ? solution : explain(model, matrix);
+      keepBasis(model, demand);
       model.getSolution().colValue.forEach((change, column) => {
         const value =
           change === bounds.colUpper[column] ? upper[column] : x[column] + step * change;
@@ -102,7 +162,25 @@ export function leastChange(
   }
 }
 
-function matrixOf(equations: Equations, unit: number): SparseMatrixInput {
+function keepBasis(model: Model, demand: Demand): void {
+  const { colStatus, rowStatus } = model.getBasis();
+  const nodes = rowStatus.length - demand.cuts.length;
+  demand.basis = { colStatus, rowStatus: rowStatus.subarray(0, nodes) };
+  for (const [c, cut] of demand.cuts.entries()) cut.status = rowStatus[nodes + c];
+}
+
+function restoreBasis({ highs }: Engine, model: Model, { basis, cuts }: Demand): void {
+  if (!basis) return;
+  const added = cuts.map(({ status }) => status ?? highs.constants.basisStatus.basic);
+  model.setBasis({ ...basis, rowStatus: Int32Array.from([...basis.rowStatus, ...added]) });
+}
+
+function matrixOf(
+  equations: Equations,
+  unit: number,
+  cuts: Cut[],
+  cutUnits: number[],
+): SparseMatrixInput {
   const { sources, targets, forward, backward, own } = equations;
   const starts = [0];
   const indices: number[] = [];
@@ -116,6 +194,8 @@ function matrixOf(equations: Equations, unit: number): SparseMatrixInput {
     targets.forEach((target, e) => {
       add(target, (sign * forward[e]) / unit);
       add(sources[e], (sign * backward[e]) / unit);
+      for (let c = 0; c < cuts.length; c++)
+        add(own.length + c, (sign * cuts[c].gains[e]) / cutUnits[c]);
       starts.push(indices.length);
     });
   }
@@ -123,7 +203,7 @@ function matrixOf(equations: Equations, unit: number): SparseMatrixInput {
   starts.push(indices.length);
   return {
     format: "csc",
-    numRows: own.length,
+    numRows: own.length + cuts.length,
     numCols: starts.length - 1,
     starts,
     indices,
@@ -149,7 +229,8 @@ function run({ highs, checkpoint, timeLimit }: Engine, model: Model): boolean {
 }
 
 /** Lets every equation be missed at a price of 1. The duals of the least total miss are the proof. */
-function conflictOf(engine: Engine, model: Model, numCols: number, numRows: number): Float64Array {
+function conflictOf(engine: Engine, model: Model, matrix: SparseMatrixInput): Float64Array {
+  const { numCols, numRows } = matrix;
   model.changeColsCost({ kind: "range", from: 0, to: numCols - 1 }, new Float64Array(numCols));
   const each = (of: (k: number) => number) => new Float64Array(2 * numRows).map((_, k) => of(k));
   model.addCols({
@@ -175,5 +256,6 @@ export function unsolved(reason: string): NoSolutionError {
     "not-converged",
     `The linear programme for the weights ${reason}, so it is not known whether any lock this target. ` +
       "Take a part of the network, or adjust the lags or the frequencies instead.",
+    { proven: false },
   );
 }

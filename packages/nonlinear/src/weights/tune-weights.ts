@@ -22,8 +22,10 @@ import type { Highs, InitOptions } from "highs";
 import { modelOf } from "../dynamics/models.js";
 import { checkStabilityRule, type ExactTuningOptions } from "../exact/tune.js";
 import { pairConflict, pricedConflict } from "./conflict.js";
-import { type Equations, equationsOf, type Limits, networkWith } from "./equations.js";
+import { DecaySearch } from "./decay-search.js";
+import { costOf, type Equations, equationsOf, networkWith } from "./equations.js";
 import { type Engine, leastChange, type Solution } from "./programme.js";
+import { type StableWeights, stableWeights } from "./stable-weights.js";
 
 /** Options of {@link tuneWeights}. */
 export interface TuneWeightsOptions
@@ -35,7 +37,7 @@ export interface TuneWeightsOptions
   readonly keep?: number;
   /** `exact` by default. */
   readonly method?: Method;
-  /** The seconds after which a linear programme is given up. 300 by default. */
+  /** The seconds after which the linear programme, or the search for stable weights, is given up. 300 by default. */
   readonly timeLimit?: number;
   /** Where `highs.wasm` is served, for a bundler that does not find it by itself. */
   readonly wasmUrl?: string;
@@ -65,8 +67,9 @@ const MOST_EDGES = 500_000;
 
 /**
  * The least total change of the existing edges that locks a target, with lags and frequencies as they
- * are. An undirected network stays so. If that answer is not stable, it looks for one that gives less
- * weight to the edges that repel. Throws `weights-infeasible`, with the nodes that show why.
+ * are. An undirected network stays so. If that answer is not stable or decays more slowly than
+ * `minDecay`, it looks for the least that does. Throws `weights-infeasible`, with the nodes that show
+ * why, or `min-decay`. Their figure `proven` tells whether no weights exist, or only none were found.
  */
 export async function tuneWeights(
   system: OscillatorSystem,
@@ -82,48 +85,68 @@ export async function tuneWeights(
   const obvious = pairConflict({ problem, equations, limits });
   if (obvious) throw obvious;
 
+  // The first programme takes the first half of the way, and a search for stable weights the second.
+  const report = checkpointOf(options);
   let steps = 0;
-  const checkpoint = () => checkpointOf(options)(steps / (steps++ + 2 * problem.network.size));
+  const checkpoint = () => report(steps / (steps++ + 2 * problem.network.size) / 2);
   const engine: Engine = { highs: await loadHighs(options.wasmUrl), timeLimit, checkpoint };
-  const rate = { growthRate: options.growthRate || minDecay !== undefined };
-  const tuningOf = (solution: Solution) => describe(problem, equations, solution, rate);
-  const isFastEnough = ({ stability: { verdict, growthRate } }: Tuning) =>
-    verdict === "stable" && -(growthRate ?? -Infinity) >= (minDecay ?? 0);
-
   const cheapest = leastChange(engine, equations, limits);
   if ("prices" in cheapest) throw pricedConflict({ problem, equations, limits }, cheapest.prices);
+  const rate = { growthRate: options.growthRate || minDecay !== undefined };
+  const tuningOf = (solution: Solution) => describe(problem, equations, solution, rate);
   const first = tuningOf(cheapest);
-  const isSettled = allowUnstable || isFastEnough(first) || first.stability.verdict === "unknown";
-  for (const safer of isSettled ? [] : saferLimits(equations, limits)) {
-    const solution = leastChange(engine, equations, safer);
-    const tuning = "prices" in solution ? null : tuningOf(solution);
-    if (!tuning || !isFastEnough(tuning)) continue;
-    const { verdict } = first.stability;
-    const why =
-      `The least change is ${figure(first.cost.value)} but ` +
-      `${verdict === "stable" ? "decays too slowly" : `is ${verdict}`}. This is the least that was ` +
-      "found with less weight on the edges that repel, and more on the others.";
+  const { verdict, growthRate } = first.stability;
+  const isFastEnough = verdict === "stable" && -(growthRate ?? -Infinity) >= (minDecay ?? 0);
+  if (allowUnstable || isFastEnough || (verdict === "unknown" && minDecay === undefined)) {
     options.onProgress?.(1);
-    return {
-      ...tuning,
-      cost: { ...tuning.cost, optimality: "searched" },
-      ...gatherNotes(tuning, note("cheapest-not-stable", why)),
-    };
+    return first;
   }
-  if (minDecay !== undefined && !isFastEnough(first)) {
-    throw new NoSolutionError(
-      "min-decay",
-      `No weights were found that lock this target and decay at a rate of ${minDecay}. Ask for ` +
-        "less, or adjust the lags instead.",
-      { minDecay },
-    );
-  }
+
+  const search = new DecaySearch({ problem, equations, limits }, engine, (share) =>
+    report((1 + share) / 2),
+  );
+  const found = stableWeights(search, cheapest, minDecay);
   options.onProgress?.(1);
-  if (isSettled) return first;
-  const advice =
-    "No stable weights were found, though some may exist. Try a target with smaller phase " +
-    "differences across edges.";
-  return { ...first, ...gatherNotes(first, note("none-stable", advice)) };
+  if (!found.solution) {
+    if (minDecay !== undefined) throw tooSlow(minDecay, found);
+    const advice =
+      `${found.proven ? "No allowed weights are stable" : "No stable weights were found, though some may exist"}. ` +
+      "Try a target with smaller phase differences across edges.";
+    return { ...first, ...gatherNotes(first, note("none-stable", advice), limitNote(found)) };
+  }
+  const tuning = tuningOf(found.solution);
+  const scope =
+    found.rate === null
+      ? "with less weight on the edges that repel, and more on the others"
+      : `with a decay rate of ${figure(found.rate)} or more`;
+  const why =
+    `The least change is ${figure(first.cost.value)} but ` +
+    `${verdict === "stable" ? "decays too slowly" : `is ${verdict}`}. This is the least ` +
+    `${found.proven ? "" : "that was found "}${scope}.`;
+  return {
+    ...tuning,
+    cost: { ...tuning.cost, optimality: found.proven ? "proven" : "searched" },
+    ...gatherNotes(tuning, note("cheapest-not-stable", why), limitNote(found)),
+  };
+}
+
+function limitNote({ stoppedBy, proven }: StableWeights) {
+  return stoppedBy && !proven
+    ? note("search-stopped", `The search for weights stopped ${stoppedBy}.`)
+    : null;
+}
+
+function tooSlow(minDecay: number, found: StableWeights): NoSolutionError {
+  const { proven, fastestDecay, stoppedBy } = found;
+  const goal = `lock this target and ${minDecay ? `decay at a rate of ${minDecay}` : "are stable"}`;
+  const claim = proven
+    ? `No allowed weights ${goal}.`
+    : `No weights were found that ${goal}, though some may exist.` +
+      (stoppedBy ? ` The search stopped ${stoppedBy}.` : "");
+  const advice = fastestDecay
+    ? `The fastest found decay at ${figure(fastestDecay)}. Ask for less, or adjust the lags instead.`
+    : "None that were found are stable. Adjust the lags instead.";
+  return new NoSolutionError("min-decay", `${claim} ${advice}`, { minDecay, fastestDecay, proven });
 }
 
 type Loader = (options: InitOptions) => Promise<Highs>;
@@ -139,21 +162,6 @@ async function loadHighs(wasmUrl: string | undefined): Promise<Highs> {
     runtimes.set(wasmUrl, highs);
   }
   return highs;
-}
-
-/** Ever tighter limits: edges that repel may not grow and then must shrink, and then the others must grow. */
-function saferLimits({ sources, targets, stiffness, sizes }: Equations, limits: Limits): Limits[] {
-  const repels = Array.from(stiffness, (slope, e) => sources[e] !== targets[e] && slope <= 0);
-  const tightened = (cap: Float64Array, floor: Float64Array) => ({
-    least: floor.map((size, e) => (repels[e] ? limits.least[e] : size)),
-    most: cap.map((size, e) => (repels[e] ? size : Infinity)),
-  });
-  const halved = sizes.map((size, e) => Math.max(size / 2, limits.least[e]));
-  const weaker = repels.includes(true) ? [sizes, halved, limits.least] : [];
-  return [
-    ...weaker.map((cap) => tightened(cap, limits.least)),
-    ...[halved, sizes].map((floor) => tightened(limits.least, floor)),
-  ];
 }
 
 function describe(
@@ -173,7 +181,6 @@ function describe(
   );
   const state = { phases: target, collectiveFrequency: equations.frame + coupling * speed };
   const splits = sourceComponents(network).length > 1;
-  const value = changed.reduce((sum, e) => sum + Math.abs(sizes[e] - equations.sizes[e]), 0);
   return {
     labels,
     method: dynamics.method,
@@ -183,7 +190,7 @@ function describe(
     target,
     reference: labels[problem.reference],
     collectiveFrequency: state.collectiveFrequency,
-    cost: { name: "l1", value, optimality: "proven" },
+    cost: { name: "l1", value: costOf(equations, sizes), optimality: "proven" },
     controlNodes: labels.filter((_, i) => !touched.has(i)),
     minimumCoupling: null,
     stability: splits

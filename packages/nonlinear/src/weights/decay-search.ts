@@ -1,0 +1,272 @@
+// Kelley's cutting planes (1960) on the decay rate. Where that is not concave a plane holds only near
+// its point, so the programme is kept within a box around the best point so far.
+import { dot, largestMagnitude, NoSolutionError, seededRandom } from "@ks/linalg";
+import type { Setting } from "./conflict.js";
+import { isConcave, modePlanes, tangent } from "./cuts.js";
+import { costOf, type Limits, networkWith } from "./equations.js";
+import { type Demand, type Engine, leastChangeMeeting, type Solution } from "./programme.js";
+
+/** Weights that lock the target, with their cost and their decay rate, which is 0 at most unless stable. */
+export interface Point extends Solution {
+  readonly cost: number;
+  readonly decay: number;
+}
+
+/** A cost within this share of the lower bound is proven least. */
+const GAP = 1e-6;
+/** The share of the way to the programme's answer at which the next point is tried. */
+const STRIDE = 0.3;
+/** Within a box, the programme asks for these shares more than is needed, so that its answers come to be fast enough. */
+const MARGINS = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
+/** A cut is dropped after it has been slack in this many programmes. */
+const MOST_IDLE = 20;
+/** The rounds for one climb or one margin. */
+const MOST_ROUNDS = 400;
+/** In multiplications, roughly. */
+const MOST_WORK = 3e10;
+/** The box lets each size change by this many times itself, at first and at least. */
+const [WIDEST, NARROWEST] = [4, 1e-7];
+
+/** Weights this many times the present ones, and the rate, would drown the locking equations in rounding. */
+const RUNAWAY = 1e8;
+
+/** Ends the search, which then answers with what it has. */
+export class SearchStopped extends Error {}
+
+/** Locking is linear, so all weights between two answers lock the target too. */
+function partWay(from: Solution, to: Solution, share: number): Solution {
+  return {
+    sizes: from.sizes.map((size, e) => size + share * (to.sizes[e] - size)),
+    speed: from.speed + share * (to.speed - from.speed),
+  };
+}
+
+export class DecaySearch {
+  readonly setting: Setting;
+  readonly isConvex: boolean;
+  /** The fastest decay that was met. */
+  fastest: Point | null = null;
+  /** No weights decay at this rate. */
+  ceiling = Infinity;
+  private readonly demand: Demand = { cuts: [] };
+  private readonly random = seededRandom(1, "slow modes");
+  private readonly engine: Engine;
+  private readonly report: (share: number) => void;
+  private readonly deadline: number;
+  private work = 0;
+
+  constructor(setting: Setting, engine: Engine, report: (share: number) => void) {
+    this.setting = setting;
+    this.isConvex = isConcave(setting.equations);
+    this.engine = engine;
+    this.report = report;
+    this.deadline = performance.now() + 1000 * engine.timeLimit;
+  }
+
+  /** The least change within these limits, whatever its decay. */
+  within(limits: Limits): Solution | null {
+    const solution = this.programme(limits, { cuts: [] }, 0);
+    return solution === "unsolved" ? null : solution;
+  }
+
+  isStable(solution: Solution): boolean {
+    const [dynamics, state] = this.tuned(solution);
+    return dynamics.verdict(state) === "stable";
+  }
+
+  measure(solution: Solution): Point {
+    const { size, arcs } = this.setting.problem.network;
+    this.spend(1e6 + 20 * Math.min(size, 200) ** 3 + 1e4 * (arcs + 10 * size));
+    const [dynamics, state] = this.tuned(solution);
+    const { verdict, growthRate } = dynamics.stability(state, { growthRate: true });
+    const decay =
+      growthRate === null
+        ? -Infinity
+        : verdict === "stable"
+          ? -growthRate
+          : Math.min(0, -growthRate);
+    const point = { ...solution, cost: costOf(this.setting.equations, solution.sizes), decay };
+    if (decay > (this.fastest?.decay ?? -Infinity)) this.fastest = point;
+    return point;
+  }
+
+  /** Raises the decay rate to `goal`, or as far as it will go. Each round asks for a rise. */
+  climb(start: Point, goal: number): Point {
+    let [best, width] = [start, WIDEST];
+    let rise = 1.1 * goal - best.decay;
+    this.centreOn(best, 1.1 * goal);
+    for (let round = 0; round < MOST_ROUNDS && best.decay < goal; round++) {
+      const isDecided = !this.isConvex || this.ceiling < goal;
+      const scale = Math.max(Math.abs(best.decay), 1e-6 * goal);
+      if (rise < (isDecided ? 1e-3 : 1e-9) * scale || width < NARROWEST) break;
+      const level = Math.min(1.1 * goal, best.decay + rise);
+      const trial = this.trial(best, width, level);
+      if (!trial) {
+        rise = (level - best.decay) / 2;
+      } else if (trial.decay > best.decay) {
+        if (trial.decay > (best.decay + level) / 2)
+          [rise, width] = [2 * rise, Math.min(WIDEST, 2 * width)];
+        best = trial;
+        this.centreOn(best, level);
+      } else if (!this.cutOff(trial, best, level)) width /= 2;
+    }
+    return best;
+  }
+
+  /** Yields ever cheaper points that decay at `rate` or faster. Returns whether the last is proven least. */
+  *cheapen(start: Point, rate: number): Generator<Point, boolean> {
+    if (this.isConvex) return yield* this.closeIn(start, rate);
+    let [best, width] = [start, WIDEST];
+    for (const margin of MARGINS) {
+      const level = rate * (1 + margin);
+      // Planes from afar may be what held the last descent back.
+      this.demand.cuts = [];
+      this.centreOn(best, level);
+      width *= 4;
+      for (let round = 0; round < MOST_ROUNDS && width >= NARROWEST; round++) {
+        const trial = this.trial(best, width, level, best.cost * (1 - margin / 100));
+        if (!trial) break;
+        if (trial.decay >= rate) {
+          [best, width] = [trial, Math.min(WIDEST, 2 * width)];
+          yield best;
+          this.centreOn(best, level);
+        } else if (!this.cutOff(trial, best, level)) width /= 2;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * The programme's answer bounds the cost from below. Planes taken only there would zigzag, so others
+   * are taken on the way to it from the best point (Ben-Ameur and Neto 2007).
+   */
+  private *closeIn(start: Point, rate: number): Generator<Point, boolean> {
+    let best = start;
+    this.centreOn(best, rate);
+    for (;;) {
+      const bound = this.trial(best, WIDEST, rate);
+      if (!bound) return false;
+      const isClosed = () => bound.cost >= best.cost * (1 - GAP);
+      let between = bound;
+      while (bound.decay < rate && !isClosed()) {
+        between = this.measure(partWay(best, bound, STRIDE));
+        if (between.decay < rate) break;
+        best = between;
+        yield best;
+      }
+      for (const point of new Set([bound, between])) {
+        const mended = point.decay >= rate ? point : this.mend(point, rate, best.cost);
+        if (!mended || mended.cost > best.cost) continue;
+        best = mended;
+        yield best;
+      }
+      if (isClosed()) return true;
+      if (![bound, between].map((slow) => this.cutOff(slow, best, rate)).includes(true))
+        return false;
+    }
+  }
+
+  /** Mixes in as much of the fastest weights as a concave rate needs, if that costs less than `most`. */
+  private mend(slow: Point, rate: number, most: number): Point | null {
+    const fast = this.fastest ?? slow;
+    const share = (rate * (1 + 1e-10) - slow.decay) / (fast.decay - slow.decay);
+    if (!(share < 1 && slow.cost + share * (fast.cost - slow.cost) < most)) return null;
+    const mended = this.measure(partWay(slow, fast, share));
+    return mended.decay >= rate ? mended : null;
+  }
+
+  /** The cheapest point that the planes put at `level`, if it costs less than `most`. */
+  private trial(centre: Point, width: number, level: number, most = Infinity): Point | null {
+    const { problem, equations, limits } = this.setting;
+    const room = centre.sizes.map((size, e) => width * Math.max(size, equations.sizes[e]));
+    const box = {
+      least: centre.sizes.map((size, e) => Math.max(limits.least[e], size - room[e])),
+      most: centre.sizes.map((size, e) => size + room[e]),
+    };
+    const solution = this.programme(this.isConvex ? limits : box, this.demand, level);
+    if (!solution && this.isConvex) this.ceiling = Math.min(this.ceiling, level);
+    if (!solution || solution === "unsolved" || costOf(equations, solution.sizes) >= most)
+      return null;
+    const heaviest = Math.max(
+      largestMagnitude(equations.sizes),
+      Math.abs(level) / problem.dynamics.system.coupling,
+    );
+    if (largestMagnitude(solution.sizes) > RUNAWAY * heaviest) return null;
+    this.demand.cuts = this.demand.cuts.filter(({ idle }) => idle < MOST_IDLE);
+    return this.measure(solution);
+  }
+
+  /** Adds the planes of a new best point, and drops those that it shows to be wrong. */
+  private centreOn(centre: Point, level: number): void {
+    this.demand.cuts = this.demand.cuts.filter(({ gains }) => this.holdsAt(centre, gains));
+    for (const gains of this.planes(centre, level)) this.demand.cuts.push({ gains, idle: 0 });
+  }
+
+  /** Adds the planes of a point that was too slow. Returns whether they rule it out. */
+  private cutOff(trial: Point, centre: Point, level: number): boolean {
+    const planes = this.planes(trial, level).filter((gains) => this.holdsAt(centre, gains));
+    for (const gains of planes) this.demand.cuts.push({ gains, idle: 0 });
+    return planes.some((gains) => dot(gains, trial.sizes) < level);
+  }
+
+  private holdsAt({ sizes, decay }: Point, gains: Float64Array): boolean {
+    return this.isConvex || dot(gains, sizes) >= decay;
+  }
+
+  private planes(point: Point, level: number): Float64Array[] {
+    const { equations } = this.setting;
+    const { decay } = point;
+    if (decay === -Infinity) return [];
+    if (this.isConvex) {
+      const planes = modePlanes(equations, ...this.tuned(point), {
+        decay,
+        level,
+        random: this.random,
+      });
+      if (planes) return planes;
+    }
+    // An edge that is gone has a slope to offer too.
+    const sizes = point.sizes.map((size, e) => size || 1e-9 * equations.sizes[e]);
+    const plane = tangent(equations, ...this.tuned({ ...point, sizes }));
+    return plane?.every(Number.isFinite) ? [plane] : [];
+  }
+
+  private tuned({ sizes, speed }: Solution) {
+    const { problem, equations } = this.setting;
+    const { dynamics, network, target } = problem;
+    const collectiveFrequency = equations.frame + dynamics.system.coupling * speed;
+    const tuned = dynamics.with({ network: networkWith(network, equations, sizes) });
+    return [tuned, { phases: target, collectiveFrequency }] as const;
+  }
+
+  /** `null` if it has no solution, and `unsolved` if rounding leaves that open. */
+  private programme(limits: Limits, demand: Demand, level: number): Solution | null | "unsolved" {
+    const { equations } = this.setting;
+    const entries = equations.sizes.length * (2 + demand.cuts.length);
+    const spend = (work: number) => {
+      this.spend(work);
+      // The few programmes without planes are run at any size.
+      if (demand === this.demand && this.work > MOST_WORK)
+        throw new SearchStopped("at its limit of work");
+    };
+    spend(1e6 + 300 * entries);
+    const wasWarm = !!demand.basis;
+    const engine = { ...this.engine, checkpoint: () => spend(10 * entries) };
+    try {
+      return leastChangeMeeting(engine, equations, limits, demand, level);
+    } catch (error) {
+      if (!(error instanceof NoSolutionError)) throw error;
+      spend(0);
+      if (!wasWarm) return "unsolved";
+      // Nearly parallel planes can spoil a basis. A fresh start often gets through.
+      demand.basis = undefined;
+      return this.programme(limits, demand, level);
+    }
+  }
+
+  private spend(work: number): void {
+    this.work += work;
+    this.report(Math.min(1, Math.sqrt(this.work / MOST_WORK)));
+    if (performance.now() > this.deadline) throw new SearchStopped("at its time limit");
+  }
+}
