@@ -190,6 +190,12 @@ describe("ks simulate", () => {
 });
 
 describe("steering", () => {
+  it("stiffens a ring to a least decay rate", () => {
+    const { cost, stability } = json("tune ring:6 --adjust weights --min-decay 2");
+    expect(cost).toMatchObject({ value: expect.closeTo(6, 4), optimality: "proven" });
+    expect(stability.growthRate).toBeLessThanOrEqual(-2);
+  });
+
   it("saves changed weights as a network that holds the target", () => {
     json(`predict ${KARATE} --out state.csv`);
     const { target, weights } = json(

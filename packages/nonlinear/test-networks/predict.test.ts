@@ -41,6 +41,13 @@ test.each([
   }
 });
 
+test("a food web's slow mode is not judged by its heaviest node", async () => {
+  const { network } = await systemOf("foodweb-baydry.konect");
+  const { stability, cost } = tuneExact({ network }, { target: randomTarget(1.2) });
+  expect([stability.verdict, cost.optimality]).toEqual(["stable", "proven"]);
+  expect(stability.growthRate).toBeGreaterThan(-1e-7 * Math.max(...network.strengths));
+});
+
 test.each([4, 6])("finds a connectome's halves 1/%i of a cycle apart", async (parts) => {
   const system = await systemOf("enigma_strucMatrix_ctx.csv", 0.05);
   const sides = system.network.labels.map((_, i) => +(i >= 34));

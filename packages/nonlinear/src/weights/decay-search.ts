@@ -14,6 +14,8 @@ export interface Point extends Solution {
 
 /** A cost within this share of the lower bound is proven least. */
 const GAP = 1e-6;
+/** The weights settle only with the root of the gap, so a finer one is sought while the work is slight. */
+const [FINE_GAP, SLIGHT_WORK] = [1e-9, 4e8];
 /** The share of the way to the programme's answer at which the next point is tried. */
 const STRIDE = 0.3;
 /** Within a box, the programme asks for these shares more than is needed, so that its answers come to be fast enough. */
@@ -141,12 +143,14 @@ export class DecaySearch {
    * are taken on the way to it from the best point (Ben-Ameur and Neto 2007).
    */
   private *closeIn(start: Point, rate: number): Generator<Point, boolean> {
-    let best = start;
+    let [best, least] = [start, 0];
+    const isClosed = (gap = this.work < SLIGHT_WORK ? FINE_GAP : GAP) =>
+      least >= best.cost * (1 - gap);
     this.centreOn(best, rate);
     for (;;) {
       const bound = this.trial(best, WIDEST, rate);
-      if (!bound) return false;
-      const isClosed = () => bound.cost >= best.cost * (1 - GAP);
+      if (!bound) return isClosed(GAP);
+      least = Math.max(least, bound.cost);
       let between = bound;
       while (bound.decay < rate && !isClosed()) {
         between = this.measure(partWay(best, bound, STRIDE));
@@ -161,8 +165,8 @@ export class DecaySearch {
         yield best;
       }
       if (isClosed()) return true;
-      if (![bound, between].map((slow) => this.cutOff(slow, best, rate)).includes(true))
-        return false;
+      const areCutOff = [bound, between].map((slow) => this.cutOff(slow, best, rate));
+      if (!areCutOff.includes(true)) return isClosed(GAP);
     }
   }
 
