@@ -5,7 +5,7 @@ import type { Method, Stability, StabilityOptions, Verdict } from "../results.js
 import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
 import { growthOf } from "./growth-rate.js";
-import { slopeErrors } from "./rate-error.js";
+import { type Footing, slopeErrors } from "./rate-error.js";
 
 /** θ_i = Ω t + φ_i. */
 export interface LockedState {
@@ -165,7 +165,7 @@ export abstract class Dynamics {
     if (this.restores(state, CLEAR_SLOPE)) return true;
     if (!this.restores(state)) return false;
     if (this.network.allToAllWeight !== null) return true;
-    const [slope, error] = [this.slopes(state), slopeErrors(this, state)];
+    const [slope, error] = [this.slopes(state), slopeErrors(this.footing(state))];
     return everyArc(
       this.network,
       (i, j, k) => Math.abs(slope(i, j, k)) > Math.min(CLEAR_SLOPE, error(i, j, k)),
@@ -196,7 +196,18 @@ export abstract class Dynamics {
   private growth(state: LockedState) {
     const { arcs, allToAllWeight } = this.network;
     if (allToAllWeight !== null && arcs > MOST_ALL_TO_ALL_ARCS) return null;
-    return growthOf(this, state);
+    return growthOf(this.laplacian(state), this.footing(state));
+  }
+
+  private footing(state: LockedState): Footing {
+    const angle = this.angles(state);
+    return {
+      network: this.network,
+      coupling: this.system.coupling,
+      collectiveFrequency: state.collectiveFrequency,
+      reaches: this.reaches(),
+      curvature: (i, j, k) => this.interaction.curvature(angle(i, j, k)),
+    };
   }
 
   /** The verdict alone, which takes no eigenvalues where the arcs prove it. */

@@ -1,9 +1,9 @@
+import type { SparseMatrix } from "@ks/linalg";
 import type { Mode } from "@ks/linalg/internal";
 import type { Verdict } from "../results.js";
 import type { ArcValues } from "./arcs.js";
 import { type Block, blocksOf, bySlope, modeOf } from "./blocks.js";
-import type { Dynamics, LockedState } from "./dynamics.js";
-import { signTest } from "./rate-error.js";
+import { type Footing, signTest } from "./rate-error.js";
 
 /** The rightmost mode of a locked state, leaving out rotation. */
 export interface Growth {
@@ -15,9 +15,8 @@ export interface Growth {
 }
 
 /** From the eigenvalues of the Jacobian −K M. `null` if they do not converge. */
-export function growthOf(dynamics: Dynamics, state: LockedState): Growth | null {
-  const laplacian = dynamics.laplacian(state);
-  const { coupling } = dynamics.system;
+export function growthOf(laplacian: SparseMatrix, footing: Footing): Growth | null {
+  const { coupling } = footing;
   const jacobian = { ...laplacian, values: laplacian.values.map((value) => -coupling * value) };
   const blocks = blocksOf(jacobian);
   // The first block that turns freely is the rotation, and any other is marginal.
@@ -35,7 +34,7 @@ export function growthOf(dynamics: Dynamics, state: LockedState): Growth | null 
     rate: rate + 0,
     verdict() {
       // Each block has its own error, so the rightmost one does not speak for the others.
-      const isSure = signTest(dynamics, state, jacobian);
+      const isSure = signTest(footing, jacobian);
       if (modes.some(([block, mode]) => mode.real > 0 && isSure(block, mode))) return "unstable";
       return rate < 0 && modes.every((pair) => isSure(...pair)) ? "stable" : "marginal";
     },

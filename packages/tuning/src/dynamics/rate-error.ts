@@ -1,10 +1,21 @@
 // Whether the sign of a growth rate is beyond its error. That has two sources: the slopes are not
 // known exactly, and the solver's eigenvalue is that of a matrix nearby.
+import type { Network } from "@ks/graph";
 import { largestMagnitude, type SparseMatrix, seededRandom } from "@ks/linalg";
 import { isSymmetric, type Mode } from "@ks/linalg/internal";
 import { type ArcValues, laplacianOf } from "./arcs.js";
 import { type Block, bySlope, modeOf } from "./blocks.js";
-import type { Dynamics, LockedState } from "./dynamics.js";
+
+/** What decides how well the slopes of a locked state are known. */
+export interface Footing {
+  readonly network: Network;
+  readonly coupling: number;
+  readonly collectiveFrequency: number;
+  /** K Σ_j |W_ij|. */
+  readonly reaches: Float64Array;
+  /** H''(x_ij). */
+  readonly curvature: ArcValues;
+}
 
 /** A sum is known to this share of the size of its terms. */
 const ROUNDING = 16 * Number.EPSILON;
@@ -14,9 +25,9 @@ const FAR = 1e-3;
 const SAFETY = 10;
 
 /** Gives the test for the rightmost mode of each block of this Jacobian. */
-export function signTest(dynamics: Dynamics, state: LockedState, jacobian: SparseMatrix) {
-  const reaches = dynamics.reaches();
-  const noise = noiseOf(reaches, state);
+export function signTest(footing: Footing, jacobian: SparseMatrix) {
+  const { reaches } = footing;
+  const noise = noiseOf(footing);
   let slopes: UncertainSlopes | undefined;
 
   return (block: Block, mode: Mode): boolean => {
@@ -25,7 +36,7 @@ export function signTest(dynamics: Dynamics, state: LockedState, jacobian: Spars
     if (size > reach * (FAR + 100 * Math.sqrt(noise / reach))) return true;
     if (size <= mode.residual) return false;
 
-    slopes ??= new UncertainSlopes(dynamics, state, jacobian);
+    slopes ??= new UncertainSlopes(footing, jacobian);
     // No eigenvalue of a symmetric matrix moves by more than the matrix does.
     const anyMode = 2 * slopes.largestSum(block);
     const sensitivity = slopes.isSymmetric ? null : mode.sensitivity();
@@ -56,23 +67,22 @@ export function signTest(dynamics: Dynamics, state: LockedState, jacobian: Spars
 }
 
 /** The rounding of all nodes' speeds together, which a single weak arc may have to carry. */
-function noiseOf(reaches: Float64Array, state: LockedState): number {
+function noiseOf({ reaches, collectiveFrequency }: Footing): number {
   const top = largestMagnitude(reaches);
   const total = top * Math.sqrt(reaches.reduce((sum, reach) => sum + (reach / top) ** 2, 0));
-  return ROUNDING * total + 2 * Number.EPSILON * Math.abs(state.collectiveFrequency);
+  return ROUNDING * total + 2 * Number.EPSILON * Math.abs(collectiveFrequency);
 }
 
 /**
  * How far each H' may be off. At a fold an arc's pull changes only with the square of its angle, so the
  * noise hides an angle of √(noise / K |W_ij|).
  */
-export function slopeErrors(dynamics: Dynamics, state: LockedState): ArcValues {
-  const { network, coupling } = dynamics.system;
-  const angle = dynamics.angles(state);
-  const noise = noiseOf(dynamics.reaches(), state);
+export function slopeErrors(footing: Footing): ArcValues {
+  const { network, coupling, curvature } = footing;
+  const noise = noiseOf(footing);
   return (i, j, k) => {
     const hidden = Math.min(1, Math.sqrt(noise / Math.abs(coupling * network.weights.values[k])));
-    return ROUNDING + hidden * Math.abs(dynamics.interaction.curvature(angle(i, j, k)));
+    return ROUNDING + hidden * Math.abs(curvature(i, j, k));
   };
 }
 
@@ -83,10 +93,10 @@ class UncertainSlopes {
   private readonly errors: Float64Array;
   private readonly moved: SparseMatrix;
 
-  constructor(dynamics: Dynamics, state: LockedState, jacobian: SparseMatrix) {
-    const { values } = laplacianOf(dynamics.network, slopeErrors(dynamics, state));
+  constructor(footing: Footing, jacobian: SparseMatrix) {
+    const { values } = laplacianOf(footing.network, slopeErrors(footing));
     this.jacobian = jacobian;
-    this.errors = values.map((value) => Math.abs(dynamics.system.coupling * value));
+    this.errors = values.map((value) => Math.abs(footing.coupling * value));
     this.moved = { ...jacobian, values: jacobian.values.slice() };
     this.isSymmetric = isSymmetric(jacobian);
   }
