@@ -38,7 +38,7 @@ export class AdaptiveControl implements Control {
     for (let growth = LARGEST_FACTOR; ; growth = 1) {
       span.reach(Math.min(this.proposal, method.longestStep), limit);
       if (!(span.length > 0)) throw stalled(span.startTime);
-      const error = method.attempt();
+      const error = span.attempt(method, allowed);
       const ratio = error / allowed;
       if (ratio <= 1) {
         const past = this.pastError ** PAST_GAIN;

@@ -28,7 +28,7 @@ export class FixedControl implements Control {
     const left = limit - span.startTime;
     // Equal steps that end on the limit. The slack keeps rounding from adding one.
     span.reach(left / Math.max(1, Math.ceil(left / this.length - 1e-6)), limit);
-    const error = this.method.attempt();
+    const error = span.attempt(this.method);
     if (!Number.isFinite(error) || this.isUnstable()) {
       throw new InputError(
         "unstable-step",

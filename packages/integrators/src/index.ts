@@ -1,4 +1,12 @@
 export { InputError, KsError, NoSolutionError } from "@ks/linalg";
+export {
+  createDelayStepper,
+  type DelayStepper,
+  type DelayStepperOptions,
+  type DelaySystem,
+} from "./delay/delay-stepper.js";
+export type { Past } from "./delay/past.js";
+export type { Piece } from "./delay/piece.js";
 export { INTEGRATORS, type Integrator, type StepperOptions } from "./options.js";
 export { createStepper, type Stepper } from "./stepper.js";
 export type { ImplicitSolver, OdeSystem } from "./system.js";

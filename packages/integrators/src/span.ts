@@ -35,6 +35,8 @@ export class Span {
   evaluations = 0;
   /** Work other than evaluations, counted in evaluations. */
   otherWork = 0;
+  /** The longest step that a stiff method may take. */
+  longestStiffStep = Infinity;
 
   constructor(system: OdeSystem, state: ArrayLike<number>, time: number) {
     this.system = system;
@@ -63,6 +65,11 @@ export class Span {
   evaluateEnd(): void {
     this.evaluations++;
     this.system.derivative(this.endTime, this.end, this.endSlope);
+  }
+
+  /** Takes the step and returns its error. `allowed` is the most that an adaptive control will accept. */
+  attempt(method: Method, _allowed?: number): number {
+    return method.attempt();
   }
 
   /** Makes the end of the last step the start of the next. */

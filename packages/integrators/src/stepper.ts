@@ -42,30 +42,31 @@ export interface Stepper {
 
 /** Starts to solve dy/dt = f(t, y) forwards in time. */
 export function createStepper(system: OdeSystem, options: StepperOptions): Stepper {
-  return new SpanStepper(system, options);
+  return new SpanStepper(new Span(system, options.start, options.time ?? 0), options);
 }
 
-class SpanStepper implements Stepper {
+export class SpanStepper<S extends Span> implements Stepper {
   tolerance: number;
   error = 0;
-  private readonly span: Span;
-  private readonly control: Control;
+  protected readonly span: S;
+  protected readonly control: Control;
   private interpolated: Float64Array | undefined;
 
-  constructor(system: OdeSystem, options: StepperOptions) {
-    const { start, time = 0, tolerance = 1e-8 } = options;
+  /** `pair` is the explicit pair with which `auto` starts. */
+  constructor(span: S, options: StepperOptions, pair: ExplicitPair["name"] = "dop853") {
+    const { tolerance = 1e-8 } = options;
     const integrator = chooseIntegrator(options);
     checkPositive("tolerance", tolerance);
     this.tolerance = tolerance;
-    this.span = new Span(system, start, time);
-    const { vectors, end, endSlope } = this.span;
-    if (!Number.isFinite(time + vectors.largest(end) + vectors.largest(endSlope))) {
+    this.span = span;
+    const { vectors, end, endSlope, endTime } = span;
+    if (!Number.isFinite(endTime + vectors.largest(end) + vectors.largest(endSlope))) {
       throw new InputError(
         "not-finite",
         "The start, its time or the derivative there is not finite. Give finite numbers.",
       );
     }
-    this.control = createControl(this.span, integrator, options);
+    this.control = createControl(this.span, integrator, options, pair);
   }
 
   get time(): number {
@@ -122,6 +123,7 @@ function createControl(
   span: Span,
   integrator: Integrator,
   { step, noise }: StepperOptions,
+  first: ExplicitPair["name"],
 ): Control {
   const { system } = span;
   const radius = system.spectralRadius;
@@ -144,7 +146,7 @@ function createControl(
       return new AdaptiveControl(span, new Rosenbrock(span, solver));
     }
     case "auto": {
-      const pair = new ExplicitPair(span, "dop853");
+      const pair = new ExplicitPair(span, first);
       return radius ? new SwitchingControl(span, pair, radius) : new AdaptiveControl(span, pair);
     }
   }

@@ -115,7 +115,7 @@ export class SwitchingControl extends AdaptiveControl {
       const length = this.winningStep(challenger, limit);
       if (length === 0) continue;
       span.reach(length, limit);
-      const error = challenger.method.attempt();
+      const error = span.attempt(challenger.method, tolerance);
       challenger.wasted += challenger.method.cost(length);
       challenger.due = span.work + PATIENCE * challenger.wasted;
       if (!(error <= tolerance)) continue;

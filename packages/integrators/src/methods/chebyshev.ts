@@ -21,7 +21,10 @@ export class Chebyshev implements AdaptiveMethod {
   constructor(span: Span, spectralRadius: number) {
     this.span = span;
     this.radius = spectralRadius;
-    this.longestStep = (MOST_STAGES ** 2 - 1) / (STAGES_PER_STIFFNESS * spectralRadius);
+    this.longestStep = Math.min(
+      span.longestStiffStep,
+      (MOST_STAGES ** 2 - 1) / (STAGES_PER_STIFFNESS * spectralRadius),
+    );
     this.increments = [span.vectors.allocate(), span.vectors.allocate()];
   }
 
