@@ -47,3 +47,47 @@ export function kernelAt(create, system, model, phases) {
   kernel.release();
   return { velocities: byNode, order };
 }
+
+/** A matrix of delays as one for each non-zero weight. */
+export const arcDelays = (W, delays) => delays.flatMap((row, i) => row.filter((_, j) => W[i][j]));
+
+/**
+ * Heun's method on the delayed equation as it is written, with fine steps and the whole past kept.
+ * `systemAt(time)` may change between steps, and `kick()` is the noise of one node in one step.
+ */
+export function delayedReference(W, delays, systemAt, start, duration, options = {}) {
+  const { model = "nonlinear", step = 1e-4, kick = () => 0 } = options;
+  const first = systemAt(0);
+  const rate = first.startFrequency ?? first.frequencies.reduce((a, b) => a + b) / W.length;
+  const path = [Array.from(start)];
+  const phaseAt = (j, steps) => {
+    if (steps <= 0) return start[j] + rate * steps * step;
+    const k = Math.ceil(steps);
+    return path[k][j] + (k - steps) * (path[k - 1][j] - path[k][j]);
+  };
+  const slopes = ({ frequencies, coupling, lags }, n) =>
+    W.map((row, i) => {
+      let sum = 0;
+      for (let j = 0; j < row.length; j++) {
+        if (row[j] === 0) continue;
+        const angle = phaseAt(j, n - delays[i][j] / step) - path[n][i] - (lags?.[i] ?? 0);
+        sum += row[j] * MODELS[model](angle);
+      }
+      return frequencies[i] + coupling * sum;
+    });
+  const steps = Math.round(duration / step);
+  for (let n = 0; n < steps; n++) {
+    const system = systemAt((n + 0.5) * step);
+    const before = slopes(system, n);
+    path[n + 1] = path[n].map((phase, i) => phase + step * before[i] + kick());
+    const after = slopes(system, n + 1);
+    path[n + 1] = path[n + 1].map((phase, i) => phase + (step / 2) * (after[i] - before[i]));
+  }
+  const [middle, phases] = [path[steps / 2], path[steps]];
+  const orders = path.slice(steps / 2).map(orderOf);
+  return {
+    phases,
+    meanFrequencies: phases.map((phase, i) => (phase - middle[i]) / (duration / 2)),
+    meanOrder: (orders.reduce((a, b) => a + b) - (orders[0] + orders.at(-1)) / 2) / (steps / 2),
+  };
+}

@@ -16,13 +16,35 @@ export interface Assembly {
   sumPairs(pairs: number, count: number, total: number): void;
   combine(out: number, base: number, terms: number, termsEnd: number, bytes: number): void;
   largest(vector: number, bytes: number): number;
+  polynomial(
+    out: number,
+    bytes: number,
+    terms: number,
+    stride: number,
+    degree: number,
+    x: number,
+  ): void;
+  fitPairs(out: number, rows: number, bytes: number, count: number, shares: number): number;
+  delayed(
+    field: number,
+    arc: number,
+    end: number,
+    time: number,
+    times: number,
+    oldest: number,
+    piece: number,
+    pieces: number,
+    pieceBytes: number,
+    straight: number,
+  ): void;
 }
 
-export const arenas = /* @__PURE__ */ new ArenaPool<Assembly>(
-  ASSEMBLY_BASE64,
-  (exports, allocate) => {
-    const circle = allocate(CIRCLE_LENGTH);
-    writeCircle(circle);
-    return { ...(exports as Assembly), circle: circle.byteOffset };
-  },
-);
+export const arenas = /* @__PURE__ */ new ArenaPool(ASSEMBLY_BASE64, furnish);
+/** A pool keeps one spare arena, and a run with delays takes a second for its past. */
+export const pastArenas = /* @__PURE__ */ new ArenaPool(ASSEMBLY_BASE64, furnish);
+
+function furnish(exports: unknown, allocate: (length: number) => Float64Array): Assembly {
+  const circle = allocate(CIRCLE_LENGTH);
+  writeCircle(circle);
+  return { ...(exports as Assembly), circle: circle.byteOffset };
+}

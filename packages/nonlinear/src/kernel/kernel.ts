@@ -1,4 +1,4 @@
-import type { VectorSpace } from "@ks/integrators";
+import type { Past, VectorSpace } from "@ks/integrators";
 import type { CheckedSystem } from "@ks/tuning/internal";
 
 /** `nonlinear` couples through sin(θ_j − θ_i − α_i), and `linear` through its argument. */
@@ -18,8 +18,8 @@ export interface Kernel {
   readonly vectors: VectorSpace;
   /** Makes velocities relative to a frame that turns at this frequency. 0 at first. */
   setFrame(frequency: number): void;
-  /** Writes dθ/dt to `out`. Both vectors must come from `vectors`. */
-  velocities(phases: Float64Array, out: Float64Array): void;
+  /** Writes dθ/dt to `out`. Both vectors must come from `vectors`. Delays need the time and the past. */
+  velocities(phases: Float64Array, out: Float64Array, time?: number, past?: Past): void;
   /** Kuramoto's r of the phases that `velocities` was last given. */
   order(phases: Float64Array): number;
   /** Hands the memory on to the next kernel. Without this call it is collected as garbage. */

@@ -44,7 +44,7 @@ const SAME_STATE = 1e-4;
 
 export function searchLocks(dynamics: Dynamics, options: SearchOptions): Search {
   checkWithinReach(dynamics);
-  const cost = evaluationCost(dynamics.network);
+  const cost = evaluationCost(dynamics.system);
   const affordable = Math.floor(RANDOM_WORK / (RANDOM_BUDGET * cost));
   const { start, growthRate, randomStarts = Math.min(MOST_RANDOM_STARTS, affordable) } = options;
   const mainBudget = Math.max(RANDOM_BUDGET, Math.min(MAIN_BUDGET, MAIN_WORK / cost));

@@ -80,7 +80,7 @@ interface NodeSolver extends Omit<ImplicitSolver, "factor"> {
 
 function sparseSolver(dynamics: Dynamics, affordable: number): NodeSolver | null {
   const { network, coupling } = dynamics.system;
-  const unit = evaluationCost(network);
+  const unit = evaluationCost(dynamics.system);
   const pattern = laplacianOf(network, () => 1);
   const { size, rowStarts, columns } = pattern;
   // The pattern is factored with a dominant diagonal, which is where the pivots will mostly lie.

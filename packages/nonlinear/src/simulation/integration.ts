@@ -1,11 +1,17 @@
-import { createStepper, type Stepper } from "@ks/integrators";
+import {
+  createDelayStepper,
+  createStepper,
+  type DelayStepper,
+  type Past,
+  type Stepper,
+} from "@ks/integrators";
 import { InputError, NoSolutionError, type Noted, note } from "@ks/linalg";
 import { wrapPhase } from "@ks/tuning";
 import { type Dynamics, figure, type LockedState } from "@ks/tuning/internal";
+import { kernelOf } from "../kernel/choose.js";
 import { TURN_HIGH, TURN_LOW } from "../kernel/circle.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { scalarKernel } from "../kernel/scalar.js";
-import { simdKernel } from "../kernel/simd.js";
+import { type History, historyPieces, piecesUpTo, startHistory, unrestOf } from "./history.js";
 import { implicitSolver, withOrderRow } from "./implicit.js";
 import { checkAmount, checkChoice, type SolverOptions } from "./options.js";
 import { evaluationCost, type Scales, scalesOf } from "./scales.js";
@@ -16,6 +22,8 @@ export interface IntegrationOptions extends SolverOptions {
   readonly noise?: { readonly size: number; readonly normal: () => number };
   /** A bound on the step that is chosen for a fixed-step method when none is given. */
   readonly longestDefaultStep?: number;
+  /** What delays find before the start. By default all nodes turned at the system's start frequency. */
+  readonly history?: History;
 }
 
 const TURN = 2 * Math.PI;
@@ -27,6 +35,11 @@ const LARGEST_LINEAR_PHASE = 1e11;
 const LARGEST_STEP_ERROR = 0.25;
 /** The work between two pauses of a run, in edges: a few milliseconds. */
 const SLICE = 1e7;
+/** Radians. With delays, the sines within a step are needed, so a step may turn a phase only so far. */
+const LONGEST_DELAYED_TURN = 4;
+/** The sines of the past are held to this share of the tolerance, and to the second figure under `rk4`. */
+const PAST_TOLERANCE_SHARE = 0.1;
+const FIXED_PAST_TOLERANCE = 1e-12;
 
 /**
  * A system's phases as time goes on. They are integrated in the kernel's order and in a frame that
@@ -42,6 +55,8 @@ export class Integration {
   /** The work between two pauses of a run, in evaluations. */
   readonly slice: number;
   readonly notes: Noted[] = [];
+  /** The stepper again, if there are delays. */
+  private readonly delayed: DelayStepper | undefined;
   private readonly linear: boolean;
   private readonly turns: Float64Array;
   /** The frame turns at this frequency, and stood at `frameAngle` at `frameTime`. */
@@ -60,10 +75,11 @@ export class Integration {
     this.dynamics = dynamics;
     this.scales = scalesOf(system);
     this.linear = dynamics.isLinear;
-    this.slice = SLICE / evaluationCost(system.network);
+    this.slice = SLICE / evaluationCost(system);
     this.turns = new Float64Array(size);
     this.fixedStep = this.chooseStep(options);
-    this.frame = this.scales.centre;
+    const history = system.delays && (options.history ?? startHistory(system));
+    this.frame = history ? history.frequency : this.scales.centre;
     const kernel = this.chooseKernel(options);
     const { nodes } = kernel;
     this.kernel = kernel;
@@ -75,27 +91,40 @@ export class Integration {
       const usable = this.linear || Math.abs(phase) <= LARGEST_PHASE;
       state[slot] = usable ? phase : Math.atan2(Math.sin(phase), Math.cos(phase));
     }
+    const derivative = (time: number, phases: Float64Array, out: Float64Array, past?: Past) => {
+      kernel.velocities(phases, out, time, past);
+      out[size] = this.orderWeight && this.orderWeight * kernel.order(phases);
+    };
+    const equation = { spectralRadius: this.scales.radius, vectors: kernel.vectors };
+    const stepping = {
+      start: state,
+      integrator,
+      tolerance,
+      step: this.fixedStep,
+      noise: noise && kicks(noise, nodes),
+    };
+    if (system.delays && history) {
+      this.stepper = this.delayed = createDelayStepper(
+        {
+          ...equation,
+          delays: system.delays.filter((delay) => delay > 0),
+          derivative: (time, phases, past, out) => derivative(time, phases, out, past),
+        },
+        { ...stepping, history: historyPieces(history, state, nodes, this.scales.longestDelay) },
+      );
+      return;
+    }
     this.stepper = createStepper(
       {
-        derivative: (_time, phases, out) => {
-          kernel.velocities(phases, out);
-          out[size] = this.orderWeight && this.orderWeight * kernel.order(phases);
-        },
+        ...equation,
+        derivative,
         autonomous: true,
-        spectralRadius: this.scales.radius,
         implicit: (affordable) => {
           const solver = implicitSolver(dynamics, nodes, affordable);
           return solver && withOrderRow(solver, size, () => this.orderWeight);
         },
-        vectors: kernel.vectors,
       },
-      {
-        start: state,
-        integrator,
-        tolerance,
-        step: this.fixedStep,
-        noise: noise && kicks(noise, nodes),
-      },
+      stepping,
     );
   }
 
@@ -103,10 +132,17 @@ export class Integration {
     return this.stepper.time;
   }
 
+  /** While a delay reaches back before the start, the frame keeps the rate at which that past stands still. */
+  private get feelsStart(): boolean {
+    return this.time < this.scales.longestDelay;
+  }
+
   /** Takes one step, which ends at the time `limit` or before it. */
   step(limit: number): void {
     if (this.kernel.vectors.largest(this.stepper.state) > this.largestPhase) this.recentre();
-    this.stepper.step(limit);
+    const isTurning = this.delayed && !this.fixedStep && !this.linear;
+    const speed = isTurning ? this.kernel.vectors.largest(this.stepper.slope) : 0;
+    this.stepper.step(Math.min(limit, this.time + LONGEST_DELAYED_TURN / speed));
     // The sine is bounded, so a step that is far too long gives nonsense and never overflows.
     if (this.fixedStep && !this.linear && this.stepper.error > LARGEST_STEP_ERROR) {
       throw new InputError(
@@ -124,6 +160,7 @@ export class Integration {
     const { turns } = this;
     const size = turns.length;
     const shift = mean(state, size);
+    const before = this.delayed && state.slice(0, size);
     for (let slot = 0; slot < size; slot++) {
       const phase = state[slot] - shift;
       const whole = this.linear ? 0 : Math.round(phase / TURN);
@@ -134,9 +171,15 @@ export class Integration {
     state[size] = 0;
     this.frameAngle = this.angleAt(this.time) + shift;
     this.frameTime = this.time;
-    this.frame += mean(slope, size);
+    const { frame } = this;
+    if (!this.feelsStart) this.frame += mean(slope, size);
     this.kernel.setFrame(this.frame);
-    this.stepper.restart();
+    if (!before) this.stepper.restart();
+    else
+      this.delayed?.changeFrame(
+        before.map((phase, slot) => state[slot] - phase),
+        frame - this.frame,
+      );
     const largest = this.kernel.vectors.largest(state);
     if (largest > LARGEST_LINEAR_PHASE) throw diverged(this.time);
     this.largestPhase = Math.max(LARGEST_PHASE, 2 * largest);
@@ -145,7 +188,9 @@ export class Integration {
   /** Starts to integrate r, with an error in each step of at most the tolerance over `weight`. */
   integrateOrder(weight: number): void {
     this.orderWeight = weight;
-    this.stepper.restart();
+    // The phases feel nothing of this, so there are no jumps for delays to pass on.
+    if (this.delayed) this.delayed.changeFrame([], 0);
+    else this.stepper.restart();
   }
 
   /** ∫ r dt since `integrateOrder`. */
@@ -195,6 +240,26 @@ export class Integration {
     return { phases: this.framePhases(), collectiveFrequency };
   }
 
+  /** How far the phases over the longest delay lie off a steady turning at the present Ω, in radians. */
+  unrest(): number {
+    const { state, slope } = this.stepper;
+    const size = this.turns.length;
+    if (!this.delayed) return 0;
+    const span = this.scales.longestDelay;
+    return unrestOf(this.delayed.past, this.time, span, state.subarray(0, size), mean(slope, size));
+  }
+
+  /** The past for a run that goes on from here. What was not kept is taken to have turned steadily. */
+  history(): History {
+    const { delayed, time, kernel } = this;
+    const frequency = this.feelsStart ? this.frame : this.state().collectiveFrequency;
+    const rate = frequency - this.frame;
+    return {
+      frequency,
+      pieces: delayed && piecesUpTo(delayed.past, time, delayed.state, kernel.nodes, rate),
+    };
+  }
+
   private byNode(bySlot: Float64Array): Float64Array {
     const { nodes } = this.kernel;
     const values = new Float64Array(nodes.length);
@@ -202,18 +267,24 @@ export class Integration {
     return values;
   }
 
-  private chooseKernel({ kernel }: IntegrationOptions): Kernel {
+  private chooseKernel({ kernel, integrator, noise }: IntegrationOptions): Kernel {
     const { system } = this.dynamics;
     const model = this.linear ? "linear" : "nonlinear";
-    if (checkChoice("kernel", kernel ?? "simd", ["simd", "scalar"]) === "simd") {
-      const simd = simdKernel(system, model);
-      if (simd) return simd;
-      const cause =
-        "WebAssembly SIMD is not available here, or the network does not fit its memory";
-      if (kernel) throw new InputError("kernel-unavailable", `${cause}. Use the scalar kernel.`);
-      this.notes.push(note("scalar-kernel", `${cause}, so the slower scalar kernel ran.`));
-    }
-    return scalarKernel(system, model);
+    const resolution = {
+      straightStep: noise || integrator === "heun" ? this.fixedStep : undefined,
+      // The first evaluation comes before there is a stepper.
+      tolerance: () =>
+        this.fixedStep || !this.stepper
+          ? FIXED_PAST_TOLERANCE
+          : PAST_TOLERANCE_SHARE * this.stepper.tolerance,
+    };
+    const name = checkChoice("kernel", kernel ?? "simd", ["simd", "scalar"]);
+    const chosen = kernelOf(name, system, model, resolution);
+    if (chosen) return chosen;
+    const cause = "WebAssembly SIMD is not available here, or the network does not fit its memory";
+    if (kernel) throw new InputError("kernel-unavailable", `${cause}. Use the scalar kernel.`);
+    this.notes.push(note("scalar-kernel", `${cause}, so the slower scalar kernel ran.`));
+    return this.chooseKernel({ kernel: "scalar", integrator, noise });
   }
 
   private chooseStep(options: IntegrationOptions): number | undefined {

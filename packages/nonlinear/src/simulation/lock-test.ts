@@ -69,7 +69,7 @@ export function poseLockTest(
   const target = relative(setting.target, "target phases");
   const aim = setting.phases ? relative(setting.phases, "expected phases") : target;
   const { integrator, step, kernel, tolerance = 1e-4 } = options;
-  const affordable = Math.max(LEAST_BUDGET, Math.round(BUDGET / evaluationCost(network)));
+  const affordable = Math.max(LEAST_BUDGET, Math.round(BUDGET / evaluationCost(dynamics.system)));
   const { budget = Math.min(mostBudget, affordable) } = options;
   return {
     dynamics,

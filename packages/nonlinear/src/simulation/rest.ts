@@ -33,7 +33,7 @@ export function distanceToGo(
   state: LockedState,
   velocities: Float64Array,
 ): number {
-  const maxWork = Math.max(1e9, SOLVE_EVALUATIONS * evaluationCost(dynamics.network));
+  const maxWork = Math.max(1e9, SOLVE_EVALUATIONS * evaluationCost(dynamics.system));
   const step = newtonStep(dynamics, state, velocities, { tolerance: SOLVE_TOLERANCE, maxWork });
   return step ? spreadOf(step.x) : Infinity;
 }

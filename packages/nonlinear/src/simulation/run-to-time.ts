@@ -7,6 +7,10 @@ import type { Recorder } from "./trajectory.js";
 
 /** A run of more work than this, in edges, would take many hours. */
 const MOST_WORK = 1e14;
+/** No method leaps over a short delay, so a stiff run is refused at a few minutes' work on a small network. */
+const MOST_STIFF_DELAYED_EVALUATIONS = 1e8;
+/** A run is stiff if an evaluation covers more than this share of the coupling's fastest time scale. */
+const STIFF_PACE = 0.02;
 /** The pace is judged after about a second of work, when the first transient has usually passed. */
 const FIRST_REVIEW = 3e9;
 const LEAST_REVIEWED_EVALUATIONS = 2000;
@@ -26,7 +30,7 @@ export class RunToTime {
   private reviewedWork: number;
 
   constructor(integration: Integration, end: number, recorder?: Recorder) {
-    const cost = evaluationCost(integration.dynamics.network);
+    const cost = evaluationCost(integration.dynamics.system);
     this.integration = integration;
     this.end = end;
     this.recorder = recorder;
@@ -82,6 +86,18 @@ export class RunToTime {
   private checkPace(pace: number): void {
     const { integration, end } = this;
     const evaluations = (end - integration.time) / pace;
+    const { radius, longestDelay } = integration.scales;
+    const isStiff = longestDelay > 0 && !integration.fixedStep && pace * radius > STIFF_PACE;
+    if (isStiff && evaluations > MOST_STIFF_DELAYED_EVALUATIONS) {
+      const limit = pace * MOST_STIFF_DELAYED_EVALUATIONS;
+      throw new InputError(
+        "too-long",
+        `The coupling acts at rates up to ${figure(radius)}, which with delays is too stiff: reaching time ` +
+          `${figure(end)} would take about ${evaluations.toExponential(0)} evaluations. Give a duration ` +
+          `below ${figure(limit)} or a weaker coupling, or leave out delays that are too short to matter.`,
+        { duration: end, limit },
+      );
+    }
     if (evaluations <= this.mostEvaluations) return;
     const remedy = integration.fixedStep
       ? "a longer step"

@@ -11,13 +11,16 @@ export interface Scales {
   readonly radius: number;
   /** Their sum: one over the fastest time scale. */
   readonly rate: number;
+  /** In units of time. 0 without delays. */
+  readonly longestDelay: number;
 }
 
-export function scalesOf({ network, frequencies, coupling }: CheckedSystem): Scales {
+export function scalesOf({ network, frequencies, coupling, delays }: CheckedSystem): Scales {
   const [slowest, fastest] = hull(frequencies);
   const radius = Math.abs(coupling) * radiusOf(network);
   const spread = fastest - slowest;
-  return { centre: slowest + spread / 2, spread, radius, rate: spread + radius };
+  const longestDelay = delays ? hull(delays)[1] : 0;
+  return { centre: slowest + spread / 2, spread, radius, rate: spread + radius, longestDelay };
 }
 
 const radii = new WeakMap<Network, number>();
@@ -48,6 +51,8 @@ function radiusOf(network: Network): number {
 }
 
 /** The work of one evaluation and its stage sum, in edges. Budgets count this, and never the clock. */
-export function evaluationCost({ size, arcs, allToAllWeight }: Network): number {
+export function evaluationCost({ network, delays }: CheckedSystem): number {
+  const { size, arcs, allToAllWeight } = network;
+  if (delays) return 2 * arcs + 60 * size + 2500;
   return (allToAllWeight === null ? arcs : 0) + 10 * size + 300;
 }

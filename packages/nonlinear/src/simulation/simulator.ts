@@ -20,7 +20,7 @@ export interface Simulator {
   readonly kernel: KernelName;
   /** Goes on for this much time. */
   advance(duration: number): void;
-  /** Goes on from the present phases with other lags, frequencies or coupling. The rest stays. */
+  /** Goes on from the present phases with other lags, frequencies, coupling or delays. The rest stays, as does the past. */
   update(changes: Omit<OscillatorSystem, "network">): void;
 }
 
@@ -67,11 +67,10 @@ export function createSimulator(
       const inFrame = old.framePhases();
       const angle = old.phases()[0] - inFrame[0];
       const start = inFrame.map((phase) => phase + angle);
-      integration = new Integration(
-        warned(dynamics.with(changed), keyNotes(changes)),
-        start,
-        settings,
-      );
+      integration = new Integration(warned(dynamics.with(changed), keyNotes(changes)), start, {
+        ...settings,
+        history: earlierTime + old.time > 0 ? old.history() : undefined,
+      });
       earlierTime += old.time;
       old.kernel.release();
     },

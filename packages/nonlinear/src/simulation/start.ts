@@ -35,6 +35,7 @@ export function integrationOptions(options: SimulatorOptions): IntegrationOption
   const normal = normalRandom(seededRandom(seed, "noise"));
   return {
     ...options,
+    history: undefined,
     noise: noise === 0 ? undefined : { size: checkAmount("noise", noise), normal },
   };
 }

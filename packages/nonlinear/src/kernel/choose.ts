@@ -1,0 +1,23 @@
+import type { CheckedSystem } from "@ks/tuning/internal";
+import { delayedKernel, type Resolution, scalarTerm } from "./delayed.js";
+import { simdTerm } from "./delayed-simd.js";
+import type { Kernel, KernelName, Model } from "./kernel.js";
+import { scalarKernel } from "./scalar.js";
+import { simdKernel } from "./simd.js";
+
+/** The kernel of this name for a system with or without delays. Only `simd` can be `null`. */
+export function kernelOf(
+  name: KernelName,
+  system: CheckedSystem,
+  model: Model,
+  resolution: Resolution,
+): Kernel | null {
+  const [instant, term] = name === "simd" ? [simdKernel, simdTerm] : [scalarKernel, scalarTerm];
+  if (!system.delays) return instant(system, model);
+  return delayedKernel(
+    system,
+    system.delays,
+    (part) => instant(part, model),
+    (arcs) => term(arcs, model, resolution),
+  );
+}

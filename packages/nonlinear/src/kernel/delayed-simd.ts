@@ -1,0 +1,148 @@
+import type { Past, Piece } from "@ks/integrators";
+import type { DelayedArcs, DelayedTerm, Resolution } from "./delayed.js";
+import type { Model } from "./kernel.js";
+import { ARC_LENGTH, FIELDS, PairedPast } from "./paired-past.js";
+
+/** With equal straight steps, the arcs that reach back over this many are gathered for all at once. */
+const STEPS_AHEAD = 8;
+/** Times that differ by less than this share are one time, apart from rounding. */
+const SAME_TIME = 16 * Number.EPSILON;
+
+/** The delayed term in WebAssembly, or `null` if the engine lacks SIMD or the arcs do not fit in 4 GB. */
+export function simdTerm(
+  arcs: DelayedArcs,
+  model: Model,
+  resolution: Resolution,
+): DelayedTerm | null {
+  const pairs = PairedPast.create(arcs, model === "linear", resolution);
+  return pairs && new SimdTerm(arcs, model, pairs);
+}
+
+/**
+ * A node feels the field (S, C) = K Σ_j W_ij (sin, cos)(θ_j(t − τ_ij) − Ω τ_ij − α_i), which depends on
+ * the time alone. So the part that reads the settled past is gathered once for each time, and a step
+ * that is taken again only gathers the arcs that read its guess.
+ */
+class SimdTerm implements DelayedTerm {
+  private readonly arcs: DelayedArcs;
+  private readonly linear: boolean;
+  private readonly pairs: PairedPast;
+  /** The last settled piece that has pairs, the guess that has, and how many pieces of pairs that took. */
+  private newest: Piece | null = null;
+  private guess: Piece | null = null;
+  private guessed = 0;
+  /** The time of each field that is kept, and the first arc in it. */
+  private readonly fieldTimes = new Float64Array(FIELDS).fill(NaN);
+  private readonly fieldArcs = new Int32Array(FIELDS);
+  private nextField = 0;
+
+  constructor(arcs: DelayedArcs, model: Model, pairs: PairedPast) {
+    this.arcs = arcs;
+    this.linear = model === "linear";
+    this.pairs = pairs;
+    const table = pairs.memory.arcs;
+    const words = new Uint32Array(table.buffer, table.byteOffset, 2 * table.length);
+    for (let k = 0, at = 0; k < arcs.delays.length; k++, at += ARC_LENGTH) {
+      table[at] = arcs.delays[k];
+      words[2 * at + 2] = 16 * (pairs.degree + 1) * arcs.sources[k];
+      words[2 * at + 3] = 16 * arcs.targets[k];
+    }
+    this.setFrame(0);
+  }
+
+  setFrame(frequency: number): void {
+    const { arcs, linear } = this;
+    const table = this.pairs.memory.arcs;
+    for (let k = 0, at = 0; k < arcs.delays.length; k++, at += ARC_LENGTH) {
+      const [pull, shift] = [arcs.pulls[k], arcs.shift(k, frequency)];
+      // The linear model has the pairs (θ, 1), which a shift takes to (θ − shift, 1).
+      table[at + 2] = linear ? pull : pull * Math.cos(shift);
+      table[at + 3] = -pull * (linear ? shift : Math.sin(shift));
+      table[at + 4] = linear ? 0 : -table[at + 3];
+    }
+    this.fieldTimes.fill(NaN);
+  }
+
+  add(phases: Float64Array, out: Float64Array, time: number, past: Past): void {
+    const { pairs } = this;
+    const { rowLength } = pairs;
+    this.follow(past);
+    const overlapping = past.guess ? this.arcsBelow(time - past.guess.start) : 0;
+    let field = this.settledField(time, overlapping);
+    const missing = this.fieldArcs[field];
+    const { fields, rows } = pairs.memory;
+    if (missing > 0) {
+      fields.copyWithin(FIELDS * rowLength, field * rowLength, (field + 1) * rowLength);
+      field = FIELDS;
+      pairs.gather(field, 0, missing, time);
+    }
+    pairs.memory.phases.set(phases);
+    pairs.writePairs(0);
+    for (let slot = 0, at = field * rowLength; slot < this.arcs.slots; slot++, at += 2) {
+      out[slot] += fields[at] * rows[2 * slot + 1] - fields[at + 1] * rows[2 * slot];
+    }
+  }
+
+  release(): void {
+    this.pairs.memory.arena.release();
+  }
+
+  /** Brings the pairs up to date with the solver's pieces. */
+  private follow({ pieces, guess }: Past): void {
+    const { pairs, arcs } = this;
+    const newest = pieces[pieces.length - 1];
+    if (newest === this.newest && guess === this.guess) return;
+    pairs.count -= this.guessed;
+    if (newest !== this.newest) {
+      const known = this.newest ? pieces.lastIndexOf(this.newest) : -1;
+      if (known < 0) pairs.clear();
+      const horizon = newest.end - arcs.delays[arcs.delays.length - 1];
+      for (let k = known + 1; k < pieces.length; k++) {
+        if (pieces[k].end > horizon || pieces[k] === newest) pairs.append(pieces[k], false);
+      }
+      pairs.forget(horizon);
+      if (known < 0 || !pairs.evenStep) this.fieldTimes.fill(NaN);
+    }
+    const settled = pairs.count - pairs.oldest;
+    if (guess) pairs.append(guess, true);
+    this.guessed = pairs.count - pairs.oldest - settled;
+    this.newest = newest;
+    this.guess = guess;
+  }
+
+  /** The number of arcs whose delay is less than this. */
+  private arcsBelow(delay: number): number {
+    const { delays } = this.arcs;
+    let [low, high] = [0, delays.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (delays[middle] < delay) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  /** The row with the field at this time, which leaves out at least the first `overlapping` arcs. */
+  private settledField(time: number, overlapping: number): number {
+    const { pairs, fieldTimes, fieldArcs } = this;
+    const { evenStep, rowLength } = pairs;
+    const rounding = evenStep && SAME_TIME * Math.abs(time);
+    for (let field = 0; field < FIELDS; field++) {
+      const isSame = Math.abs(fieldTimes[field] - time) <= rounding;
+      if (isSame && fieldArcs[field] >= overlapping) return field;
+    }
+    const count = evenStep ? STEPS_AHEAD : 1;
+    // One more step is spared, lest rounding take an arc into a piece that is not there yet.
+    const ahead = time - (this.newest?.end ?? time) + count * evenStep;
+    const first = evenStep ? this.arcsBelow(ahead) : overlapping;
+    const field = this.nextField + count <= FIELDS ? this.nextField : 0;
+    this.nextField = field + count;
+    for (let k = 0; k < count; k++) {
+      fieldTimes[field + k] = time + k * evenStep;
+      fieldArcs[field + k] = first;
+    }
+    pairs.memory.fields.fill(0, field * rowLength, (field + count) * rowLength);
+    pairs.gather(field, first, this.arcs.delays.length, time, count);
+    return field;
+  }
+}

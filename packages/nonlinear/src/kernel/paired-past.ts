@@ -1,0 +1,224 @@
+import type { Piece } from "@ks/integrators";
+import { interpolation, pastTooLong } from "@ks/integrators/internal";
+import type { Arena } from "@ks/linalg/internal";
+import { type Assembly, pastArenas } from "./assembly.js";
+import { type DelayedArcs, type Resolution, STEP_SLACK } from "./delayed.js";
+
+/** An arc takes this many numbers, as `delayed` in assembly/delayed.ts reads it. */
+export const ARC_LENGTH = 5;
+/** The fields that are kept: one for each time within a step of `dop853`, and two to spare. */
+export const FIELDS = 16;
+/** The degree that assembly/delayed.ts evaluates, unless the pieces are straight. */
+const DEGREE = 5;
+/** Pieces of phases have at most this many terms. */
+const MOST_TERMS = 8;
+const FIRST_CAPACITY = 32;
+/** A guess may be wild, so it is cut into at most 2 to this power of pieces. */
+const MOST_GUESS_HALVINGS = 8;
+const MOST_HALVINGS = 30;
+const ROUNDING = 8 * Number.EPSILON;
+
+/** The arrays of a delayed term. They move together when the past outgrows their arena. */
+interface Memory {
+  readonly arena: Arena<Assembly>;
+  readonly arcs: Float64Array;
+  /** `FIELDS` rows of pairs, and one for their sum with the arcs that read the guess. */
+  readonly fields: Float64Array;
+  /** A piece of phases, its value at one time, and rows of pairs at the points of a fit. */
+  readonly terms: Float64Array;
+  readonly phases: Float64Array;
+  readonly rows: Float64Array;
+  readonly shares: Float64Array;
+  /** Piece p runs from times[p] to times[p + 1]. */
+  readonly times: Float64Array;
+  readonly pieces: Float64Array;
+}
+
+/**
+ * The past as polynomials that follow each node's sine and cosine, so that no arc needs a sine of its
+ * own. They are fitted to the solver's pieces of phases, which are halved until the fit is close enough.
+ */
+export class PairedPast {
+  readonly degree: number;
+  /** The numbers in a row of pairs. */
+  readonly rowLength: number;
+  memory: Memory;
+  /** The pieces in use are those from `oldest` up to `count`, which is left out. */
+  oldest = 0;
+  count = 0;
+  /** The length of the last settled piece, and the time since which all have had it. */
+  private lastStep = 0;
+  private evenSince = 0;
+  private readonly arcs: DelayedArcs;
+  private readonly linear: boolean;
+  private readonly resolution: Resolution;
+
+  /** `null` if the engine lacks SIMD or the arcs do not fit in 4 GB. */
+  static create(arcs: DelayedArcs, linear: boolean, resolution: Resolution): PairedPast | null {
+    const degree = resolution.straightStep ? 1 : DEGREE;
+    const memory = allocate(arcs, degree, FIRST_CAPACITY);
+    return memory && new PairedPast(arcs, linear, resolution, degree, memory);
+  }
+
+  private constructor(
+    arcs: DelayedArcs,
+    linear: boolean,
+    resolution: Resolution,
+    degree: number,
+    memory: Memory,
+  ) {
+    this.arcs = arcs;
+    this.linear = linear;
+    this.resolution = resolution;
+    this.degree = degree;
+    this.rowLength = rowLengthOf(arcs);
+    this.memory = memory;
+  }
+
+  /** Adds the pairs of a piece that begins where the last one ends. */
+  append(piece: Piece, isGuess: boolean): void {
+    this.memory.terms.set(piece.terms);
+    this.cover(piece, piece.start, piece.end, isGuess ? MOST_GUESS_HALVINGS : MOST_HALVINGS);
+    if (isGuess) return;
+    const { start, end } = piece;
+    const step = end - this.memory.times[this.count - 1];
+    if (step !== end - start) this.evenSince = end;
+    else if (Math.abs(step - this.lastStep) > ROUNDING * Math.abs(end)) this.evenSince = start;
+    this.lastStep = step;
+  }
+
+  clear(): void {
+    this.oldest = this.count = this.lastStep = 0;
+  }
+
+  /** Forgets the pieces that end before this time. */
+  forget(time: number): void {
+    const { times } = this.memory;
+    while (this.oldest + 1 < this.count && times[this.oldest + 1] < time) this.oldest++;
+  }
+
+  /** Writes the pairs of `memory.phases` to a row, and returns the size of the phases. */
+  writePairs(row: number): number {
+    const { arena, phases, rows } = this.memory;
+    const { assembly } = arena;
+    const bytes = 4 * this.rowLength;
+    const pairs = rows.byteOffset + 2 * bytes * row;
+    if (!this.linear) return assembly.sinePairs(phases.byteOffset, pairs, bytes, assembly.circle);
+    assembly.linearPairs(phases.byteOffset, pairs, bytes);
+    return assembly.largest(phases.byteOffset, bytes);
+  }
+
+  /** Adds the arcs from `first` up to `end` to a field, or to several that lie `evenStep` apart. */
+  gather(field: number, first: number, end: number, time: number, count = 1): void {
+    const { arena, arcs, fields, times, pieces } = this.memory;
+    arena.assembly.delayed(
+      fields.byteOffset + 8 * this.rowLength * field,
+      arcs.byteOffset + 8 * ARC_LENGTH * first,
+      arcs.byteOffset + 8 * ARC_LENGTH * end,
+      time,
+      times.byteOffset,
+      this.oldest,
+      this.count - 1,
+      pieces.byteOffset,
+      8 * this.pieceLength,
+      this.degree === 1 ? count : 0,
+    );
+  }
+
+  /** The length of the settled pieces if they are straight and all equal up to rounding, and else 0. */
+  get evenStep(): number {
+    return this.degree === 1 && this.evenSince <= this.memory.times[this.oldest]
+      ? this.lastStep
+      : 0;
+  }
+
+  private get pieceLength(): number {
+    return (this.degree + 1) * this.rowLength;
+  }
+
+  private cover(piece: Piece, from: number, to: number, halvings: number): void {
+    const middle = from + (to - from) / 2;
+    if (!this.fit(piece, from, to) && halvings > 0 && from < middle && middle < to) {
+      this.cover(piece, from, middle, halvings - 1);
+      this.cover(piece, middle, to, halvings - 1);
+      return;
+    }
+    this.memory.times[this.count++] = from;
+    this.memory.times[this.count] = to;
+  }
+
+  /** Fits the next piece of pairs to a part of a piece of phases, and says whether it is close enough. */
+  private fit({ start, end, degree, terms }: Piece, from: number, to: number): boolean {
+    if (this.count + 1 >= this.memory.times.length) this.makeRoom();
+    const { memory, rowLength } = this;
+    const { assembly } = memory.arena;
+    const { points } = interpolation(this.degree);
+    const isChecked = to - from > STEP_SLACK * (this.resolution.straightStep ?? 0);
+    let size = 0;
+    for (let row = 0; row < points.length + Number(isChecked); row++) {
+      const elapsed = from - start + ((to - from) * ((points[row] ?? 0) + 1)) / 2;
+      assembly.polynomial(
+        memory.phases.byteOffset,
+        8 * this.arcs.slots,
+        memory.terms.byteOffset,
+        terms.byteLength / (degree + 1),
+        degree,
+        (2 * elapsed) / (end - start) - 1,
+      );
+      // The solver's entry after the last slot is no phase.
+      memory.phases[this.arcs.slots] = 0;
+      size = Math.max(size, this.writePairs(row));
+    }
+    const miss = assembly.fitPairs(
+      memory.pieces.byteOffset + 8 * this.pieceLength * this.count,
+      memory.rows.byteOffset,
+      8 * rowLength,
+      points.length,
+      memory.shares.byteOffset,
+    );
+    const rounding = ROUNDING * (1 + size);
+    return !(isChecked && miss > Math.max(this.resolution.tolerance(), rounding));
+  }
+
+  /** Moves the pieces in use to the front, of a larger arena if they fill most of this one. */
+  private makeRoom(): void {
+    const { memory: old, oldest, count, pieceLength, arcs } = this;
+    const used = count - oldest;
+    if (1.5 * used > old.times.length) {
+      const memory = allocate(arcs, this.degree, 2 * used);
+      if (!memory) throw pastTooLong(used, arcs.delays[arcs.delays.length - 1]);
+      for (const part of ["arcs", "fields", "terms"] as const) memory[part].set(old[part]);
+      this.memory = memory;
+    }
+    this.memory.times.set(old.times.subarray(oldest, count + 1));
+    this.memory.pieces.set(old.pieces.subarray(oldest * pieceLength, count * pieceLength));
+    this.oldest = 0;
+    this.count = used;
+  }
+}
+
+/** Phases are padded as in the kernel's vectors, with room for the entry after the last slot. */
+function rowLengthOf({ slots }: DelayedArcs): number {
+  return 16 * Math.ceil((slots + 1) / 8);
+}
+
+function allocate(arcs: DelayedArcs, degree: number, capacity: number): Memory | null {
+  const row = rowLengthOf(arcs);
+  const { shares } = interpolation(degree);
+  const lengths = {
+    arcs: ARC_LENGTH * arcs.delays.length,
+    fields: (FIELDS + 1) * row,
+    terms: (MOST_TERMS * row) / 2,
+    phases: row / 2,
+    rows: (degree + 2) * row,
+    shares: shares.length,
+    times: capacity + 1,
+    pieces: capacity * (degree + 1) * row,
+  };
+  const arena = pastArenas.acquire(8 * Object.values(lengths).reduce((a, b) => a + b));
+  if (!arena) return null;
+  const parts = Object.entries(lengths).map(([name, length]) => [name, arena.allocate(length)]);
+  const memory: Memory = { arena, ...Object.fromEntries(parts) };
+  memory.shares.set(shares);
+  return memory;
+}
