@@ -59,11 +59,11 @@ export function python(source: string): Command {
   return [found, "-B", resolve(home, "peers", source)];
 }
 
-/** The path of a public network file, in the folder that KS_NETWORKS names. */
-export function networkFile(name: string): string {
-  const path = resolve(process.env.INIT_CWD ?? ".", process.env.KS_NETWORKS ?? ".", name);
+/** The path of a public network file, in the folder that an environment variable names. */
+export function networkFile(name: string, variable = "KS_NETWORKS"): string {
+  const path = resolve(process.env.INIT_CWD ?? ".", process.env[variable] ?? ".", name);
   if (existsSync(path)) return path;
-  throw new MissingTool(`${name} was not found. Set KS_NETWORKS to a folder that holds it.`);
+  throw new MissingTool(`${name} was not found. Set ${variable} to a folder that holds it.`);
 }
 
 function succeeds([program, ...words]: Command, input = ""): boolean {

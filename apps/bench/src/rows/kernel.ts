@@ -45,7 +45,7 @@ async function against(
 ): Promise<Pick<Comparison, "seconds" | "errors">> {
   const files = [writeProblem(workFile("problem"), problem), workFile("velocities")];
   const peer = [...compiled(source, flags), ...files, String(repeats)];
-  const kernel = simdKernel({ ...problem, delays: null }, "nonlinear");
+  const kernel = simdKernel(problem, "nonlinear");
   if (!kernel) throw new Error("This engine has no WebAssembly SIMD.");
   const [phases, out] = [kernel.vectors.allocate(), kernel.vectors.allocate()];
   phases.set(Float64Array.from(kernel.nodes, (node) => problem.start[node]));

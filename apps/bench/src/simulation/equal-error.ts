@@ -20,7 +20,15 @@ export const SIZES = [100, 10_000, 100_000];
 const RUNG = 1.5;
 
 export function ours(problem: Problem, options: SimulateOptions = {}): Float64Array {
-  return simulate(problem, { ...options, start: problem.start, duration: problem.duration }).phases;
+  const { start, duration, ...system } = problem;
+  return simulate(system, { ...options, start, duration }).phases;
+}
+
+export function furthestFrom(reference: Float64Array, phases: ArrayLike<number>): number {
+  return reference.reduce(
+    (most, phase, i) => Math.max(most, Math.abs(wrapPhase(phases[i] - phase))),
+    0,
+  );
 }
 
 /** Small problems are repeated, so that the clock can see them and no side is timed cold. */
@@ -43,8 +51,7 @@ export function externalPeer(command: Command, problem: Problem): Peer {
  */
 export function matchError(problem: Problem, peer: Peer, options: SimulateOptions = {}): Match {
   const reference = ours(problem, { tolerance: 1e-13 });
-  const errorOf = (phases: ArrayLike<number>) =>
-    reference.reduce((most, phase, i) => Math.max(most, Math.abs(wrapPhase(phases[i] - phase))), 0);
+  const errorOf = (phases: ArrayLike<number>) => furthestFrom(reference, phases);
   const ourError = errorOf(ours(problem, options));
   const attempt = (tolerance: number) => {
     const { seconds, phases } = peer(tolerance);

@@ -10,6 +10,7 @@ export interface Problem {
   readonly frequencies: Float64Array;
   readonly lags: Float64Array;
   readonly start: Float64Array;
+  readonly delays: Float64Array | null;
 }
 
 const INPUTS = 10;
@@ -35,15 +36,28 @@ export function randomProblem(size: number, weighted = true): Problem {
     frequencies: uniform(size, -1, 1),
     lags: uniform(size, -0.3, 0.3),
     start: uniform(size, -Math.PI, Math.PI),
+    delays: null,
   };
 }
 
-/** As 64-bit floats: size, arcs, K, duration, ω, α, θ, weights. As 32-bit integers: row starts, columns. */
+/**
+ * As 64-bit floats: size, arcs, K, duration, ω, α, θ, weights. As 32-bit integers: row starts, columns.
+ * Then the delays as floats, if there are any.
+ */
 export function writeProblem(path: string, problem: Problem): string {
-  const { network, coupling, duration, frequencies, lags, start } = problem;
+  const { network, coupling, duration, frequencies, lags, start, delays } = problem;
   const { rowStarts, columns, values } = network.weights;
   const head = Float64Array.of(network.size, network.arcs, coupling, duration);
-  const parts = [head, frequencies, lags, start, values, rowStarts, columns];
+  const parts = [
+    head,
+    frequencies,
+    lags,
+    start,
+    values,
+    rowStarts,
+    columns,
+    ...(delays ? [delays] : []),
+  ];
   const bytes = parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
   writeFileSync(path, Buffer.concat(bytes));
   return path;
@@ -53,7 +67,8 @@ export function readProblem(path: string): Problem {
   const { buffer } = new Uint8Array(readFileSync(path));
   const [size, arcs, coupling, duration] = new Float64Array(buffer, 0, 4);
   const floats = new Float64Array(buffer, 32, 3 * size + arcs);
-  const integers = new Int32Array(buffer, 32 + floats.byteLength);
+  const integers = new Int32Array(buffer, 32 + floats.byteLength, size + 1 + arcs);
+  const rest = new Float64Array(buffer.slice(integers.byteOffset + integers.byteLength));
   const [frequencies, lags, start] = [0, 1, 2].map((k) =>
     floats.subarray(k * size, (k + 1) * size),
   );
@@ -67,7 +82,15 @@ export function readProblem(path: string): Problem {
     weights: values,
     directed: true,
   });
-  return { network, coupling, duration, frequencies, lags, start };
+  return {
+    network,
+    coupling,
+    duration,
+    frequencies,
+    lags,
+    start,
+    delays: rest.length ? rest : null,
+  };
 }
 
 export function readVector(path: string): Float64Array {

@@ -1,0 +1,32 @@
+// The brain that the rows with delays share: 94 regions at 10 Hz, with conduction at 20 m/s.
+import { readFileSync } from "node:fs";
+import { normalize } from "@ks/graph";
+import { readNetwork } from "@ks/io";
+import { normalRandom, seededRandom } from "@ks/linalg";
+import { networkFile } from "../harness/tools.js";
+import type { Problem } from "./problem.js";
+
+/** In millimetres a second. */
+const SPEED = 20_000;
+
+export async function connectomeProblem(): Promise<Problem> {
+  const read = async (name: string) =>
+    (await readNetwork(readFileSync(networkFile(name, "KS_DATA")), { name })).network;
+  const network = normalize(await read("hcp_101309_weights.mat"), "max");
+  const lengths = await read("hcp_101309_lengths.mat");
+  if (lengths.weights.columns.join() !== network.weights.columns.join()) {
+    throw new Error("The lengths have other arcs than the weights.");
+  }
+  const random = seededRandom(1, "benchmark");
+  const normal = normalRandom(random);
+  const draw = (value: () => number) => Float64Array.from({ length: network.size }, value);
+  return {
+    network,
+    coupling: 100,
+    duration: 10,
+    frequencies: draw(() => 2 * Math.PI * (10 + 0.08 * normal())),
+    lags: draw(() => 0),
+    start: draw(() => Math.PI * (2 * random() - 1)),
+    delays: lengths.weights.values.map((length) => length / SPEED),
+  };
+}
