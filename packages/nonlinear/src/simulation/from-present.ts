@@ -47,7 +47,7 @@ export function* switchOn(
 ): Pausable<Noted & { fromPresent: FromPresent }> {
   const proportionate = Math.max(
     verified.outcome === "out-of-budget" ? 1 : WORK_RATIO * verified.evaluations,
-    Math.round(LEAST_WORK / evaluationCost(posed.dynamics.network)),
+    Math.round(LEAST_WORK / evaluationCost(posed.dynamics.system)),
   );
   // A step that suits the target's neighbourhood may be too long on the way there.
   const solver = { ...posed.solver, step: undefined };
