@@ -9,6 +9,8 @@ export interface Setting {
   readonly target: ArrayLike<number>;
   /** The lock that the tuning expects, where that is not the target. Runs then aim at it. */
   readonly phases?: ArrayLike<number> | null;
+  /** Ω of the expected lock. With delays, a verification starts from a past that turns at it. */
+  readonly collectiveFrequency?: number;
   /** α, in radians. */
   readonly lags?: NodeValues;
   /** ω, in radians per unit of time. */

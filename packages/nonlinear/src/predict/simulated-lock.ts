@@ -1,12 +1,16 @@
 import type { Random } from "@ks/linalg";
-import type { Dynamics } from "@ks/tuning/internal";
+import type { Dynamics, LockedState } from "@ks/tuning/internal";
 import { type NewtonLock, newtonLock } from "../dynamics/newton.js";
+import { startHistory } from "../simulation/history.js";
 import { Integration } from "../simulation/integration.js";
+import { scalesOf } from "../simulation/scales.js";
 
 export interface SimulatedLockOptions {
   /** The most work, in evaluations of the model. */
   readonly budget: number;
   readonly random: Random;
+  /** The rate at which all nodes turned before the start, for delays. The system's by default. */
+  readonly frequency?: number;
   /** Is told of each locked state on the way, and says whether the phases can stay there. */
   readonly holds: (lock: NewtonLock) => boolean;
   /** Called every few milliseconds. It may throw. */
@@ -30,17 +34,25 @@ const MOST_LOOKS = 44;
 export function simulateToLock(
   dynamics: Dynamics,
   start: Float64Array,
-  { budget, random, holds, checkpoint }: SimulatedLockOptions,
+  { budget, random, holds, checkpoint, frequency }: SimulatedLockOptions,
 ): NewtonLock | null {
-  const lockNear = (phases: Float64Array, radius: number) => {
-    const lock = newtonLock(dynamics, dynamics.stateAt(phases), radius);
-    return lock && holds(lock) ? lock : null;
+  const { longestDelay } = scalesOf(dynamics.system);
+  // With delays the same phases can lock at several Ω, so a lock is near only if its Ω is too.
+  const lockNear = (state: LockedState, radius: number) => {
+    const lock = newtonLock(
+      dynamics,
+      longestDelay ? state : dynamics.stateAt(state.phases),
+      radius,
+    );
+    const parting = lock ? Math.abs(lock.collectiveFrequency - state.collectiveFrequency) : 0;
+    return lock && parting * longestDelay <= radius && holds(lock) ? lock : null;
   };
-  const atOnce = lockNear(start, NEAR);
+  const history = frequency === undefined ? startHistory(dynamics.system) : { frequency };
+  const atOnce = lockNear({ phases: start, collectiveFrequency: history.frequency }, NEAR);
   if (atOnce) return atOnce;
 
   const kicked = start.map((phase) => phase + KICK * (2 * random() - 1));
-  const integration = new Integration(dynamics, kicked, { tolerance: TOLERANCE });
+  const integration = new Integration(dynamics, kicked, { tolerance: TOLERANCE, history });
   const { stepper } = integration;
   try {
     for (let look = 0, pause = 0; look < MOST_LOOKS; look++) {
@@ -52,10 +64,10 @@ export function simulateToLock(
         pause = stepper.work + integration.slice;
       }
       if (stepper.work >= budget) break;
-      const lock = lockNear(integration.framePhases(), NEAR);
+      const lock = integration.unrest() <= NEAR && lockNear(integration.state(), NEAR);
       if (lock) return lock;
     }
-    return lockNear(integration.framePhases(), Infinity);
+    return lockNear(integration.state(), Infinity);
   } finally {
     integration.kernel.release();
   }

@@ -3,7 +3,7 @@ import type { OscillatorSystem } from "@ks/tuning";
 import { figure } from "@ks/tuning/internal";
 import type { Setting } from "../tuned-system.js";
 import { confirmedRun } from "./confirmed-run.js";
-import { errorsOf, poseLockTest, type TrialOptions } from "./lock-test.js";
+import { errorsOf, hasOtherFrequency, poseLockTest, type TrialOptions } from "./lock-test.js";
 import { checkAmount, checkCount } from "./options.js";
 import { type Pausable, part, runToEnd, runToEndAsync } from "./pausable.js";
 import type { Basin } from "./results.js";
@@ -46,7 +46,8 @@ function* survey(
   tuning: Setting,
   options: BasinOptions,
 ): Pausable<Basin> {
-  const test = poseLockTest(system, tuning, options, MOST_BUDGET, { runs: true, within: true });
+  const posed = poseLockTest(system, tuning, options, MOST_BUDGET, { runs: true, within: true });
+  const test = { ...posed, history: undefined };
   const { runs = 100, within = 0.01, seed } = options;
   checkCount("runs", runs, 1);
   checkAmount("within", within);
@@ -54,6 +55,7 @@ function* survey(
   const counts = { reached: 0, elsewhere: 0, slipping: 0, undecided: 0 };
   let notes = gatherNotes(test);
   let nearest = Infinity;
+  let otherFrequency = 0;
   for (let k = 0; k < runs; k++) {
     const start = randomPhases(test.target.length, random);
     const { outcome, run } = yield* part(
@@ -65,7 +67,9 @@ function* survey(
     if (outcome === "locked") {
       const error = largestMagnitude(errorsOf(test, integration.framePhases(), test.aim));
       nearest = Math.min(nearest, error);
-      counts[error <= within ? "reached" : "elsewhere"]++;
+      const isOther = error <= within && hasOtherFrequency(test, integration.state());
+      if (isOther) otherFrequency++;
+      counts[error <= within && !isOther ? "reached" : "elsewhere"]++;
     } else counts[outcome === "slipping" ? "slipping" : "undecided"]++;
     notes = gatherNotes(notes, ...integration.notes);
     integration.kernel.release();
@@ -75,7 +79,13 @@ function* survey(
   const { reached, elsewhere, undecided } = counts;
   notes = gatherNotes(
     notes,
-    reached === 0 &&
+    otherFrequency > 0 &&
+      note(
+        "other-frequency",
+        `In ${otherFrequency} of ${runs} runs the target locked at another collective frequency than the ` +
+          `tuned ${figure(test.aimFrequency)}. They count as locking elsewhere, and depend on \`startFrequency\`.`,
+      ),
+    nearest > within &&
       elsewhere > 0 &&
       note(
         "locks-elsewhere",

@@ -14,12 +14,13 @@ import { SineDynamics } from "../dynamics/sine.js";
 import { continueFromSync } from "../predict/continuation.js";
 import { checkWithinReach } from "../predict/no-lock.js";
 import { confirmedRun, type Ending } from "./confirmed-run.js";
-import { errorsOf, isLock, type LockTest } from "./lock-test.js";
+import { startHistory } from "./history.js";
+import { errorsOf, hasOtherFrequency, isLock, type LockTest } from "./lock-test.js";
 import { type Pausable, part } from "./pausable.js";
 import type { FromPresent } from "./results.js";
 import { retrace, transientOf } from "./retrace.js";
 import { RunToLock } from "./run-to-lock.js";
-import { evaluationCost } from "./scales.js";
+import { evaluationCost, scalesOf } from "./scales.js";
 
 /** Each start is disturbed by up to this angle, in radians, lest symmetry hold it on an unstable state. */
 const KICK = 1e-3;
@@ -42,7 +43,7 @@ interface Options {
 export function* switchOn(
   system: OscillatorSystem,
   posed: LockTest,
-  verified: Pick<Ending, "outcome" | "evaluations"> & { readonly phases: Float64Array },
+  verified: Pick<Ending, "outcome" | "evaluations"> & LockedState,
   { seed, budget, samples }: Options,
 ): Pausable<Noted & { fromPresent: FromPresent }> {
   const proportionate = Math.max(
@@ -58,18 +59,27 @@ export function* switchOn(
 
   const untuned = untunedDynamics(system, test);
   const present = untuned && (yield* part(presentLock(untuned, test, kicked), 0, 0.4));
-  const start = kicked(present ?? inPhase(untuned ?? test.dynamics));
-  const ending = yield* part(runFrom(test, start, MOST_TURNS.tuned), 0.4, samples ? 0.7 : 1);
+  const from = present ?? inPhase(untuned ?? test.dynamics);
+  const start = kicked(from);
+  const ending = yield* part(
+    runFrom(after(from, test), start, MOST_TURNS.tuned),
+    0.4,
+    samples ? 0.7 : 1,
+  );
   const { state, time } = ending;
   const distanceTo = (pattern: Float64Array) =>
     largestMagnitude(errorsOf(test, state.phases, pattern));
   const maxError = distanceTo(test.aim);
 
+  const parting = Math.abs(state.collectiveFrequency - verified.collectiveFrequency);
   const isVerifiedLock =
-    verified.outcome === "locked" && distanceTo(verified.phases) <= SAME_PATTERN;
+    verified.outcome === "locked" &&
+    distanceTo(verified.phases) <= SAME_PATTERN &&
+    parting * scalesOf(test.dynamics.system).longestDelay <= SAME_PATTERN;
+  const isTuned = maxError <= SAME_PATTERN && !hasOtherFrequency(test, state);
   let outcome: FromPresent["outcome"] = ending.outcome === "slipping" ? "slipping" : "undecided";
   if (ending.outcome === "locked" && (ending.isConfirmed || isVerifiedLock)) {
-    outcome = maxError <= SAME_PATTERN ? "reached" : isVerifiedLock ? "as-verified" : "elsewhere";
+    outcome = isTuned ? "reached" : isVerifiedLock ? "as-verified" : "elsewhere";
   }
   const result: FromPresent = {
     reached: outcome === "reached",
@@ -88,7 +98,14 @@ export function* switchOn(
 }
 
 function inPhase(dynamics: Dynamics): LockedState {
-  return dynamics.stateAt(new Float64Array(dynamics.network.size));
+  const phases = new Float64Array(dynamics.network.size);
+  if (!dynamics.system.delays) return dynamics.stateAt(phases);
+  return { phases, collectiveFrequency: startHistory(dynamics.system).frequency };
+}
+
+/** The test for runs whose past turned as this state does. */
+function after(state: LockedState, test: LockTest): LockTest {
+  return { ...test, history: { frequency: state.collectiveFrequency } };
 }
 
 /** `null` if the system cannot lock as it is: a tuning may bring the very edges that join it up. */
@@ -119,9 +136,10 @@ function* presentLock(
     ...(tuned.aim.some(Boolean) ? [dynamics.stateAt(tuned.aim)] : []),
   ];
   for (const [k, start] of starts.entries()) {
-    const aimIsLock = isLock(dynamics, start.phases, tuned.solver);
+    const aimIsLock = isLock(dynamics, start, tuned.solver);
     if (aimIsLock && dynamics.restores(start)) return start;
-    const test = { ...tuned, dynamics, aim: start.phases, aimIsLock };
+    const aim = { aim: start.phases, aimFrequency: start.collectiveFrequency, aimIsLock };
+    const test = after(start, { ...tuned, dynamics, ...aim });
     const run = runFrom(test, kicked(start), MOST_TURNS.untuned);
     const { outcome, state } = yield* part(run, k / starts.length, (k + 1) / starts.length);
     if (outcome === "locked") return state;
@@ -163,6 +181,13 @@ function noteOn({ outcome, start, maxError }: FromPresent, ending: End): Noted |
   const from = `Switched on from ${start === "lock" ? "its present state" : "equal phases"}, the network`;
   const away = `${figure(maxError)} rad from the tuned pattern`;
   const remedy = "The phases must first be brought near that pattern.";
+  if (outcome === "elsewhere" && maxError <= SAME_PATTERN) {
+    return note(
+      "ends-elsewhere",
+      `${from} locks in the tuned pattern, but at the collective frequency ` +
+        `${figure(ending.state.collectiveFrequency)}. It must first be brought near the tuned ${figure(ending.test.aimFrequency)}.`,
+    );
+  }
   if (outcome === "elsewhere")
     return note("ends-elsewhere", `${from} locks elsewhere, ${away}. ${remedy}`);
   if (outcome === "slipping") {

@@ -51,14 +51,9 @@ export function piecesUpTo(
     .filter(({ start, end }) => start < end);
 }
 
-/** The most that a phase of the last `span` lies off the steady turning at `rate` that leads to `phases`. */
-export function unrestOf(
-  past: Past,
-  now: number,
-  span: number,
-  phases: Float64Array,
-  rate: number,
-): number {
+/** The most that a phase of the last `span` lies off a steady turning of all nodes that leads to `phases`. */
+export function unrestOf(past: Past, now: number, span: number, phases: Float64Array): number {
+  const rate = mean(phases.map((phase, i) => phase - past.at(now - span, i))) / span;
   let most = 0;
   for (const piece of past.pieces) {
     const start = Math.max(piece.start, now - span);

@@ -240,13 +240,13 @@ export class Integration {
     return { phases: this.framePhases(), collectiveFrequency };
   }
 
-  /** How far the phases over the longest delay lie off a steady turning at the present Ω, in radians. */
+  /** How far the phases over the longest delay are from turning steadily, in radians. 0 without delays. */
   unrest(): number {
-    const { state, slope } = this.stepper;
-    const size = this.turns.length;
     if (!this.delayed) return 0;
-    const span = this.scales.longestDelay;
-    return unrestOf(this.delayed.past, this.time, span, state.subarray(0, size), mean(slope, size));
+    // The past before the start is steady by decree, which says nothing about the equation.
+    if (this.feelsStart) return Infinity;
+    const phases = this.stepper.state.subarray(0, this.turns.length);
+    return unrestOf(this.delayed.past, this.time, this.scales.longestDelay, phases);
   }
 
   /** The past for a run that goes on from here. What was not kept is taken to have turned steadily. */

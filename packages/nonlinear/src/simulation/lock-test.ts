@@ -4,17 +4,21 @@ import {
   checkNodeValues,
   checkSystem,
   type Dynamics,
+  isUsable,
   keyNotes,
+  type LockedState,
   PROGRESS_KEYS,
   referenceIndex,
   relativePhases,
 } from "@ks/tuning/internal";
 import { SineDynamics } from "../dynamics/sine.js";
 import { type Setting, tunedSystem } from "../tuned-system.js";
+import type { History } from "./history.js";
 import { Integration } from "./integration.js";
 import { checkAmount, checkCount, SOLVER_KEYS, type SolverOptions } from "./options.js";
 import { isAtRest } from "./rest.js";
 import { evaluationCost, scalesOf } from "./scales.js";
+import { mean } from "./statistics.js";
 
 /** Options that {@link verify} and {@link basin} share. */
 export interface TrialOptions extends SolverOptions, ProgressOptions {
@@ -29,7 +33,7 @@ export interface TrialOptions extends SolverOptions, ProgressOptions {
 
 const KEYS: Keys<TrialOptions> = keys("budget", SOLVER_KEYS, PROGRESS_KEYS);
 const SETTING_KEYS: Keys<Setting> = keys(
-  "target phases lags frequencies network weights directed reference labels",
+  "target phases collectiveFrequency lags frequencies network weights directed reference labels",
 );
 
 /** A tuned equation, the lock that it should reach, and how runs towards that are made. */
@@ -40,8 +44,14 @@ export interface LockTest extends Noted {
   readonly reference: number;
   /** The expected lock, which is the target unless the setting names another. */
   readonly aim: Float64Array;
+  /** Its Ω, which only delays make use of. */
+  readonly aimFrequency: number;
   /** Whether `aim` solves the locking equation up to rounding. */
   readonly aimIsLock: boolean;
+  /** Whether the setting names an Ω that holds `aim`, so that a lock at another Ω is not the tuned one. */
+  readonly isFrequencyTuned: boolean;
+  /** What delays find before a run starts. By default all nodes turned at the system's start frequency. */
+  readonly history?: History;
   readonly solver: SolverOptions & { readonly tolerance: number };
   readonly budget: number;
 }
@@ -49,6 +59,10 @@ export interface LockTest extends Noted {
 /** The default budget in edges, and its least in evaluations. */
 const BUDGET = 1e10;
 const LEAST_BUDGET = 12_000;
+/** A tuned Ω holds its pattern if no node's imbalance is above this share of its reach. */
+const HELD = 1e-6;
+/** Two locks are different ones if their Ω part by this angle over the longest delay, in radians. */
+const OTHER_FREQUENCY = 0.01;
 
 export function poseLockTest(
   input: OscillatorSystem,
@@ -71,12 +85,24 @@ export function poseLockTest(
   const { integrator, step, kernel, tolerance = 1e-4 } = options;
   const affordable = Math.max(LEAST_BUDGET, Math.round(BUDGET / evaluationCost(dynamics.system)));
   const { budget = Math.min(mostBudget, affordable) } = options;
+  const named = system.delays ? setting.collectiveFrequency : undefined;
+  if (named !== undefined && !isUsable(named)) {
+    throw new InputError(
+      "not-finite",
+      `The tuning's \`collectiveFrequency\` is ${named}. Give a finite number.`,
+    );
+  }
+  const aimFrequency = named ?? (system.delays ? dynamics.stateAt(aim).collectiveFrequency : 0);
+  const state = { phases: aim, collectiveFrequency: aimFrequency };
   return {
     dynamics,
     target,
     reference,
     aim,
-    aimIsLock: isLock(dynamics, aim, options),
+    aimFrequency,
+    aimIsLock: isLock(dynamics, state, options),
+    isFrequencyTuned: named !== undefined && isHeld(dynamics, state),
+    history: { frequency: aimFrequency },
     solver: { integrator, step, kernel, tolerance },
     budget: checkCount("budget", budget, 1),
     ...gatherNotes(
@@ -86,17 +112,33 @@ export function poseLockTest(
   };
 }
 
-/** Whether these phases solve the locking equation up to rounding. */
+/** Whether a state solves the locking equation up to rounding. Without delays, any Ω may complete it. */
 export function isLock(
   dynamics: Dynamics,
-  phases: Float64Array,
+  { phases, collectiveFrequency }: LockedState,
   { kernel }: SolverOptions,
 ): boolean {
-  const integration = new Integration(dynamics, phases, { kernel });
+  const history = { frequency: collectiveFrequency };
+  const integration = new Integration(dynamics, phases, { kernel, history });
   integration.recentre();
   const atRest = isAtRest(dynamics, integration.frameVelocities());
   integration.kernel.release();
   return atRest;
+}
+
+function isHeld(dynamics: Dynamics, state: LockedState): boolean {
+  const reaches = dynamics.reaches();
+  const typical = mean(reaches);
+  return dynamics
+    .imbalance(state)
+    .every((rate, i) => Math.abs(rate) <= HELD * (reaches[i] || typical));
+}
+
+/** Whether a lock turns at another Ω than the tuned one. Delays can hold one pattern at several. */
+export function hasOtherFrequency(test: LockTest, { collectiveFrequency }: LockedState): boolean {
+  const { longestDelay } = scalesOf(test.dynamics.system);
+  const parting = Math.abs(collectiveFrequency - test.aimFrequency) * longestDelay;
+  return test.isFrequencyTuned && parting > OTHER_FREQUENCY;
 }
 
 /** φ − pattern in (−π, π], where both are relative to the reference node. */

@@ -85,7 +85,7 @@ export interface Basin extends Noted {
   readonly runs: number;
   /** Runs that locked on the target. */
   readonly reached: number;
-  /** Runs that locked in another pattern. */
+  /** Runs that locked in another pattern or, with delays, at another frequency than the tuned one. */
   readonly elsewhere: number;
   readonly slipping: number;
   /** Runs whose budget ran out. */

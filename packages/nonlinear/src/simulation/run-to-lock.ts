@@ -34,12 +34,14 @@ export class RunToLock {
   readonly integration: Integration;
   /** The estimated distance still to go, in radians. `Infinity` until it is known. */
   distance = Infinity;
-  /** How far a phase difference moved between the last two looks, in radians. */
+  /** How far a phase difference moved between the last two looks, or a phase within the longest delay, in radians. */
   motion = Infinity;
   private readonly test: LockTest;
   private readonly mostTurns: number;
   private readonly start: Float64Array;
   private last: Float64Array;
+  /** With delays the state is the whole past, and this is how far that was from rest at the last look. */
+  private unrest = 0;
   private nextLook = 0;
   private nextSolve = 0;
   /** A run that seems to be at rest is followed until this time before that is believed. */
@@ -50,7 +52,10 @@ export class RunToLock {
   constructor(test: LockTest, start: Float64Array, mostTurns: number) {
     this.test = test;
     this.mostTurns = mostTurns;
-    this.integration = new Integration(test.dynamics, start, test.solver);
+    this.integration = new Integration(test.dynamics, start, {
+      ...test.solver,
+      history: test.history,
+    });
     this.start = this.integration.windings();
     this.last = this.start.slice();
   }
@@ -99,14 +104,20 @@ export class RunToLock {
     );
     const now = integration.windings();
     for (let i = 0; i < now.length; i++) last[i] -= now[i];
-    this.motion = spreadOf(last);
+    this.unrest = integration.unrest();
+    this.motion = Math.max(spreadOf(last), this.unrest);
     this.last = now;
     this.tighten();
     if (this.motion > MOTION_BEFORE_DISTANCE_CHECK && this.slip(this.mostTurns)) return "slipping";
     if (!test.aimIsLock || this.motion > MOTION_NEAR_LOCK)
       return this.hasLocked(false) ? "locked" : null;
     // The nearest lock is known, so the distance to it needs no solve.
-    const distance = spreadOf(errorsOf(test, integration.framePhases(), test.aim));
+    const { phases, collectiveFrequency } = integration.state();
+    const distance = Math.max(
+      spreadOf(errorsOf(test, phases, test.aim)),
+      integration.scales.longestDelay * Math.abs(collectiveFrequency - test.aimFrequency),
+      this.unrest,
+    );
     if (distance >= ARRIVED) {
       const arriving = distance < 10 * MOTION_BEFORE_DISTANCE_CHECK && this.motion > distance / 100;
       return this.hasLocked(arriving) ? "locked" : null;
@@ -127,6 +138,7 @@ export class RunToLock {
   private hasLocked(arriving: boolean): boolean {
     const { integration } = this;
     const { dynamics } = this.test;
+    if (this.unrest >= ARRIVED) return false;
     // In a very slow run, rounding alone keeps the motion up, and only the speed shows that it is over.
     const speed = spreadOf(integration.stepper.slope.subarray(0, dynamics.network.size));
     if (

@@ -6,7 +6,7 @@ import { mismatchOf } from "../dynamics/centred-angles.js";
 import type { Setting } from "../tuned-system.js";
 import { confirmedRun, type Ending } from "./confirmed-run.js";
 import { switchOn } from "./from-present.js";
-import { errorsOf, poseLockTest, type TrialOptions } from "./lock-test.js";
+import { errorsOf, hasOtherFrequency, poseLockTest, type TrialOptions } from "./lock-test.js";
 import { type Pausable, part, runToEnd, runToEndAsync } from "./pausable.js";
 import type { Verification } from "./results.js";
 import { retrace } from "./retrace.js";
@@ -124,6 +124,13 @@ function endingNotes({ test, run, outcome, falseLock }: Ending): Noted {
   const doubt =
     distance < 1e-3 ? `are uncertain by about ${figure(distance)} rad` : "may not be held";
   return gatherNotes(
+    outcome === "locked" &&
+      hasOtherFrequency(test, integration.state()) &&
+      note(
+        "other-frequency",
+        `The phases locked at the collective frequency ${figure(integration.state().collectiveFrequency)}, ` +
+          `and not at the tuned ${figure(test.aimFrequency)}. Delays allow several.`,
+      ),
     slip && note("slipped", `On the way, ${gained(slip)}.`),
     outcome === "out-of-budget"
       ? note(
