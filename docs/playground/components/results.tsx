@@ -1,3 +1,4 @@
+import type { Tuning } from "@ks/tuning";
 import { computed } from "vue";
 import { spellFlags } from "../command.js";
 import { paintLags } from "../draw/lags.js";
@@ -10,6 +11,9 @@ import { Layer } from "./layer.js";
 
 const OPTIMALITY = { proven: "proven least", searched: "least found", pinned: "pinned" };
 
+const optimalityText = ({ optimality, provenOver }: Tuning["cost"]) =>
+  provenOver === "restoring" ? "least on restoring roots" : OPTIMALITY[optimality];
+
 type Figure = readonly [name: string, value: string | undefined, remark: string];
 
 function figuresOf({ tuning, verification, refusal, method }: Partial<Answer>): Figure[] {
@@ -18,11 +22,7 @@ function figuresOf({ tuning, verification, refusal, method }: Partial<Answer>): 
   const growth = rate === null ? "" : `growth rate ${rounded(rate, 3)}`;
   const outcome = verification?.outcome === "slipping" ? "no lock" : "undecided";
   return [
-    [
-      "Cost",
-      tuning && rounded(tuning.cost.value, 6),
-      tuning ? OPTIMALITY[tuning.cost.optimality] : "",
-    ],
+    ["Cost", tuning && rounded(tuning.cost.value, 6), tuning ? optimalityText(tuning.cost) : ""],
     [
       "Largest error",
       verification && (verification.locked ? radians(verification.maxError) : outcome),

@@ -36,4 +36,6 @@ export type {
 export { simulate, simulateAsync } from "./simulation/simulate.js";
 export { createSimulator, type Simulator } from "./simulation/simulator.js";
 export { type VerifyOptions, verify, verifyAsync } from "./simulation/verify.js";
+export type { StabilityRule } from "./stable/judge.js";
+export type { RootOptions } from "./stable/stable-tuning.js";
 export { type Setting, tunedSystem } from "./tuned-system.js";

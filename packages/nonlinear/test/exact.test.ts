@@ -116,7 +116,8 @@ describe("exact lags", () => {
         .map((lags) => absolute.evaluate(lags, system.network));
       expect(furthest(tuning.lags, 0)).toBeLessThanOrEqual(maxLag);
       expect(tuning.cost.value).toBeLessThanOrEqual(Math.min(...costs) + 1e-10);
-      const error = thrownBy(() => tuneExact(system, { target, maxLag: 0.9 * tightest }));
+      const tooTight = { target, maxLag: 0.9 * tightest, roots: "restoring" };
+      const error = thrownBy(() => tuneExact(system, tooTight));
       expect(error.leastMaxLag).toBeCloseTo(tightest, 6);
       if (costs.length > 0) rivalled++;
     });
@@ -276,7 +277,8 @@ describe("the exact landscape", () => {
     forAll(feasible(), 40, ({ W, system, target }) => {
       const { labels, costs } = exactLandscape(system, { target, controlLags: [0.1] });
       for (const [i, node] of labels.entries()) {
-        const pin = () => tuneExact(system, { target, control: { node, lag: 0.1 } });
+        const pin = () =>
+          tuneExact(system, { target, control: { node, lag: 0.1 }, roots: "restoring" });
         seen.add(costs[0][i] === null);
         if (costs[0][i] === null) {
           expect(thrownBy(pin).code).toBe("control-infeasible");

@@ -2,6 +2,7 @@
 
 export * from "./dynamics/arcs.js";
 export * from "./dynamics/dynamics.js";
+export * from "./family/allowed.js";
 export * from "./family/bounds.js";
 export * from "./family/cheapest.js";
 export * from "./family/family.js";

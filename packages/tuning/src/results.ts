@@ -20,7 +20,7 @@ export interface StabilityOptions {
 }
 
 /**
- * `proven`: a closed form or a bound shows that no member of the family is cheaper. `searched`: the
+ * `proven`: a closed form or a bound shows that nothing within `provenOver` is cheaper. `searched`: the
  * best that a search found. `pinned`: set by a control node or a collective frequency.
  */
 export type Optimality = "proven" | "searched" | "pinned";
@@ -44,7 +44,13 @@ export interface Tuning extends Noted {
   /** Ω, in radians per unit of time. */
   readonly collectiveFrequency: number;
   /** The price of the change from the present setting. */
-  readonly cost: { readonly name: string; readonly value: number; readonly optimality: Optimality };
+  readonly cost: {
+    readonly name: string;
+    readonly value: number;
+    readonly optimality: Optimality;
+    /** Whether a proof covers `all` roots or only the `restoring` ones. `null` unless `proven`. */
+    readonly provenOver?: "all" | "restoring" | null;
+  };
   /** The pinned node, or else the nodes that need no change. */
   readonly controlNodes: readonly string[];
   /** The least coupling at which lags can lock this target. `null` where there is no such bound. */

@@ -50,8 +50,10 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const symmetry = describeClasses(result.symmetryClasses, labels);
   const unchanged = result.cost.optimality === "pinned" ? "" : " (left unchanged)";
   const family = () => {
-    const { method, verify, budget, basin, sensitivity, minDecay, allowUnstable, ...own } = options;
-    const along = { ...own, target, including: result.collectiveFrequency } as ProfileOptions;
+    const { method, verify, budget, basin, sensitivity, minDecay, allowUnstable, roots, ...own } =
+      options;
+    const member = { including: result.collectiveFrequency, through: result.lags };
+    const along = { ...own, target, ...member } as ProfileOptions;
     return (method === "exact" ? exactProfile : linearProfile)(system, along);
   };
   const profile = weights || nodes ? undefined : family;

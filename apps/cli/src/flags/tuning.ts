@@ -50,6 +50,11 @@ export const tune = (): CommandDefinition => ({
       option("--collective-frequency <X>", "pin the frequency at which all turn, instead", number),
     ],
     "Stability and checks": [
+      option(
+        "--roots <WHICH>",
+        "the arcsine's root at each node, or both (default: all only if those give nothing stable)",
+        ["restoring", "all"],
+      ),
       option("--min-decay <RATE>", "disturbances must die out this fast", notNegative),
       option("--allow-unstable", "keep the cheapest lags even if only others are stable"),
       ...checkFlags(),

@@ -18,10 +18,11 @@ export function tuningFacts(network: Network, tuning: CheckedTuning): Summary["f
     tuning;
   // Ten digits with their zeros, as a reader compares costs digit by digit.
   const price = cost.value === 0 ? "0" : cost.value.toPrecision(10);
+  const scope = cost.provenOver === "restoring" ? " on restoring roots" : "";
   const simulated = verification?.locked ? `, simulated ${rounded(verification.mismatch)} rad` : "";
   const least = minimumCoupling ? ` (this target needs over ${rounded(minimumCoupling)})` : "";
   return {
-    Cost: `${price} (${cost.name}, ${OPTIMALITY[cost.optimality]})`,
+    Cost: `${price} (${cost.name}, ${OPTIMALITY[cost.optimality]}${scope})`,
     Stability: stabilityText(tuning.stability, method),
     Verification: verificationText(verification),
     "Switched on": verification?.fromPresent && switchedOnText(verification.fromPresent),

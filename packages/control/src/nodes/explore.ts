@@ -115,7 +115,10 @@ function settle(dynamics: Dynamics, start: Float64Array): LockedState | null {
 function fullTunings({ dynamics, target, present }: Task): Float64Array[] {
   const family = orNull(() => dynamics.lagFamily(target));
   if (!family) return [];
-  return spread(family.range, MEMBERS - 1).map((frequency) =>
-    family.changesAt(frequency, present.slice()).map((change, i) => present[i] + change),
-  );
+  return family.ranges
+    .flatMap((range) => spread(range, Math.max(2, MEMBERS / family.ranges.length - 1)))
+    .slice(0, 3 * MEMBERS)
+    .map((frequency) =>
+      family.changesAt(frequency, present.slice()).map((change, i) => present[i] + change),
+    );
 }

@@ -10,7 +10,7 @@ import {
 } from "@ks/linalg";
 import { stableTuning } from "@ks/nonlinear/internal";
 import type { OscillatorSystem, Tuning } from "@ks/tuning";
-import { figure, relativePhases } from "@ks/tuning/internal";
+import { costOf, figure, relativePhases } from "@ks/tuning/internal";
 import type { Fit } from "./descend.js";
 import { explore } from "./explore.js";
 import { fitThoroughly } from "./fit.js";
@@ -70,16 +70,21 @@ export function closestTuning(
   let fit = explore(task, { count: 1, draw: () => nodes }, fitThoroughly(task, nodes, known));
   if (!fit) throw noLock(`tuning ${listLabels(nodes.map((i) => task.network.labels[i]))}`);
   // Only when all nodes are tuned can a whole family of lags lock one pattern.
-  const other = isEveryNode ? tuneInFull(task, fit.point.phases, options) : null;
+  const other = isEveryNode ? tuneInFull(task, fit.point.phases, options, "restoring") : null;
   const cheaper = other && pointOf(task, other.lags, { ...other, phases: other.target });
   if (cheaper && isBetter(task, cheaper, fit.point)) fit = { ...fit, point: cheaper };
   return describe(task, fit, options);
 }
 
-function tuneInFull(task: Task, target: Float64Array, options: SteeringOptions): Tuning | null {
+function tuneInFull(
+  task: Task,
+  target: Float64Array,
+  options: SteeringOptions,
+  roots?: "restoring",
+): Tuning | null {
   const { growthRate, signal } = options;
   const problem = { ...task, target: relativePhases(target, task.reference) };
-  const tuning = orNull(() => stableTuning(problem, { growthRate, signal }));
+  const tuning = orNull(() => stableTuning(problem, { growthRate, signal, roots }));
   const verdict = tuning?.stability.verdict;
   return task.dynamics.isLinear || verdict === "stable" || verdict === "unknown" ? tuning : null;
 }
@@ -122,11 +127,11 @@ function describe(task: Task, fit: Fit, options: SteeringOptions): NodeTuning {
     target,
     reference: network.labels[task.reference],
     collectiveFrequency: point.collectiveFrequency + 0,
-    cost: {
-      name: price.name,
+    cost: costOf(
+      price.name,
       value,
-      optimality: dynamics.isLinear && fit.end === "minimum" ? "proven" : "searched",
-    },
+      dynamics.isLinear && fit.end === "minimum" ? "proven" : "searched",
+    ),
     controlNodes: network.labels.filter((_, i) => Math.abs(changes[i]) <= UNCHANGED),
     minimumCoupling: null,
     stability: dynamics.stability(point, options),

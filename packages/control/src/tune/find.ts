@@ -68,7 +68,7 @@ function checkCombination(options: FindTuningOptions) {
   );
   refuse(
     adjust !== "lags",
-    ["nodes", "maxLag"],
+    ["nodes", "maxLag", "roots"],
     `is for lags, which stay as they are under \`adjust: "${adjust}"\`. Leave it out`,
   );
   refuse(
@@ -78,7 +78,7 @@ function checkCombination(options: FindTuningOptions) {
   );
   refuse(
     nodes !== undefined,
-    ["control", "collectiveFrequency", "minDecay", "allowUnstable"],
+    ["control", "collectiveFrequency", "minDecay", "allowUnstable", "roots"],
     "does not go with `nodes`, which seeks the closest stable pattern. Leave one out",
   );
   refuse(nodes === undefined, ["margin"], "is for tuning some nodes. Add `nodes`");

@@ -75,7 +75,7 @@ export function provenCheapest(curves: LagCurves, price: Price, whole: Interval)
 
 /** A bound on how far Σ price_i u_i falls within `half` of `middle`, and its slope at `middle`. */
 function greatestFall(
-  { frequencies, reaches }: LagCurves,
+  { frequencies, reaches, signs }: LagCurves,
   changes: Float64Array,
   prices: Float64Array,
   middle: number,
@@ -88,7 +88,7 @@ function greatestFall(
     const reach = reaches[i];
     if (price === 0 || reach === 0) continue;
     totalPrice += price;
-    const sign = Math.sign(changes[i]);
+    const sign = signs[i] * Math.sign(changes[i]);
     const size = Math.abs(changes[i]);
     const x = pullShare(middle, frequencies[i], reach);
     const width = half / reach;

@@ -53,6 +53,12 @@ export function weakCoupling(
     `No lags can lock this target at coupling ${coupling}: node ${listLabels([labels[fast]])} is ` +
       `too fast and node ${listLabels([labels[slow]])} too slow. It needs a coupling above ` +
       `${figure(minimumCoupling)}; try ${suggestedCoupling}.`,
-    { coupling, minimumCoupling, suggestedCoupling, nodes: [labels[fast], labels[slow]] },
+    {
+      proven: true,
+      coupling,
+      minimumCoupling,
+      suggestedCoupling,
+      nodes: [labels[fast], labels[slow]],
+    },
   );
 }

@@ -20,7 +20,8 @@ import {
 } from "@ks/tuning/internal";
 import type { Highs, InitOptions } from "highs";
 import { modelOf } from "../dynamics/models.js";
-import { checkStabilityRule, type ExactTuningOptions } from "../exact/tune.js";
+import type { ExactTuningOptions } from "../exact/tune.js";
+import { checkStabilityRule } from "../stable/judge.js";
 import { pairConflict, pricedConflict } from "./conflict.js";
 import { DecaySearch } from "./decay-search.js";
 import { costOf, type Equations, equationsOf, networkWith } from "./equations.js";
@@ -125,7 +126,11 @@ export async function tuneWeights(
     `${found.proven ? "" : "that was found "}${scope}.`;
   return {
     ...tuning,
-    cost: { ...tuning.cost, optimality: found.proven ? "proven" : "searched" },
+    cost: {
+      ...tuning.cost,
+      optimality: found.proven ? "proven" : "searched",
+      provenOver: found.proven ? "all" : null,
+    },
     ...gatherNotes(tuning, note("cheapest-not-stable", why), limitNote(found)),
   };
 }
@@ -190,7 +195,7 @@ function describe(
     target,
     reference: labels[problem.reference],
     collectiveFrequency: state.collectiveFrequency,
-    cost: { name: "l1", value: costOf(equations, sizes), optimality: "proven" },
+    cost: { name: "l1", value: costOf(equations, sizes), optimality: "proven", provenOver: "all" },
     controlNodes: labels.filter((_, i) => !touched.has(i)),
     minimumCoupling: null,
     stability: splits

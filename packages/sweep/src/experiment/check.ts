@@ -221,8 +221,8 @@ function checkAgreement(settings: Settings, refuse: Refuse): void {
   const grouped = target.some((word) => word.startsWith("clusters:"));
   needs("clusterPhases", grouped, "a target clusters:FILE");
   needs("maxLag", exact || tuning.includes("linear"), "the tunings linear and exact");
-  needs("minDecay", exact, "an exact tuning");
-  needs("allowUnstable", exact, "an exact tuning");
+  for (const key of ["minDecay", "allowUnstable", "roots"] as const)
+    needs(key, exact, "an exact tuning");
   if (minDecay !== undefined && allowUnstable) {
     throw refuse("bad-value", "minDecay", "minDecay and allowUnstable contradict. Keep one.");
   }

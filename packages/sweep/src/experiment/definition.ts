@@ -134,6 +134,10 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
     "a number of 0 or more",
   ),
   allowUnstable: flag("Lets exact take the cheapest lags even where they are unstable."),
+  roots: choice("The roots that exact may take. By default all only where restoring ones fail.", [
+    "restoring",
+    "all",
+  ]),
   directed: flag("Overrides what the network's file says of its direction."),
   symmetrize: choice("Makes the network undirected.", ["mean", "max", "sum"]),
   transpose: flag("Reverses every edge."),

@@ -58,6 +58,8 @@ export interface Experiment
   readonly minDecay?: number;
   /** Lets `exact` take the cheapest lags even where they are unstable and others are not. */
   readonly allowUnstable?: boolean;
+  /** The roots that `exact` may take. By default all only where restoring ones give nothing stable. */
+  readonly roots?: "restoring" | "all";
 }
 
 /** One place on the grid. */

@@ -73,9 +73,9 @@ async function lagsOf(settings: Settings, point: Point, scene: Scene) {
   const { system, target, cost, seed } = scene;
   const { tuning: method } = point;
   if (isMethod(method)) {
-    const { maxLag, minDecay, allowUnstable } = settings;
-    // An experiment gives these two for its exact tunings, and may have linear ones beside them.
-    const decay = method === "exact" && { minDecay, allowUnstable };
+    const { maxLag, minDecay, allowUnstable, roots } = settings;
+    // An experiment gives these for its exact tunings, and may have linear ones beside them.
+    const decay = method === "exact" && { minDecay, allowUnstable, roots };
     const tuning = await findTuning(system, { method, target, cost, seed, maxLag, ...decay });
     return { ...tuning, cost: tuning.cost.value, stability: tuning.stability.verdict };
   }

@@ -6,6 +6,7 @@ import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
 import { growthOf } from "./growth-rate.js";
 import { type Footing, slopeErrors } from "./rate-error.js";
+import { roughRateOf } from "./rough-rate.js";
 
 /** θ_i = Ω t + φ_i. */
 export interface LockedState {
@@ -31,6 +32,8 @@ export interface SlopeFactors {
 /** A model, as the class of its dynamics. */
 export type DynamicsClass = new (system: CheckedSystem) => Dynamics;
 
+/** On up to this many nodes, the safeguards of a growth rate take most of its time. */
+const ROUGH_NODES = 30;
 /** A slope H' above this has its sign beyond doubt. */
 export const LEAST_SLOPE = 1e-6;
 /** A slope H' above this is not at a fold, however light its arc. */
@@ -208,6 +211,13 @@ export abstract class Dynamics {
       reaches: this.reaches(),
       curvature: (i, j, k) => this.interaction.curvature(angle(i, j, k)),
     };
+  }
+
+  /** A quick growth rate, to screen many states of a small network. `null` where nothing is quicker. */
+  roughRate(state: LockedState): number | null {
+    return this.network.size <= ROUGH_NODES && !this.system.delays
+      ? roughRateOf(this.laplacian(state), this.system.coupling)
+      : null;
   }
 
   /** The verdict alone, which takes no eigenvalues where the arcs prove it. */

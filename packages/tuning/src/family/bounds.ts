@@ -1,50 +1,47 @@
 import { NoSolutionError } from "@ks/linalg";
 import { figure } from "../messages.js";
-import type { Problem } from "../problem.js";
 import type { Family, Interval } from "./family.js";
 
-/** The parts of a family whose lags keep to the problem's bound, in rising order. Never empty. */
-export function allowedIntervals(problem: Problem, family: Family): Interval[] {
-  if (problem.maxLag === Infinity) return [family.range];
-  const allowed = within(problem, family, problem.maxLag);
-  if (allowed.length > 0) return allowed;
-  let [tooTight, enough] = [problem.maxLag, Math.max(1, 2 * problem.maxLag)];
-  while (enough < Number.MAX_VALUE / 2 && within(problem, family, enough).length === 0) enough *= 2;
-  while (enough - tooTight > 1e-10 * enough) {
-    const middle = (tooTight + enough) / 2;
-    if (within(problem, family, middle).length > 0) enough = middle;
-    else tooTight = middle;
-  }
-  throw new NoSolutionError(
-    "max-lag",
-    `No lags of at most ${figure(problem.maxLag)} rad lock this target: the least bound that does ` +
-      `is ${figure(enough)} rad. Raise the bound, or ask for the closest pattern within it ` +
-      '(`nodes: "all"`).',
-    { leastMaxLag: enough },
-  );
-}
-
-function within(problem: Problem, family: Family, maxLag: number): Interval[] {
-  let [low, high] = family.range;
+/** The parts of a family on which every movable node's lag is at most `maxLag` in size, in rising order. */
+export function withinBound(family: Family, maxLag: number): Interval[] {
+  if (maxLag === Infinity) return [...family.ranges];
+  let [floor, ceiling] = [-Infinity, Infinity];
   const gaps: Interval[] = [];
-  for (let node = 0; node < problem.present.length; node++) {
-    if (!family.isMovable(node)) {
-      if (Math.abs(family.principal(problem.present[node])) > maxLag) return [];
-      continue;
-    }
-    for (const gap of family.excess(node, maxLag)) {
-      if (gap[0] === -Infinity) low = Math.max(low, gap[1]);
-      else if (gap[1] === Infinity) high = Math.min(high, gap[0]);
+  for (let node = 0; node < family.roots.length; node++) {
+    for (const gap of family.isMovable(node) ? family.excess(node, maxLag) : []) {
+      if (gap[0] === -Infinity) floor = Math.max(floor, gap[1]);
+      else if (gap[1] === Infinity) ceiling = Math.min(ceiling, gap[0]);
       else gaps.push(gap);
     }
   }
-  if (low === Infinity || low > high + family.rounding) return [];
-  if (low > high) low = high = Math.max(high, family.range[0]);
-  const allowed: Interval[] = [];
-  for (const [from, to] of gaps.sort((a, b) => a[0] - b[0])) {
-    if (from >= low && low <= high) allowed.push([low, Math.min(from, high)]);
-    low = Math.max(low, to);
+  gaps.sort((a, b) => a[0] - b[0]);
+  return family.ranges.flatMap((range) => {
+    let [low, high] = [Math.max(floor, range[0]), Math.min(ceiling, range[1])];
+    if (low === Infinity || low > high + family.rounding) return [];
+    if (low > high) low = high = Math.max(high, range[0]);
+    const allowed: Interval[] = [];
+    for (const [from, to] of gaps) {
+      if (from >= low && low <= high) allowed.push([low, Math.min(from, high)]);
+      low = Math.max(low, to);
+    }
+    return low <= high ? [...allowed, [low, high]] : allowed;
+  });
+}
+
+/** The refusal of a bound that leaves nothing of a family. `scope` says which lags it is about. */
+export function boundTooTight(family: Family, maxLag: number, scope = ""): NoSolutionError {
+  let [tooTight, enough] = [maxLag, Math.max(1, 2 * maxLag)];
+  while (enough < Number.MAX_VALUE / 2 && withinBound(family, enough).length === 0) enough *= 2;
+  while (enough - tooTight > 1e-10 * enough) {
+    const middle = (tooTight + enough) / 2;
+    if (withinBound(family, middle).length > 0) enough = middle;
+    else tooTight = middle;
   }
-  if (low <= high) allowed.push([low, high]);
-  return allowed;
+  return new NoSolutionError(
+    "max-lag",
+    `No lags of at most ${figure(maxLag)} rad${scope} lock this target: the least bound that does ` +
+      `is ${figure(enough)} rad. Raise the bound, or ask for the closest pattern within it ` +
+      '(`nodes: "all"`).',
+    { leastMaxLag: enough, proven: !scope },
+  );
 }

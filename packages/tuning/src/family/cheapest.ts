@@ -11,6 +11,7 @@ import { naturalWindow, searchCheapest } from "./search.js";
 export interface Member {
   readonly frequency: number;
   readonly optimality: Optimality;
+  readonly cost: number;
 }
 
 /** Costs that differ by less than this share are equal up to rounding. */
@@ -41,7 +42,7 @@ export function cheapestMember(
     if (!family.lines || proven === null) found = snapToRoot(family, costAt, found, interval);
     if (found.value < (best?.value ?? Infinity)) best = found;
   }
-  return best && { frequency: best.x, optimality };
+  return best && { frequency: best.x, optimality, cost: best.value };
 }
 
 function search(problem: Problem, family: Family, interval: Interval): Sample {

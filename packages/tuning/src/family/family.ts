@@ -9,7 +9,8 @@ export type Interval = readonly [low: number, high: number];
 
 /** A family as the optimiser sees it: the change at each node as a function of Ω. */
 export interface Family {
-  readonly range: Interval;
+  /** Where the family exists, in rising order. Never empty. */
+  readonly ranges: readonly Interval[];
   /** Values of Ω this close differ by rounding alone. */
   readonly rounding: number;
   /** The Ω at which each node needs no change, or NaN where there is no single one. */
@@ -18,23 +19,64 @@ export interface Family {
   readonly lines: ChangeLines | null;
   /** The least coupling at which the family exists, or `null` if any will do. */
   readonly minimumCoupling: number | null;
+  /** Whether each change moves one way as Ω rises, but for whole turns. */
+  readonly isMonotone: boolean;
   isMovable(node: number): boolean;
   /** Brings a setting into its principal range: it wraps the lags of the sine model. */
   principal(setting: number): number;
   changesAt(collectiveFrequency: number, out: Float64Array): Float64Array;
-  /** The Ω at which a movable node has this change, inside the range or not. NaN if it never has. */
-  frequencyAt(node: number, change: number): number;
+  /** The Ω at which a movable node has this change. Some may lie outside the ranges. */
+  frequenciesAt(node: number, change: number): number[];
   /** The open stretches of Ω on which a movable node's lag is larger than `maxLag` in size. */
   excess(node: number, maxLag: number): Interval[];
   /** The cheapest Ω of an interval, if the cost's promises prove it, and otherwise `null`. */
   prove(price: Price, interval: Interval): number | null;
+  /** The family on other roots, if a node's equation has two. At first all are on the restoring one. */
+  readonly onRoots?: (choice: RootChoice) => Family;
+  /** Whether every node is known to be on its restoring root throughout. */
+  readonly isRestoring?: boolean;
 }
+
+/**
+ * 1 for each node that takes its other root, or whichever root is nearer the node's present lag. In
+ * that case `frequenciesAt` gives the Ω of a change on either root.
+ */
+export type RootChoice = Uint8Array | "nearest";
 
 /** A sum below this share of Σ_j |W_ij| is zero up to rounding. */
 export const CANCELLED = 1e-12;
 
-export function isWithin(family: Family, frequency: number, [low, high]: Interval): boolean {
-  return frequency >= low - family.rounding && frequency <= high + family.rounding;
+/** Those of the frequencies that lie in the intervals up to rounding, moved into them. */
+export function inside(
+  family: Family,
+  frequencies: readonly number[],
+  intervals = family.ranges,
+): number[] {
+  return frequencies.flatMap((x) => {
+    const found = intervals.find(
+      ([low, high]) => x >= low - family.rounding && x <= high + family.rounding,
+    );
+    return found ? [clamp(x, found)] : [];
+  });
+}
+
+/** From the first Ω of a family to its last. */
+export function spanOf({ ranges }: Family): Interval {
+  return [ranges[0][0], ranges[ranges.length - 1][1]];
+}
+
+/** The family with given changes at some nodes, whose own equations do not decide them. */
+export function withChanges(family: Family, given: ReadonlyMap<number, number>): Family {
+  if (given.size === 0) return family;
+  return {
+    ...family,
+    changesAt(frequency, out) {
+      family.changesAt(frequency, out);
+      for (const [node, change] of given) out[node] = change;
+      return out;
+    },
+    excess: (node, maxLag) => (given.has(node) ? [] : family.excess(node, maxLag)),
+  };
 }
 
 export function clamp(x: number, [low, high]: Interval): number {

@@ -5,8 +5,8 @@ import { GOAL_KEYS, type GoalOptions, type Problem, poseProblem } from "../probl
 import { checkpointOf, PROGRESS_KEYS, type ProgressOptions } from "../progress.js";
 import type { Landscape } from "../results.js";
 import type { OscillatorSystem } from "../system.js";
-import { clamp, costAlong, type Family, isWithin } from "./family.js";
-import { controlChange, pinnedFrequency } from "./member.js";
+import { controlChange, pinnedFrequencies } from "./allowed.js";
+import { costAlong, type Family, inside } from "./family.js";
 import { familyOf } from "./problem-family.js";
 
 /** Options of a cost landscape in either model. */
@@ -38,24 +38,20 @@ export function landscapeOf(
     throw badOption(`The control lags are [${lags}]. Give at least one, each a finite angle.`);
   }
   const frequencies = lags.map((lag) =>
-    problem.present.map((_, node) => {
-      const pinned = pinnedFrequency(family, node, controlChange(problem, family, node, lag));
-      return isWithin(family, pinned, family.range) ? clamp(pinned, family.range) : NaN;
-    }),
+    network.labels.map((_, node) =>
+      inside(family, pinnedFrequencies(family, node, controlChange(problem, family, node, lag))),
+    ),
   );
   const costAt = quickCost(problem, family) ?? rememberedCost(problem, family, frequencies);
   const costs = lags.map((lag, row) =>
-    Array.from(frequencies[row], (frequency, node) => {
+    frequencies[row].map((pins, node) => {
       if (node % 64 === 0) checkpoint((row + node / network.size) / lags.length);
-      if (Number.isNaN(frequency)) return null;
-      let cost: number;
-      if (family.isMovable(node)) {
-        cost = costAt(frequency);
-      } else {
+      const costOfPin = (frequency: number) => {
+        if (family.isMovable(node)) return costAt(frequency);
         const changes = family.changesAt(frequency, new Float64Array(network.size));
-        changes[node] = controlChange(problem, family, node, lag);
-        cost = price.of(changes);
-      }
+        return price.of(changes.with(node, controlChange(problem, family, node, lag)));
+      };
+      const cost = Math.min(...pins.map(costOfPin));
       return cost < Infinity ? cost : null;
     }),
   );
@@ -73,10 +69,10 @@ export function landscapeOf(
 
 /** The cost's own shortcut along straight lines, after a spot check against `evaluate`. */
 function quickCost({ price }: Problem, family: Family): ((frequency: number) => number) | null {
-  const { lines, range } = family;
-  if (!lines || !price.evaluateOnLines || range[0] === range[1]) return null;
+  const { lines, ranges } = family;
+  if (!lines || !price.evaluateOnLines || ranges[0][0] === ranges[0][1]) return null;
   const quick = price.evaluateOnLines(lines);
-  const x = family.frequencyAt(0, 0.1);
+  const [x] = family.frequenciesAt(0, 0.1);
   const [claimed, actual] = [quick(x), costAlong(family, price)(x)];
   if (claimed === actual || Math.abs(claimed - actual) <= 1e-6 * Math.abs(actual)) return quick;
   throw price.fault(
@@ -86,11 +82,11 @@ function quickCost({ price }: Problem, family: Family): ((frequency: number) => 
 }
 
 /** Evaluates each distinct member once, in O(N). */
-function rememberedCost(problem: Problem, family: Family, frequencies: readonly Float64Array[]) {
+function rememberedCost(problem: Problem, family: Family, frequencies: readonly number[][][]) {
   const { size } = problem.network;
   const distinct = new Set<number>();
   for (const row of frequencies) {
-    for (const frequency of row) {
+    for (const frequency of row.flat()) {
       if (distinct.add(frequency).size * size <= MOST_WORK) continue;
       throw new InputError(
         "too-large",

@@ -2,7 +2,7 @@ import { InputError } from "@ks/linalg";
 import type { Dynamics, LockedState } from "../dynamics/dynamics.js";
 import { warned } from "../messages.js";
 import type { Problem } from "../problem.js";
-import { type Family, type Interval, isWithin } from "./family.js";
+import { type Family, type Interval, inside, spanOf } from "./family.js";
 import { straightFamily } from "./straight.js";
 
 /** All the lags that lock one target. They form a curve with one parameter, the collective frequency. */
@@ -40,11 +40,11 @@ export function sharesJacobian({ dynamics, adjust }: Problem): boolean {
 
 export function lagFamilyOf(problem: Problem): LagFamily {
   const family = warned(familyOf(problem), problem);
-  const [low, high] = family.range;
+  const [low, high] = spanOf(family);
   return {
     range: [low, high],
     lagsAt(frequency) {
-      if (Number.isFinite(frequency) && isWithin(family, frequency, family.range)) {
+      if (Number.isFinite(frequency) && inside(family, [frequency]).length > 0) {
         return memberAt(problem, family, frequency)[0].system.lags;
       }
       throw new InputError(

@@ -1,10 +1,11 @@
+import { absoluteStrengths } from "@ks/graph";
 import { gatherNotes, type Keys, keys } from "@ks/linalg";
 import type { DynamicsClass } from "../dynamics/dynamics.js";
 import { badOption } from "../messages.js";
-import { poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
+import { type Problem, poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
 import type { FamilyProfile } from "../results.js";
-import type { OscillatorSystem } from "../system.js";
-import { costAlong, type Family, type Interval } from "./family.js";
+import { checkNodeValues, type OscillatorSystem } from "../system.js";
+import { costAlong, type Family, type Interval, spanOf, withChanges } from "./family.js";
 import { familyOf, memberAt, sharesJacobian } from "./problem-family.js";
 import { naturalWindow, spread } from "./search.js";
 import { hull } from "./straight.js";
@@ -15,9 +16,11 @@ export interface ProfileOptions extends TuningOptions {
   readonly samples?: number;
   /** A collective frequency that must be among the samples, such as that of a tuning. */
   readonly including?: number;
+  /** The lags of that tuning. The family on its roots is then sampled, and not the restoring one. */
+  readonly through?: ArrayLike<number>;
 }
 
-const KEYS: Keys<ProfileOptions> = keys("samples including", TUNING_KEYS);
+const KEYS: Keys<ProfileOptions> = keys("samples including through", TUNING_KEYS);
 
 /** Samples the cost and the verdict along a family. */
 export function profileOf(
@@ -26,7 +29,7 @@ export function profileOf(
   options: ProfileOptions,
 ): FamilyProfile {
   const problem = poseProblem(Model, system, options, KEYS);
-  const family = familyOf(problem);
+  const family = familyThrough(problem, options);
   const { samples = problem.network.arcs > 1e6 ? 41 : 161, including } = options;
   if (!Number.isInteger(samples) || samples < 2 || samples > 1e5) {
     throw badOption(`The number of samples is ${samples}. Give a whole number from 2 to 100000.`);
@@ -51,9 +54,26 @@ export function profileOf(
   };
 }
 
+function familyThrough(problem: Problem, { including, through }: ProfileOptions): Family {
+  const family = familyOf(problem);
+  if (!family.onRoots || !through || including === undefined) return family;
+  const lags = checkNodeValues(problem.network, through, "lags");
+  const gains = problem.dynamics
+    .with({ lags })
+    .gains({ phases: problem.target, collectiveFrequency: including });
+  const free = [...lags.keys()].filter((i) => !family.isMovable(i));
+  const changes = new Map(free.map((i) => [i, family.principal(lags[i] - problem.present[i])]));
+  // At an end of the family a node's two roots meet, and rounding gives its gain a sign.
+  const noise = absoluteStrengths(problem.network).map((strength) => 1e-7 * strength);
+  return withChanges(
+    family.onRoots(Uint8Array.from(gains, (gain, i) => Number(gain < -noise[i]))),
+    changes,
+  );
+}
+
 /** All of a bounded family, and of an endless one the roots with a margin. */
 function shownWindow(family: Family, including = NaN): Interval {
-  if (Number.isFinite(family.range[0])) return family.range;
+  if (Number.isFinite(family.ranges[0][0])) return spanOf(family);
   const [low, high] = hull(Float64Array.of(...hull(family.roots), including));
   const [from, to] = naturalWindow(family);
   const margin = high - low > 1e3 * family.rounding ? 0.1 * (high - low) : 0.05 * (to - from);

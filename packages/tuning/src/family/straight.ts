@@ -20,15 +20,16 @@ export function straightFamily(
   };
   const size = roots.reduce((most, root) => Math.max(most, Math.abs(root)), 0);
   return {
-    range: fixed ? [fixed.frequency, fixed.frequency] : [-Infinity, Infinity],
+    ranges: [fixed ? [fixed.frequency, fixed.frequency] : [-Infinity, Infinity]],
     rounding: 4 * Number.EPSILON * size + (fixed?.rounding ?? 0),
     roots: roots.map((root, i) => (slopes[i] === 0 ? NaN : root)),
     lines,
+    isMonotone: true,
     minimumCoupling: null,
     isMovable: (node) => slopes[node] !== 0,
     principal: (setting) => setting + 0,
     changesAt,
-    frequencyAt,
+    frequenciesAt: (node, change) => [frequencyAt(node, change)],
     excess(node, maxLag) {
       const ends = [-maxLag, maxLag].map((lag) => frequencyAt(node, lag - present[node]));
       return [

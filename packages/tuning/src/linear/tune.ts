@@ -1,6 +1,6 @@
-import { allowedIntervals } from "../family/bounds.js";
+import { allowedPart, cheapestAllowed, whyNoMember } from "../family/allowed.js";
 import { type LandscapeOptions, landscapeOf } from "../family/landscape.js";
-import { chooseMember, tuningOf } from "../family/member.js";
+import { tuningOf } from "../family/member.js";
 import { familyOf, type LagFamily, lagFamilyOf } from "../family/problem-family.js";
 import { type ProfileOptions, profileOf } from "../family/profile.js";
 import { poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
@@ -19,8 +19,10 @@ import { LinearDynamics } from "./dynamics.js";
 export function tuneLinear(system: OscillatorSystem, options: TuningOptions = {}): Tuning {
   const problem = poseProblem(LinearDynamics, system, options, TUNING_KEYS);
   const family = familyOf(problem);
-  const member = chooseMember(problem, family, allowedIntervals(problem, family));
-  return tuningOf(problem, family, member, options);
+  const allowed = allowedPart(problem, family);
+  const member = cheapestAllowed(problem, allowed);
+  if (!member) throw whyNoMember(problem, family);
+  return tuningOf(problem, allowed.family, member, options);
 }
 
 /** Lags that lock `target` in the linear model: α_i(Ω) = (b_i − Ω) / (K s_i), with b = ω − K L φ. */

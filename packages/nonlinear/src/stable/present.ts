@@ -1,0 +1,49 @@
+import { largestMagnitude } from "@ks/linalg";
+import {
+  clamp,
+  type Family,
+  inside,
+  isPinned,
+  type Problem,
+  pinnedFrequencies,
+  relativePhases,
+  spanOf,
+} from "@ks/tuning/internal";
+import { newtonLock } from "../dynamics/newton.js";
+import type { Candidate } from "./judge.js";
+
+/** Lags hold the target if they lock within this many radians of it. Saved lags are often rounded. */
+const HELD = 1e-6;
+/** Such lags are far nearer than this to a member of the family, even at its ends. In radians. */
+const NEAR_MEMBER = 1e-2;
+
+/** No change at all, if the present lags are allowed and hold the target, stably or not. */
+export function presentSetting(problem: Problem, nearest: Family): Candidate | null {
+  const { dynamics, present, target, reference, maxLag, price } = problem;
+  const zeros = new Float64Array(present.length);
+  // The node that is pulled least says most about Ω.
+  const reaches = dynamics.reaches();
+  const weakest = reaches.indexOf(reaches.reduce((a, b) => Math.min(a, b)));
+  const pins = pinnedFrequencies(nearest, weakest, 0).map((x) => clamp(x, spanOf(nearest)));
+  for (const frequency of isPinned(problem) ? [] : inside(nearest, pins)) {
+    if (!(largestMagnitude(nearest.changesAt(frequency, zeros.slice())) <= NEAR_MEMBER)) continue;
+    if (largestMagnitude(present.map(dynamics.principal)) > maxLag) continue;
+    const lock = newtonLock(
+      dynamics,
+      { phases: target, collectiveFrequency: frequency },
+      10 * HELD,
+    );
+    const misses =
+      lock &&
+      relativePhases(lock.phases, reference).map((phase, i) =>
+        dynamics.principal(phase - target[i]),
+      );
+    const cost = price.of(zeros);
+    if (!misses || largestMagnitude(misses) > HELD || cost === Infinity) continue;
+    // A cost that promises convexity is least where nothing changes.
+    const optimality = price.marginal ? "proven" : "searched";
+    const family = { ...nearest, changesAt: (_: number, out: Float64Array) => out.fill(0) };
+    return { family, member: { frequency: lock.collectiveFrequency, optimality, cost } };
+  }
+  return null;
+}
