@@ -141,7 +141,8 @@ describe.each(KERNELS)("the %s kernel with delays", (kernel) => {
 it("gives the same noisy run in both kernels, with even and uneven steps and delays below a step", () => {
   forAll(systems().map(withDelays), 10, ({ system, start }) => {
     const [simd, scalar] = KERNELS.map((kernel) => {
-      const weak = { ...system, coupling: 0.3 };
+      // The phases outrun the start frequency, so that the frame is moved on the way.
+      const weak = { ...system, coupling: 0.3, frequencies: system.frequencies.map((x) => x + 25) };
       const simulator = createSimulator(weak, { start, kernel, noise: 0.3, step: 0.02 });
       for (const duration of [2, 0.031, 0.5, 1.777]) simulator.advance(duration);
       return simulator.phases;

@@ -4,7 +4,7 @@ import type { Model } from "./kernel.js";
 import { ARC_LENGTH, FIELDS, PairedPast } from "./paired-past.js";
 
 /** With equal straight steps, the arcs that reach back over this many are gathered for all at once. */
-const STEPS_AHEAD = 8;
+const STEPS_AHEAD = FIELDS;
 /** Times that differ by less than this share are one time, apart from rounding. */
 const SAME_TIME = 16 * Number.EPSILON;
 
@@ -35,6 +35,8 @@ class SimdTerm implements DelayedTerm {
   private readonly fieldTimes = new Float64Array(FIELDS).fill(NaN);
   private readonly fieldArcs = new Int32Array(FIELDS);
   private nextField = 0;
+  /** The time of the row after those, which holds the field of all arcs. */
+  private wholeTime = NaN;
 
   constructor(arcs: DelayedArcs, model: Model, pairs: PairedPast) {
     this.arcs = arcs;
@@ -61,24 +63,25 @@ class SimdTerm implements DelayedTerm {
       table[at + 4] = linear ? 0 : -table[at + 3];
     }
     this.fieldTimes.fill(NaN);
+    this.wholeTime = NaN;
   }
 
   add(phases: Float64Array, out: Float64Array, time: number, past: Past): void {
     const { pairs } = this;
     const { rowLength } = pairs;
+    const { slots } = this.arcs;
     this.follow(past);
-    const overlapping = past.guess ? this.arcsBelow(time - past.guess.start) : 0;
-    let field = this.settledField(time, overlapping);
-    const missing = this.fieldArcs[field];
     const { fields, rows } = pairs.memory;
-    if (missing > 0) {
+    if (time !== this.wholeTime) {
+      const overlapping = past.guess ? this.arcsBelow(time - past.guess.start) : 0;
+      const field = this.settledField(time, overlapping);
       fields.copyWithin(FIELDS * rowLength, field * rowLength, (field + 1) * rowLength);
-      field = FIELDS;
-      pairs.gather(field, 0, missing, time);
+      pairs.gather(FIELDS, 0, this.fieldArcs[field], time);
+      this.wholeTime = time;
     }
     pairs.memory.phases.set(phases);
     pairs.writePairs(0);
-    for (let slot = 0, at = field * rowLength; slot < this.arcs.slots; slot++, at += 2) {
+    for (let slot = 0, at = FIELDS * rowLength; slot < slots; slot++, at += 2) {
       out[slot] += fields[at] * rows[2 * slot + 1] - fields[at + 1] * rows[2 * slot];
     }
   }
@@ -92,6 +95,7 @@ class SimdTerm implements DelayedTerm {
     const { pairs, arcs } = this;
     const newest = pieces[pieces.length - 1];
     if (newest === this.newest && guess === this.guess) return;
+    this.wholeTime = NaN;
     pairs.count -= this.guessed;
     if (newest !== this.newest) {
       const known = this.newest ? pieces.lastIndexOf(this.newest) : -1;

@@ -22,7 +22,7 @@ const ROUNDING = 8 * Number.EPSILON;
 interface Memory {
   readonly arena: Arena<Assembly>;
   readonly arcs: Float64Array;
-  /** `FIELDS` rows of pairs, and one for their sum with the arcs that read the guess. */
+  /** `FIELDS` rows of pairs, and one for the whole field. */
   readonly fields: Float64Array;
   /** A piece of phases, its value at one time, and rows of pairs at the points of a fit. */
   readonly terms: Float64Array;
