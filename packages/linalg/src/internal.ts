@@ -10,3 +10,5 @@ export { makeDefinite, type Rows } from "./solve/cholesky.js";
 export { trustedLaplacianSolver } from "./solve/laplacian.js";
 export { isSymmetric, submatrix } from "./sparse.js";
 export { irreducibleBlocks } from "./strong-components.js";
+export { rightmostRoot, rootWork } from "./delay/rightmost-root.js";
+export type { DelayEquation } from "./delay/equation.js";

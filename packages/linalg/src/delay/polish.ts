@@ -1,0 +1,222 @@
+// Newton's method on the characteristic matrix itself: λ ← λ − yᵀT x / yᵀT' x, with x and y from
+// inverse iteration. A complex matrix is held as the real [[Re, −Im], [Im, Re]].
+//
+// If T(0) u = 0, column p of T is replaced by T(λ) u / λ. That divides the determinant by λ, so the
+// root 0 is gone, and a second root beside it is as simple as any other.
+import type { Complex } from "../eigen/francis.js";
+import { seededRandom } from "../random.js";
+import { type Factorization, factorize } from "../solve/lu.js";
+import { dot, norm, scale } from "../solve/vector.js";
+import { type SparseMatrix, sparseProduct } from "../sparse.js";
+import { type DelayEquation, modulus, Pattern, quotient } from "./equation.js";
+
+export interface Root extends Complex {
+  /** About how far rounding and the last step leave it from the true root. */
+  readonly error: number;
+  /** ∂ Re λ / ∂c, for a further term c (x_j(t − delay) − x_i) in row i. With j = −1 it is −c x_i. */
+  byLink(i: number, j: number, delay: number): number;
+}
+
+const MOST_STEPS = 8;
+/** Steps aside from a root at which T is too singular to factor, for entries of about 1. */
+const OFFSETS = [0, 1e-15, 1e-14, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5];
+
+/**
+ * The root next to `guess`, or `null` if T cannot be factored. Entry (i, j) of the equation is that
+ * of the true one times exp(logScales[i] − logScales[j]). With `hasRotation`, exp(logScales) is u.
+ */
+export function polish(
+  equation: DelayEquation,
+  logScales: Float64Array,
+  hasRotation: boolean,
+  guess: Complex,
+): Root | null {
+  const top = logScales.reduce((a, b) => Math.max(a, b));
+  const pivot = hasRotation ? logScales.indexOf(top) : -1;
+  const rotation = logScales.map((value) => Math.exp(value - top));
+  const pattern = new Pattern(equation.matrix, pivot);
+  const { size } = pattern;
+  const isComplex = guess.imaginary !== 0;
+  const random = seededRandom(1, "inverse iteration");
+  const start = new Float64Array(isComplex ? 2 * size : size).map(() => random() - 0.5);
+  let lu: Factorization | null = null;
+  let best: Root | null = null;
+  let { real, imaginary } = guess;
+  for (let count = 0, tries = 0; count < MOST_STEPS && tries < OFFSETS.length; ) {
+    const at = { real: real + OFFSETS[tries], imaginary };
+    const parts = characteristic(equation, pattern, pivot, rotation, at);
+    const [matrix, slope] = [0, 2].map((k) => embedded(pattern, parts[k], isComplex && parts[k + 1]));
+    if (lu) lu.refactor(matrix.values);
+    else lu = factorize(matrix);
+    if (!lu) return null;
+    if (lu.singular) {
+      tries++;
+      continue;
+    }
+    const { right, left, moved } = nullVectors(lu, slope, start);
+    const weight = inner(left, moved, size);
+    const step = quotient(inner(left, sparseProduct(matrix, right), size), weight);
+    if (!Number.isFinite(modulus(step))) break;
+    const rounding = (8 * Number.EPSILON * magnitude(matrix, left, right, equation)) / modulus(weight);
+    [real, imaginary] = [at.real - step.real, at.imaginary - step.imaginary];
+    const error = rounding + modulus(step);
+    if (!best || error < best.error) {
+      const byLink = linkSlopes({ right, left, weight, at, pivot, logScales });
+      best = { real, imaginary: Math.abs(imaginary), error, byLink };
+    }
+    if (modulus(step) <= rounding + 2 * OFFSETS[tries] + 1e-8 * Math.abs(real)) break;
+    count++;
+  }
+  return best;
+}
+
+/** e^{−λτ}, then q = (1 − e^{−λτ}) / λ and dq/dλ, each as its two parts. */
+function delayed(at: Complex, delay: number, out: Float64Array): void {
+  const x = at.real * delay;
+  const y = at.imaginary * delay;
+  const less = Math.expm1(-x);
+  const size = x > 1 ? Math.exp(-x) : 1 + less;
+  const sine = y && Math.sin(y / 2);
+  const versine = 2 * sine * sine;
+  out[0] = size * (1 - versine);
+  out[1] = y && -2 * size * sine * Math.cos(y / 2);
+  if (Math.abs(x) + Math.abs(y) < 1e-7) {
+    out[2] = delay * (1 - x / 2);
+    out[3] = (-delay * y) / 2;
+    out[4] = (-delay * delay) / 2;
+    out[5] = 0;
+    return;
+  }
+  const square = at.real * at.real + at.imaginary * at.imaginary;
+  const c = at.real / square;
+  const d = -at.imaginary / square;
+  const rest = size * versine - less;
+  out[2] = rest * c + out[1] * d;
+  out[3] = rest * d - out[1] * c;
+  out[4] = (delay * out[0] - out[2]) * c - (delay * out[1] - out[3]) * d;
+  out[5] = (delay * out[0] - out[2]) * d + (delay * out[1] - out[3]) * c;
+}
+
+/** Re T, Im T, Re T' and Im T', on the pattern. */
+function characteristic(
+  { decays, matrix, delays }: DelayEquation,
+  { columns: { length }, ofEntry, ofDiagonal, ofColumn }: Pattern,
+  pivot: number,
+  rotation: Float64Array,
+  at: Complex,
+): Float64Array[] {
+  const { size, rowStarts, columns, values } = matrix;
+  const parts = [0, 1, 2, 3].map(() => new Float64Array(length));
+  const [real, imaginary, slopeReal, slopeImaginary] = parts;
+  const terms = new Float64Array(6);
+  const column = new Float64Array(4);
+  for (let i = 0; i < size; i++) {
+    real[ofDiagonal[i]] = at.real + decays[i];
+    imaginary[ofDiagonal[i]] = at.imaginary;
+    slopeReal[ofDiagonal[i]] = 1;
+    column.fill(0)[0] = rotation[i];
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+      delayed(at, delays[k], terms);
+      const slot = ofEntry[k];
+      real[slot] -= values[k] * terms[0];
+      imaginary[slot] -= values[k] * terms[1];
+      slopeReal[slot] += values[k] * delays[k] * terms[0];
+      slopeImaginary[slot] += values[k] * delays[k] * terms[1];
+      for (let part = 0; part < 4; part++) column[part] += values[k] * rotation[columns[k]] * terms[part + 2];
+    }
+    if (pivot >= 0) for (let part = 0; part < 4; part++) parts[part][ofColumn[i]] = column[part];
+  }
+  return parts;
+}
+
+function embedded(
+  { size, rowStarts, columns }: Pattern,
+  real: Float64Array,
+  imaginary: Float64Array | false,
+): SparseMatrix {
+  if (!imaginary) return { size, rowStarts, columns, values: real };
+  const whole = {
+    size: 2 * size,
+    rowStarts: new Int32Array(2 * size + 1),
+    columns: new Int32Array(4 * real.length),
+    values: new Float64Array(4 * real.length),
+  };
+  for (let row = 0, slot = 0; row < 2 * size; row++) {
+    const i = row % size;
+    const length = rowStarts[i + 1] - rowStarts[i];
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++, slot++) {
+      whole.columns[slot] = columns[k];
+      whole.columns[slot + length] = size + columns[k];
+      whole.values[slot] = row < size ? real[k] : imaginary[k];
+      whole.values[slot + length] = row < size ? -imaginary[k] : real[k];
+    }
+    slot += length;
+    whole.rowStarts[row + 1] = slot;
+  }
+  return whole;
+}
+
+/** x, the conjugate of y, and T' x. Of a repeated root's left vectors, y is one that belongs to x. */
+function nullVectors(lu: Factorization, slope: SparseMatrix, start: Float64Array) {
+  const unit = (x: Float64Array) => {
+    scale(x, 1 / norm(x));
+    return x;
+  };
+  const right = unit(lu.solve(sparseProduct(slope, unit(lu.solve(start)))));
+  const moved = sparseProduct(slope, right);
+  return { right, moved, left: unit(lu.solveTransposed(moved)) };
+}
+
+/** Σ conj(a_i) b_i. */
+function inner(a: Float64Array, b: Float64Array, size: number): Complex {
+  let imaginary = 0;
+  for (let i = size; i < a.length; i++) imaginary += a[i - size] * b[i] - a[i] * b[i - size];
+  return { real: dot(a, b), imaginary };
+}
+
+/** The size of the terms in yᵀT x. Those of the diagonal may have cancelled, so a counts too. */
+function magnitude(
+  { size, rowStarts, columns, values }: SparseMatrix,
+  left: Float64Array,
+  right: Float64Array,
+  { decays }: DelayEquation,
+): number {
+  let total = 0;
+  for (let i = 0; i < size; i++) {
+    let sum = Math.abs(decays[i % decays.length] * right[i]);
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) sum += Math.abs(values[k] * right[columns[k]]);
+    total += Math.abs(left[i]) * sum;
+  }
+  return total;
+}
+
+interface Vectors {
+  readonly right: Float64Array;
+  readonly left: Float64Array;
+  /** yᵀT' x. */
+  readonly weight: Complex;
+  readonly at: Complex;
+  readonly pivot: number;
+  readonly logScales: Float64Array;
+}
+
+/** δλ = −yᵀ δT x / yᵀT' x. The vectors stay scaled, since those of the true equation can overflow. */
+function linkSlopes({ right, left, weight, at, pivot, logScales }: Vectors): Root["byLink"] {
+  const size = logScales.length;
+  const terms = new Float64Array(6);
+  return (i, j, delay) => {
+    delayed(at, delay, terms);
+    let [real, imaginary] = [0, 0];
+    const add = (node: number, c: number, d: number) => {
+      const factor = Math.exp(logScales[i] - logScales[node]);
+      const [a, b] = [right[node], right[size + node] ?? 0];
+      real += factor * (a * c - b * d);
+      imaginary += factor * (a * d + b * c);
+    };
+    if (i !== pivot) add(i, -1, 0);
+    if (j >= 0 && j !== pivot) add(j, terms[0], terms[1]);
+    if (j >= 0 && pivot >= 0) add(pivot, -terms[2], -terms[3]);
+    const y = quotient({ real: left[i], imaginary: -(left[size + i] ?? 0) }, weight);
+    return y.real * real - y.imaginary * imaginary;
+  };
+}
