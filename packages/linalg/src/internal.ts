@@ -1,6 +1,8 @@
 // Shared with the other @ks packages, which are released together. Not a public interface.
 
 export { type Arena, ArenaPool } from "./arena.js";
+export type { DelayEquation } from "./delay/equation.js";
+export { rightmostRoot, rootWork } from "./delay/rightmost-root.js";
 export { largestEigenvalue } from "./eigen/lanczos.js";
 export { type Mode, rightmostMode } from "./eigen/rightmost.js";
 export { nearestWord } from "./nearest-word.js";
@@ -10,5 +12,3 @@ export { makeDefinite, type Rows } from "./solve/cholesky.js";
 export { trustedLaplacianSolver } from "./solve/laplacian.js";
 export { isSymmetric, submatrix } from "./sparse.js";
 export { irreducibleBlocks } from "./strong-components.js";
-export { rightmostRoot, rootWork } from "./delay/rightmost-root.js";
-export type { DelayEquation } from "./delay/equation.js";

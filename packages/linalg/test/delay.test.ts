@@ -73,7 +73,10 @@ describe("closed forms", () => {
     [60, 1],
     [200, 10],
   ])("a directed ring of %d with the delay %d", (size, delay) => {
-    expectRoot(rootOf(size, ring(size, 1, 1, delay)), scalarRoot(1, 1, (2 * Math.PI) / size, delay));
+    expectRoot(
+      rootOf(size, ring(size, 1, 1, delay)),
+      scalarRoot(1, 1, (2 * Math.PI) / size, delay),
+    );
   });
 
   test("an undirected ring, whose roots are double", () => {
@@ -121,7 +124,10 @@ describe("closed forms", () => {
 /** The rightmost eigenvalue of the generator, collocated on Chebyshev points. */
 function collocated(size: number, arcs: Arc[], degree: number): Pair {
   const span = Math.max(...arcs.map((arc) => arc[3]));
-  const times = Array.from({ length: degree + 1 }, (_, p) => (span * (Math.cos((Math.PI * p) / degree) - 1)) / 2);
+  const times = Array.from(
+    { length: degree + 1 },
+    (_, p) => (span * (Math.cos((Math.PI * p) / degree) - 1)) / 2,
+  );
   const weights = times.map((_, p) => (-1) ** p / (p % degree ? 1 : 2));
   const generator = Matrix.zeros(size * times.length, size * times.length);
   const link = (row: number, column: number, own: number, value: number) => {
@@ -131,7 +137,8 @@ function collocated(size: number, arcs: Arc[], degree: number): Pair {
   for (let row = size; row < generator.rows; row++) {
     const p = Math.floor(row / size);
     times.forEach((time, q) => {
-      if (q !== p) link(row, q * size + (row % size), row, weights[q] / weights[p] / (times[p] - time));
+      if (q !== p)
+        link(row, q * size + (row % size), row, weights[q] / weights[p] / (times[p] - time));
     });
   }
   for (const [i, j, slope, delay] of arcs) {
@@ -174,17 +181,22 @@ test("random networks with loops and slopes of both signs agree with dense collo
   expect(Math.min(...Object.values(seen))).toBeGreaterThanOrEqual(5);
 });
 
-test.each([3, 4, 5, 6, 20])("the derivatives by the links of %d nodes are those of differences", (size) => {
-  // Rows of unlike size make the large equation one that is balanced.
-  const arcs = randomArcs(size, seededRandom(size)).map(
-    ([i, j, slope, delay]): Arc => [i, j, (slope * 4 ** (i % 4)) / size ** 2, delay],
-  );
-  const { byLink } = rootOf(size, arcs);
-  arcs.slice(0, 12).forEach(([i, j, slope, delay], k) => {
-    const [up, down] = [1e-6, -1e-6].map((step) => rootOf(size, arcs.with(k, [i, j, slope + step, delay])).real);
-    expect(byLink(i, j, delay)).toBeCloseTo((up - down) / 2e-6, 6);
-  });
-});
+test.each([3, 4, 5, 6, 20])(
+  "the derivatives by the links of %d nodes are those of differences",
+  (size) => {
+    // Rows of unlike size make the large equation one that is balanced.
+    const arcs = randomArcs(size, seededRandom(size)).map(
+      ([i, j, slope, delay]): Arc => [i, j, (slope * 4 ** (i % 4)) / size ** 2, delay],
+    );
+    const { byLink } = rootOf(size, arcs);
+    arcs.slice(0, 12).forEach(([i, j, slope, delay], k) => {
+      const [up, down] = [1e-6, -1e-6].map(
+        (step) => rootOf(size, arcs.with(k, [i, j, slope + step, delay])).real,
+      );
+      expect(byLink(i, j, delay)).toBeCloseTo((up - down) / 2e-6, 6);
+    });
+  },
+);
 
 test("where the past is too long to resolve, a root gives only the sign", () => {
   const random = seededRandom(1);

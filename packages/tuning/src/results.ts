@@ -7,10 +7,15 @@ export type Verdict = "stable" | "unstable" | "marginal" | "unknown";
 export interface Stability {
   readonly verdict: Verdict;
   /**
-   * The largest real part in the Jacobian's spectrum, leaving out rotation, per unit of time.
-   * `null` if it was not computed.
+   * The largest real part in the Jacobian's spectrum, or under delays among the characteristic roots,
+   * leaving out rotation, per unit of time. `null` if it was not computed.
    */
   readonly growthRate: number | null;
+  /**
+   * The imaginary part of that eigenvalue or root, in radians per unit of time: how fast the slowest
+   * disturbance swings. It is 0 or more, and is there whenever `growthRate` is.
+   */
+  readonly frequency?: number;
 }
 
 /** Options of a stability verdict. */

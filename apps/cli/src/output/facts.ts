@@ -23,7 +23,7 @@ export function stabilityText({ verdict, growthRate }: Stability, method: Method
   const model = method === "linear" ? " in the linear model" : "";
   if (growthRate !== null) return `${verdict}${model}, growth rate ${rounded(growthRate)}`;
   if (verdict === "unknown") return "unknown: the eigenvalues did not converge";
-  return `${verdict}${model}, by proof`;
+  return `${verdict}${model}, ${verdict === "stable" ? "by proof" : "at a rate that did not converge"}`;
 }
 
 /** The least and the largest value. */

@@ -24,7 +24,8 @@ const BOUND_SWEEPS = 12;
 export function rootBound({ decays, matrix, delays }: DelayEquation, line: number): number {
   const { size, rowStarts, columns, values } = matrix;
   const sizes = new Float64Array(delays.length);
-  for (let k = 0; k < sizes.length; k++) sizes[k] = Math.abs(values[k]) * Math.exp(-line * delays[k]);
+  for (let k = 0; k < sizes.length; k++)
+    sizes[k] = Math.abs(values[k]) * Math.exp(-line * delays[k]);
   const weights = new Float64Array(size).fill(1);
   const sums = new Float64Array(size);
   let best = Infinity;

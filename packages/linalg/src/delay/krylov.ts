@@ -83,7 +83,8 @@ export class Krylov {
     for (let count = 0, way = 0; count < MOST_POINTS; count++) {
       const angle = corner - (way - height) / radius;
       if (angle < 0) return true;
-      const [x, y] = way < height ? [line, way] : [radius * Math.cos(angle), radius * Math.sin(angle)];
+      const [x, y] =
+        way < height ? [line, way] : [radius * Math.cos(angle), radius * Math.sin(angle)];
       const mu = quotient({ real: 1, imaginary: 0 }, { real: this.shift - x, imaginary: -y });
       const { value, slope, nearest } = this.logSize(mu);
       if (!(value > needed + 0.5)) return false;

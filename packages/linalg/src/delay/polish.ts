@@ -45,7 +45,9 @@ export function polish(
   for (let count = 0, tries = 0; count < MOST_STEPS && tries < OFFSETS.length; ) {
     const at = { real: real + OFFSETS[tries], imaginary };
     const parts = characteristic(equation, pattern, pivot, rotation, at);
-    const [matrix, slope] = [0, 2].map((k) => embedded(pattern, parts[k], isComplex && parts[k + 1]));
+    const [matrix, slope] = [0, 2].map((k) =>
+      embedded(pattern, parts[k], isComplex && parts[k + 1]),
+    );
     if (lu) lu.refactor(matrix.values);
     else lu = factorize(matrix);
     if (!lu) return null;
@@ -57,7 +59,8 @@ export function polish(
     const weight = inner(left, moved, size);
     const step = quotient(inner(left, sparseProduct(matrix, right), size), weight);
     if (!Number.isFinite(modulus(step))) break;
-    const rounding = (8 * Number.EPSILON * magnitude(matrix, left, right, equation)) / modulus(weight);
+    const rounding =
+      (8 * Number.EPSILON * magnitude(matrix, left, right, equation)) / modulus(weight);
     [real, imaginary] = [at.real - step.real, at.imaginary - step.imaginary];
     const error = rounding + modulus(step);
     if (!best || error < best.error) {
@@ -122,7 +125,8 @@ function characteristic(
       imaginary[slot] -= values[k] * terms[1];
       slopeReal[slot] += values[k] * delays[k] * terms[0];
       slopeImaginary[slot] += values[k] * delays[k] * terms[1];
-      for (let part = 0; part < 4; part++) column[part] += values[k] * rotation[columns[k]] * terms[part + 2];
+      for (let part = 0; part < 4; part++)
+        column[part] += values[k] * rotation[columns[k]] * terms[part + 2];
     }
     if (pivot >= 0) for (let part = 0; part < 4; part++) parts[part][ofColumn[i]] = column[part];
   }
@@ -184,7 +188,8 @@ function magnitude(
   let total = 0;
   for (let i = 0; i < size; i++) {
     let sum = Math.abs(decays[i % decays.length] * right[i]);
-    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) sum += Math.abs(values[k] * right[columns[k]]);
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++)
+      sum += Math.abs(values[k] * right[columns[k]]);
     total += Math.abs(left[i]) * sum;
   }
   return total;

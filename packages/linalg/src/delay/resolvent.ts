@@ -65,7 +65,8 @@ export function resolventOf(
       }
       lu.solve(present, present);
       for (let i = 0, at = 0; i < size; i++, at += width) {
-        for (let m = 0; m < degree; m++) out[at + m] = (out[at + m] + present[i] * free[m]) / norms[m];
+        for (let m = 0; m < degree; m++)
+          out[at + m] = (out[at + m] + present[i] * free[m]) / norms[m];
         out[at + degree] = present[i];
       }
     },

@@ -75,7 +75,7 @@ export function rootWork(size: number, entries: number, turn: number): number {
   const width = degreeFor(turn, MOST_DEGREE) + 1;
   const steps = Math.min(size * width, 12 + 3 * Math.sqrt(size) + 2 * turn, MOST_STEPS);
   const factoring = Math.min(size ** 3, 10 * entries ** 1.5);
-  return steps * width * (entries + 2 * size * steps) + 10 * steps ** 3 + factoring;
+  return 3e5 + steps * width * (entries + 2 * size * steps) + 10 * steps ** 3 + factoring;
 }
 
 /** With room to spare, so that a slightly larger bound does not call for another try. */
@@ -170,7 +170,8 @@ function polishRivals(
     10 * truncation(degree, modulus(value) * span) * (modulus(value) + 1 / span);
   let best: Root | null = null;
   for (const value of estimates) {
-    if (best && !(value.real + slack(value) > best.real + best.error && value.isSettled())) continue;
+    if (best && !(value.real + slack(value) > best.real + best.error && value.isSettled()))
+      continue;
     const root = polish(equation, logScales, hasRotation, value);
     if (!root) return null;
     const moved = Math.hypot(root.real - value.real, root.imaginary - value.imaginary);

@@ -4,12 +4,16 @@ import type { SparseMatrix } from "@ks/linalg";
 /** A value on the arc from j into i, which is entry k of the weights. */
 export type ArcValues<T = number> = (i: number, j: number, k: number) => T;
 
-/** Whether `holds` is true of every arc. Loops are left out: they add nothing to a Jacobian. */
-export function everyArc(network: Network, holds: ArcValues<boolean>): boolean {
+/** Whether `holds` is true of every arc. A loop without delay is left out: it has no slope. */
+export function everyArc(
+  network: Network,
+  holds: ArcValues<boolean>,
+  delays: Float64Array | null = null,
+): boolean {
   const { rowStarts, columns } = network.weights;
   for (let i = 0; i < network.size; i++) {
     for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-      if (columns[k] !== i && !holds(i, columns[k], k)) return false;
+      if ((columns[k] !== i || delays?.[k]) && !holds(i, columns[k], k)) return false;
     }
   }
   return true;

@@ -1,6 +1,6 @@
 // The spectrum of a Jacobian is that of its irreducible blocks. Each is taken by itself, since
 // eigenvalues that repeat along a directed chain are lost to rounding in the whole.
-import { partitionMembers, type SparseMatrix } from "@ks/linalg";
+import { type Complex, partitionMembers, type SparseMatrix } from "@ks/linalg";
 import { irreducibleBlocks, type Mode, rightmostMode, submatrix } from "@ks/linalg/internal";
 import type { ArcValues } from "./arcs.js";
 
@@ -11,6 +11,16 @@ export interface Block {
   readonly driven: boolean;
   /** Where a node stands in `nodes`, or −1. */
   placeOf(node: number): number;
+}
+
+/** A block's rightmost mode, leaving out rotation. */
+export interface BlockMode extends Complex {
+  /** If not, the rightmost mode is known only to have a rate of the same sign. */
+  readonly isRightmost: boolean;
+  /** Whether the sign of the rate is beyond its error. */
+  isSure(): boolean;
+  /** The derivative of the rate by each arc's slope, or `null` if the mode does not converge. */
+  gradient(): ArcValues | null;
 }
 
 export function blocksOf(jacobian: SparseMatrix): Block[] {

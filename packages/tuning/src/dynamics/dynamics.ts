@@ -4,7 +4,7 @@ import type { Family } from "../family/family.js";
 import type { Method, Stability, StabilityOptions, Verdict } from "../results.js";
 import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
-import { growthOf } from "./growth-rate.js";
+import { growthOf, growthWork } from "./growth-rate.js";
 import { type Footing, slopeErrors } from "./rate-error.js";
 import { roughRateOf } from "./rough-rate.js";
 
@@ -70,10 +70,11 @@ export abstract class Dynamics {
     return this.with(restrictSystem(this.system, nodes));
   }
 
-  /** x_ij = φ_j − φ_i − α_i. */
-  angles({ phases }: LockedState): ArcValues {
-    const { lags } = this.system;
-    return (i, j) => phases[j] - phases[i] - lags[i];
+  /** x_ij = φ_j − φ_i − Ω τ_ij − α_i. */
+  angles({ phases, collectiveFrequency }: LockedState): ArcValues {
+    const { lags, delays } = this.system;
+    if (!delays) return (i, j) => phases[j] - phases[i] - lags[i];
+    return (i, j, k) => phases[j] - phases[i] - collectiveFrequency * delays[k] - lags[i];
   }
 
   /** ω_i − Ω + K Σ_j W_ij H(x_ij), which is zero on a locked state. */
@@ -156,11 +157,13 @@ export abstract class Dynamics {
     return { phases, collectiveFrequency: frame + sum / total };
   }
 
-  /** Whether every arc pulls its node back, with a slope above `least`. That proves stability. */
+  /** Whether every arc pulls its node back, with a slope above `least`. That proves stability, under any delays. */
   restores(state: LockedState, least = LEAST_SLOPE): boolean {
     const slope = this.slopes(state);
     const { values } = this.network.weights;
-    return everyArc(this.network, (i, j, k) => Math.sign(values[k]) * slope(i, j, k) > least);
+    const pullsBack: ArcValues<boolean> = (i, j, k) =>
+      Math.sign(values[k]) * slope(i, j, k) > least;
+    return everyArc(this.network, pullsBack, this.system.delays);
   }
 
   /** Whether the arcs restore by more than the errors of their slopes, which are larger on light ones. */
@@ -172,6 +175,7 @@ export abstract class Dynamics {
     return everyArc(
       this.network,
       (i, j, k) => Math.abs(slope(i, j, k)) > Math.min(CLEAR_SLOPE, error(i, j, k)),
+      this.system.delays,
     );
   }
 
@@ -183,9 +187,10 @@ export abstract class Dynamics {
       return { verdict: "stable", growthRate: null };
     }
     const growth = this.growth(state);
-    const rate = growth?.rate ?? null;
-    if (isProven) return { verdict: "stable", growthRate: rate && Math.min(rate, 0) };
-    return { verdict: growth?.verdict() ?? "unknown", growthRate: rate };
+    const verdict = isProven ? "stable" : (growth?.verdict() ?? "unknown");
+    if (!growth || growth.rate === null) return { verdict, growthRate: null };
+    const { rate, frequency } = growth;
+    return { verdict, growthRate: isProven ? Math.min(rate, 0) : rate, frequency };
   }
 
   /**
@@ -194,6 +199,11 @@ export abstract class Dynamics {
    */
   rateGradient(state: LockedState): ArcValues | null {
     return this.growth(state)?.gradient() ?? null;
+  }
+
+  /** About how many multiplications one growth rate takes, for the budgets of searches. */
+  rateWork(): number {
+    return growthWork(this.system, this.reaches());
   }
 
   private growth(state: LockedState) {
@@ -209,6 +219,8 @@ export abstract class Dynamics {
       coupling: this.system.coupling,
       collectiveFrequency: state.collectiveFrequency,
       reaches: this.reaches(),
+      delays: this.system.delays,
+      slope: this.slopes(state),
       curvature: (i, j, k) => this.interaction.curvature(angle(i, j, k)),
     };
   }

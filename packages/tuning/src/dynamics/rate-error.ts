@@ -6,13 +6,16 @@ import { isSymmetric, type Mode } from "@ks/linalg/internal";
 import { type ArcValues, laplacianOf } from "./arcs.js";
 import { type Block, bySlope, modeOf } from "./blocks.js";
 
-/** What decides how well the slopes of a locked state are known. */
+/** The slopes of a locked state, and what decides how well they are known. */
 export interface Footing {
   readonly network: Network;
   readonly coupling: number;
   readonly collectiveFrequency: number;
   /** K Σ_j |W_ij|. */
   readonly reaches: Float64Array;
+  readonly delays: Float64Array | null;
+  /** H'(x_ij). */
+  readonly slope: ArcValues;
   /** H''(x_ij). */
   readonly curvature: ArcValues;
 }
@@ -22,7 +25,7 @@ const ROUNDING = 16 * Number.EPSILON;
 /** A rate beyond this share of its block's reach is not examined. A defective pair moves by a third of it. */
 const FAR = 1e-3;
 /** An estimate to first order is trusted where the rate is this many times as large. */
-const SAFETY = 10;
+export const SAFETY = 10;
 
 /** Gives the test for the rightmost mode of each block of this Jacobian. */
 export function signTest(footing: Footing, jacobian: SparseMatrix) {

@@ -122,7 +122,11 @@ export class LinearDynamics extends Dynamics {
   override stability(state = this.inPhase(), options: StabilityOptions = {}): Stability {
     const { size, allToAllWeight } = this.network;
     if (allToAllWeight === null) return super.stability(state, options);
-    return { verdict: "stable", growthRate: -this.system.coupling * allToAllWeight * size };
+    return {
+      verdict: "stable",
+      growthRate: -this.system.coupling * allToAllWeight * size,
+      frequency: 0,
+    };
   }
 
   private inPhase(): LockedState {
