@@ -5,7 +5,7 @@
 // root 0 is gone, and a second root beside it is as simple as any other.
 import type { Complex } from "../eigen/francis.js";
 import { seededRandom } from "../random.js";
-import { type Factorization, factorize } from "../solve/lu.js";
+import { type Factors, factorsOf } from "../solve/dense-lu.js";
 import { dot, norm, scale } from "../solve/vector.js";
 import { type SparseMatrix, sparseProduct } from "../sparse.js";
 import { type DelayEquation, modulus, Pattern, quotient } from "./equation.js";
@@ -18,7 +18,7 @@ export interface Root extends Complex {
 }
 
 const MOST_STEPS = 8;
-/** Steps aside from a root at which T is too singular to factor, for entries of about 1. */
+/** Further steps aside from a root at which T is too singular to factor, for entries of about 1. */
 const OFFSETS = [0, 1e-15, 1e-14, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5];
 
 /**
@@ -39,17 +39,15 @@ export function polish(
   const isComplex = guess.imaginary !== 0;
   const random = seededRandom(1, "inverse iteration");
   const start = new Float64Array(isComplex ? 2 * size : size).map(() => random() - 0.5);
-  let lu: Factorization | null = null;
   let best: Root | null = null;
   let { real, imaginary } = guess;
   for (let count = 0, tries = 0; count < MOST_STEPS && tries < OFFSETS.length; ) {
-    const at = { real: real + OFFSETS[tries], imaginary };
+    const at = { real: real + 1e-10 * Math.abs(real) + OFFSETS[tries], imaginary };
     const parts = characteristic(equation, pattern, pivot, rotation, at);
     const [matrix, slope] = [0, 2].map((k) =>
       embedded(pattern, parts[k], isComplex && parts[k + 1]),
     );
-    if (lu) lu.refactor(matrix.values);
-    else lu = factorize(matrix);
+    const lu = factorsOf(matrix);
     if (!lu) return null;
     if (lu.singular) {
       tries++;
@@ -161,7 +159,7 @@ function embedded(
 }
 
 /** x, the conjugate of y, and T' x. Of a repeated root's left vectors, y is one that belongs to x. */
-function nullVectors(lu: Factorization, slope: SparseMatrix, start: Float64Array) {
+function nullVectors(lu: Factors, slope: SparseMatrix, start: Float64Array) {
   const unit = (x: Float64Array) => {
     scale(x, 1 / norm(x));
     return x;

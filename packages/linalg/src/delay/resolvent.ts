@@ -1,6 +1,6 @@
 // The Legendre-tau method of Ito and Teglas (1986). The past of each unknown is a polynomial, and the
 // roots become eigenvalues of a matrix G, which is never built.
-import { factorize } from "../solve/lu.js";
+import { factorsOf, product } from "../solve/dense-lu.js";
 import { type DelayEquation, Pattern } from "./equation.js";
 
 /**
@@ -42,11 +42,9 @@ export function resolventOf(
   const values = new Float64Array(pattern.columns.length);
   for (let i = 0; i < size; i++) values[pattern.ofDiagonal[i]] = shift + decays[i];
   for (let k = 0; k < delays.length; k++) {
-    let sum = 0;
-    for (let m = 0; m < width; m++) sum += table[k * width + m] * free[m];
-    values[pattern.ofEntry[k]] -= sum;
+    values[pattern.ofEntry[k]] -= product(table, k * width, free, 0, width);
   }
-  const lu = factorize({ size, rowStarts: pattern.rowStarts, columns: pattern.columns, values });
+  const lu = factorsOf({ size, rowStarts: pattern.rowStarts, columns: pattern.columns, values });
   if (!lu || lu.singular) return null;
 
   const present = new Float64Array(size);
@@ -83,11 +81,7 @@ function rowPull(
   pasts: Float64Array,
 ): number {
   let total = 0;
-  for (let k = from, at = from * width; k < to; k++) {
-    let sum = 0;
-    for (let m = columns[k] * width, end = m + width; m < end; m++) sum += table[at++] * pasts[m];
-    total += sum;
-  }
+  for (let k = from; k < to; k++) total += product(table, k * width, pasts, columns[k] * width, width);
   return total;
 }
 

@@ -1,7 +1,8 @@
 // Roots right of a line lie within `rootBound` of 0. The past is resolved finely enough for all of
 // those, Arnoldi's method runs until it has cleared that region, and Newton's method gives the digits.
-import { balance } from "../eigen/balance.js";
+import { type Balanced, balance } from "../eigen/balance.js";
 import type { Complex } from "../eigen/francis.js";
+import { isCompact } from "../solve/dense-lu.js";
 import { largestMagnitude, norm, scale, unitScale } from "../solve/vector.js";
 import { type DelayEquation, modulus, rootBound } from "./equation.js";
 import { type Estimate, Krylov } from "./krylov.js";
@@ -23,8 +24,6 @@ const MOST_WORK = 1e10;
 const MARGIN = 1e-4;
 /** The shift, as a share of the bound. */
 const SHIFT = 0.15;
-/** A matrix up to this size cannot drift far enough to need balancing. */
-const UNBALANCED = 16;
 
 export interface Finding {
   readonly root: Root;
@@ -53,12 +52,17 @@ export function rightmostRoot(given: DelayEquation, hasRotation: boolean): Findi
   const { size } = given.matrix;
   const factor = unitScale(Math.max(...[given.matrix.values, given.decays].map(largestMagnitude)));
   const scaled = { ...given.matrix, values: given.matrix.values.map((value) => value * factor) };
-  const { matrix, logScales } =
-    size > UNBALANCED ? balance(scaled) : { matrix: scaled, logScales: new Float64Array(size) };
   const decays = given.decays.map((value) => value * factor);
   const delays = given.delays.map((value) => value / factor);
   const span = largestMagnitude(delays);
-  const found = search({ equation: { decays, matrix, delays }, logScales, hasRotation, span });
+  const searchIn = ({ matrix, logScales }: Balanced) =>
+    search({ equation: { decays, matrix, delays }, logScales, hasRotation, span });
+  // Balancing is dear, and is needed where paths are long: seldom in a small or a dense matrix.
+  let found = isCompact(scaled) ? searchIn({ matrix: scaled, logScales: new Float64Array(size) }) : null;
+  if (!found) {
+    const balanced = balance(scaled);
+    if (!isCompact(scaled) || balanced.matrix !== scaled) found = searchIn(balanced);
+  }
   if (!found) return null;
   const { real, imaginary, error, byLink } = found.root;
   const root: Root = {

@@ -1,5 +1,6 @@
 // Under delays a disturbance obeys dx_i/dt = Σ_j A_ij (x_j(t − τ_ij) − x_i). Its growth rate is the
 // real part of the rightmost root of det(λ I + diag(a) − A ∘ e^{−λτ}), where a_i = Σ_j A_ij.
+import { largestMagnitude } from "@ks/linalg";
 import { type DelayEquation, rightmostRoot } from "@ks/linalg/internal";
 import type { ArcValues } from "./arcs.js";
 import type { Block, BlockMode } from "./blocks.js";
@@ -78,17 +79,19 @@ export function delayedMode(footing: Footing, block: Block): BlockMode | null {
       const size = Math.abs(real);
       const share = slopeErrors(footing);
       const slopeError: ArcValues = (i, j, k) => Math.abs(coupling * values[k]) * share(i, j, k);
-      let [total, firstOrder] = [0, 0];
+      const rowErrors = new Float64Array(block.nodes.length);
       eachArc((i, j, k) => {
-        total += slopeError(i, j, k);
+        rowErrors[block.placeOf(i)] += slopeError(i, j, k);
       });
+      const anyRoot = 2 * largestMagnitude(rowErrors);
       if (size <= SAFETY * error) return false;
-      if (size > FRAGILE * total) return true;
+      if (size > FRAGILE * anyRoot) return true;
+      let firstOrder = 0;
       eachArc((i, j, k) => {
         firstOrder += slopeError(i, j, k) * Math.abs(gradient(i, j, k));
       });
       if (!(size > SAFETY * firstOrder)) return false;
-      if (real > 0 || size > SAFETY * total) return true;
+      if (real > 0 || size > SAFETY * anyRoot) return true;
       // A root further left may be less certain, so try the errors out.
       return [-1, 1].every((sign) => {
         const moved = rootWith(
