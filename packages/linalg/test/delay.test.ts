@@ -99,6 +99,15 @@ describe("closed forms", () => {
     expectRoot(rootOf(80, arcs, new Float64Array(80).fill(1.1)), scalarRoot(1.1, pull, 0, 0.5));
   });
 
+  test.each([0, 1e-60])("a short chain that drifts hard, with %d on all other arcs", (rest) => {
+    const slopes = new Map([[1, 1], [-1, 1e-3]]);
+    const arcs = Array.from({ length: 14 ** 2 }, (_, k): Arc => {
+      const [i, j] = [Math.floor(k / 14), k % 14];
+      return [i, j, slopes.get(j - i) ?? rest, 1e-12];
+    }).filter((arc) => arc[2] !== 0);
+    expectRoot(rootOf(14, arcs), [2 * Math.sqrt(1e-3) * Math.cos(Math.PI / 14) - 1.001, 0]);
+  });
+
   test("x' = −x(t − τ) has a defective root at τ = 1/e, and turns unstable at π/2", () => {
     const at = (delay: number) => rootOf(1, [[0, 0, -1, delay]], new Float64Array(1));
     expect(at(1 / Math.E).real).toBeCloseTo(-Math.E, 6);

@@ -2,7 +2,6 @@
 // those, Arnoldi's method runs until it has cleared that region, and Newton's method gives the digits.
 import { type Balanced, balance } from "../eigen/balance.js";
 import type { Complex } from "../eigen/francis.js";
-import { isCompact } from "../solve/dense-lu.js";
 import { largestMagnitude, norm, scale, unitScale } from "../solve/vector.js";
 import { type DelayEquation, modulus, rootBound } from "./equation.js";
 import { type Estimate, Krylov } from "./krylov.js";
@@ -57,11 +56,12 @@ export function rightmostRoot(given: DelayEquation, hasRotation: boolean): Findi
   const span = largestMagnitude(delays);
   const searchIn = ({ matrix, logScales }: Balanced) =>
     search({ equation: { decays, matrix, delays }, logScales, hasRotation, span });
-  // Balancing is dear, and is needed where paths are long: seldom in a small or a dense matrix.
-  let found = isCompact(scaled) ? searchIn({ matrix: scaled, logScales: new Float64Array(size) }) : null;
-  if (!found) {
+  // Balancing is dear, and a full matrix seldom needs it. If it does, the root's error shows that.
+  const isFull = 2 * delays.length >= size * size;
+  let found = isFull ? searchIn({ matrix: scaled, logScales: new Float64Array(size) }) : null;
+  if (!found || found.root.error > 2e-8 * Math.abs(found.root.real) + 1e-12) {
     const balanced = balance(scaled);
-    if (!isCompact(scaled) || balanced.matrix !== scaled) found = searchIn(balanced);
+    if (!isFull || balanced.matrix !== scaled) found = searchIn(balanced);
   }
   if (!found) return null;
   const { real, imaginary, error, byLink } = found.root;

@@ -3,14 +3,11 @@ import { type Factorization, factorize } from "./lu.js";
 
 export type Factors = Pick<Factorization, "singular" | "fill" | "solve" | "solveTransposed">;
 
-/** Whether a matrix is so small or so full that its pattern is not worth a look. */
-export function isCompact({ size, rowStarts }: SparseMatrix): boolean {
-  return size <= 16 || 4 * rowStarts[size] >= size * size;
-}
-
-/** Like {@link factorize}, but takes a compact matrix as dense, which saves the ordering. */
+/** Like {@link factorize}, but a small or a full matrix is taken as dense, which saves the ordering. */
 export function factorsOf(matrix: SparseMatrix): Factors | null {
-  return isCompact(matrix) && matrix.size <= 4000 ? denseLu(matrix) : factorize(matrix);
+  const { size, rowStarts } = matrix;
+  const isDense = size <= 24 || (size <= 4000 && 4 * rowStarts[size] >= size * size);
+  return isDense ? denseLu(matrix) : factorize(matrix);
 }
 
 /** P A = L U with partial pivoting. It is `singular` only if a pivot is exactly 0, or not finite. */
