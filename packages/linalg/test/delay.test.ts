@@ -100,7 +100,10 @@ describe("closed forms", () => {
   });
 
   test.each([0, 1e-60])("a short chain that drifts hard, with %d on all other arcs", (rest) => {
-    const slopes = new Map([[1, 1], [-1, 1e-3]]);
+    const slopes = new Map([
+      [1, 1],
+      [-1, 1e-3],
+    ]);
     const arcs = Array.from({ length: 14 ** 2 }, (_, k): Arc => {
       const [i, j] = [Math.floor(k / 14), k % 14];
       return [i, j, slopes.get(j - i) ?? rest, 1e-12];

@@ -81,7 +81,8 @@ function rowPull(
   pasts: Float64Array,
 ): number {
   let total = 0;
-  for (let k = from; k < to; k++) total += product(table, k * width, pasts, columns[k] * width, width);
+  for (let k = from; k < to; k++)
+    total += product(table, k * width, pasts, columns[k] * width, width);
   return total;
 }
 

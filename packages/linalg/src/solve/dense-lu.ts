@@ -62,7 +62,14 @@ function denseLu({ size: n, rowStarts, columns, values }: SparseMatrix): Factors
 }
 
 /** x[i…] −= multiple · y[j…]. */
-function subtract(x: Float64Array, i: number, multiple: number, y: Float64Array, j: number, length: number) {
+function subtract(
+  x: Float64Array,
+  i: number,
+  multiple: number,
+  y: Float64Array,
+  j: number,
+  length: number,
+) {
   for (let k = 0; k < length; k++) x[i + k] -= multiple * y[j + k];
 }
 
