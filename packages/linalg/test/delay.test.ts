@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
+import { Krylov } from "../src/delay/krylov.js";
 import { seededRandom, sparseFromTriplets } from "../src/index.js";
 import { rightmostRoot } from "../src/internal.js";
 
@@ -220,4 +221,19 @@ test("where the past is too long to resolve, a root gives only the sign", () => 
   // The slow roots are all stable, and the unstable one turns thousands of times in the longest delay.
   const fast = find(2, [[0, 0, -2, 1], ...ring(2, 1, 1e-3, 1e4)], Float64Array.of(0, 1));
   expect(fast?.root.real ?? 1).toBeGreaterThan(0);
+});
+
+test("a region is not cleared while it hides a root that Arnoldi's method has yet to see", () => {
+  const krylovOf = (last: number) => {
+    const roots = new Float64Array(300).map((_, k) => (k ? -0.1 - k / 30 : last));
+    const apply = (x: Float64Array, out: Float64Array) =>
+      out.set(x.map((value, k) => value / (20 - roots[k])));
+    return new Krylov({ size: 300, work: 0, apply }, 20, null);
+  };
+  const [hiding, empty] = [krylovOf(0.01), krylovOf(-0.1)];
+  expect(hiding.advance(8)[0].real).toBeLessThan(0);
+  expect(hiding.clears(0, 5)).toBe(false);
+  expect(hiding.advance(120)[0].real).toBeCloseTo(0.01, 10);
+  empty.advance(120);
+  expect(empty.clears(0, 5)).toBe(true);
 });
