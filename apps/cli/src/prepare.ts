@@ -1,6 +1,7 @@
 import { loadNodes, loadSystem, systemWords } from "@ks/inputs";
 import { gatherNotes, withoutNotes } from "@ks/linalg";
 import type { Flags } from "./command.js";
+import { describeTerms } from "./output/facts.js";
 import type { Run } from "./run.js";
 
 /**
@@ -22,6 +23,7 @@ export async function prepare<Options>(network: string, flags: Flags<Options>, r
   );
   // Only `tune` has a use for the intact system.
   run.noted(withoutNotes(loaded, "no-intact-system"));
+  run.terms = describeTerms(loaded.system);
 
   const options: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(given)) {

@@ -27,6 +27,8 @@ export class Run {
   /** Known before the flags are parsed, so that a usage error is JSON too. */
   readonly json: boolean;
   outputs: OutputFlags = {};
+  /** The terms of the equation that are not always there. Every summary and document states them. */
+  terms: { facts?: Readonly<Record<string, string>>; fields?: object } = {};
   /** Whether a result has gone to stdout, which takes only one document. */
   answered = false;
   #noted = gatherNotes();

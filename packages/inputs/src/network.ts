@@ -15,7 +15,9 @@ import { type LoadOptions, readNamedFile, shadowNotes } from "./host.js";
 import { listWords, spell, type Vocabulary } from "./words.js";
 
 /** Options of {@link loadNetwork}. They apply in this order, after those of reading. */
-export interface LoadNetworkOptions extends LoadOptions, Omit<ReadNetworkOptions, "name"> {
+export interface LoadNetworkOptions
+  extends LoadOptions,
+    Omit<ReadNetworkOptions, "name" | "edgeAttributes"> {
   /** A file with a name for each node, in node order. */
   readonly labels?: string;
   readonly dropSelfLoops?: boolean;
@@ -36,6 +38,8 @@ export interface LoadedNetwork extends Noted {
   readonly whole: Network;
   /** What its file held, or `null` for a generator. */
   readonly file: NetworkFile | null;
+  /** How it was read, which its edge values follow, and the bytes of a file that has edge attributes. */
+  readonly source?: { readonly options: ReadNetworkOptions; readonly data?: Uint8Array };
 }
 
 /** The network that `text` names: a file, or a generator such as `karate` or `regular:100,4`. */
@@ -44,7 +48,7 @@ export async function loadNetwork(
   options: LoadNetworkOptions = {},
 ): Promise<LoadedNetwork> {
   const unknown = unknownKeys("options", options, { ...NETWORK_KEYS, host: true });
-  const { network: found, file, noted } = await findNetwork(text, options);
+  const { network: found, file, noted, source } = await findNetwork(text, options);
   const names = await loadLabels(found, file, options);
   const whole = names ? graph.relabel(found, names.labels) : found;
   let network = options.dropSelfLoops ? graph.withoutSelfLoops(whole) : whole;
@@ -52,7 +56,7 @@ export async function loadNetwork(
   const kept = `Kept the largest component: ${network.size} of ${whole.size} nodes.`;
   const cut = network.size < whole.size && note("largest-component", kept);
   network = graph.normalize(network, options.normalize ?? "none");
-  return { network, whole, file, ...gatherNotes(unknown, noted, names, cut) };
+  return { network, whole, file, source, ...gatherNotes(unknown, noted, names, cut) };
 }
 
 /** The networks that have a name. */
@@ -79,7 +83,8 @@ async function findNetwork(text: string, options: LoadNetworkOptions) {
   if (generated) {
     const forFiles = ["format", "variable", "weight", "directed", "symmetrize"] as const;
     const given = forFiles.find((name) => options[name]);
-    if (!given) return { network: generated, file: null, noted: shadowNotes(text, host) };
+    const source = { options: { directed, transpose } };
+    if (!given) return { network: generated, file: null, source, noted: shadowNotes(text, host) };
     throw new InputError(
       "bad-option",
       `${text} is generated, undirected and unweighted, and \`${given}\` is for files. Leave it out.`,
@@ -90,13 +95,15 @@ async function findNetwork(text: string, options: LoadNetworkOptions) {
   if (column !== undefined && options.variable !== undefined) {
     throw new InputError("bad-option", `Both #${column} and \`variable\` name a part. Keep one.`);
   }
-  const file = await readNetwork(data, {
+  const reading = {
     name: name === "-" ? "standard input" : name,
     variable: options.variable ?? column,
     ...{ format, directed, symmetrize, transpose, weight },
-  });
+  };
+  const file = await readNetwork(data, reading);
+  const source = { options: reading, data: file.edgeAttributes?.length ? data : undefined };
   const noted = options.dropSelfLoops ? withoutNotes(file, "self-loops") : file;
-  return { network: file.network, file, noted };
+  return { network: file.network, file, noted, source };
 }
 
 async function loadLabels(network: Network, file: NetworkFile | null, options: LoadNetworkOptions) {

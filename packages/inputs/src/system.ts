@@ -13,6 +13,7 @@ import {
 import type { OscillatorSystem, Target } from "@ks/tuning";
 import { checkSystem, targetPhases } from "@ks/tuning/internal";
 import { loadCost } from "./cost.js";
+import { type DelayWords, loadDelays } from "./delays.js";
 import type { Host } from "./host.js";
 import {
   type LoadedNetwork,
@@ -26,7 +27,7 @@ import { removeNodes } from "./without.js";
 import { pick } from "./words.js";
 
 /** A system and its goal as users write them, under the names of the flags and experiment keys. */
-export interface SystemWords extends Omit<LoadNetworkOptions, "host"> {
+export interface SystemWords extends Omit<LoadNetworkOptions, "host">, DelayWords {
   /** A file or a generator, or a network that was loaded before with the same options. */
   readonly network: string | LoadedNetwork;
   /** ω, as {@link loadValues} takes it. 0 by default. */
@@ -61,6 +62,8 @@ export interface LoadedSystem extends Required<Noted> {
     readonly frequencies: Float64Array;
     readonly lags: Float64Array;
     readonly coupling: number;
+    /** One for each entry of the weights, or `null` if there are none or all are zero. */
+    readonly delays?: Float64Array | null;
   };
   /** A generator keeps its name, and gives the phases of `targetAt`. */
   readonly target: Target;
@@ -79,7 +82,7 @@ export interface LoadedSystem extends Required<Noted> {
 }
 
 const WORDS: Keys<SystemWords> = keys(
-  "network frequencies lags coupling start target clusterPhases cost without",
+  "network frequencies lags coupling start target clusterPhases cost without delays lengths speed startFrequency",
   NETWORK_KEYS,
 );
 const OPTIONS: Keys<LoadSystemOptions> = keys("host onWord");
@@ -186,10 +189,12 @@ async function buildSystem(
   const nodeValues = async (key: "frequencies" | "lags", quantity: LoadValuesOptions["quantity"]) =>
     (await read(key, () => loadValues(words[key] ?? "0", loaded, { ...matching, quantity })))
       .values;
+  const frequencies = await nodeValues("frequencies", "frequency");
   return checkSystem({
     network: loaded.network,
-    frequencies: await nodeValues("frequencies", "frequency"),
+    frequencies,
     lags: await nodeValues("lags", "lag"),
     coupling: words.coupling,
+    ...(await loadDelays(words, loaded, frequencies, matching, read)),
   });
 }

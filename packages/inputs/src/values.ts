@@ -1,4 +1,4 @@
-import { attributeValues, type Quantity, readNodeValues } from "@ks/io";
+import { attributeValues, parseMeasure, type Quantity, readNodeValues } from "@ks/io";
 import { gatherNotes, type Noted, seededRandom, unknownKeys } from "@ks/linalg";
 import { distributions } from "./distributions.js";
 import { readNamedFile, shadowNotes } from "./host.js";
@@ -10,7 +10,7 @@ import {
   matchToNodes,
 } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
-import { afterPrefix, listWords, parseList, spell } from "./words.js";
+import { afterPrefix, listWords, mixedUnitsNote, parseList, spell } from "./words.js";
 
 /** Options of {@link loadValues}. */
 export interface LoadValuesOptions extends MatchOptions {
@@ -26,6 +26,7 @@ export interface LoadedValues extends Noted {
 /**
  * The node values that `text` names: one number for all, a list with commas, `uniform:A,B`,
  * `normal:MEAN,SD`, `lorentz:X,WIDTH`, `attr:NAME` for a node attribute, `FILE` or `FILE#COLUMN`.
+ * Typed frequencies may end in `Hz`.
  */
 export async function loadValues(
   text: string,
@@ -34,16 +35,20 @@ export async function loadValues(
 ): Promise<LoadedValues> {
   const unknown = unknownKeys("options", options, { ...MATCH_KEYS, quantity: true });
   const named = distributions(seededRandom(options.seed, options.quantity));
-  const numbers = parseList(text);
-  const draw = numbers?.length === 1 ? () => numbers[0] : spell(text, named);
+  const unit = unitOf(options);
+  const isFile = parseMeasure(text) !== undefined && options.host?.exists(text);
+  const numbers = isFile ? undefined : parseList(text, unit);
+  const draw = numbers?.length === 1 ? () => numbers[0] : spell(text, named, unit);
   if (!draw) {
     const remedy = `Check the path, or give a number, attr:NAME or one of ${listWords(named)}.`;
     const listed = await listedValues(text, loaded, options, remedy);
-    return { ...listed, ...gatherNotes(unknown, listed) };
+    return { ...listed, ...gatherNotes(unknown, listed, numbers && mixedUnitsNote(text)) };
   }
   const values = Float64Array.from(keptPart(loaded, new Float64Array(loaded.whole.size).map(draw)));
-  return { values, ...gatherNotes(unknown, shadowNotes(text, options.host)) };
+  return { values, ...gatherNotes(unknown, shadowNotes(text, options.host), mixedUnitsNote(text)) };
 }
+
+const unitOf = ({ quantity }: LoadValuesOptions) => (quantity === "frequency" ? "Hz" : undefined);
 
 /** Values that are written out: in a list with commas, a node attribute or a file. */
 export async function listedValues(
@@ -57,7 +62,7 @@ export async function listedValues(
     if (attribute !== undefined) {
       return attributeValues(attributeSource(loaded), attribute, { optional });
     }
-    const list = options.host?.exists(text) ? undefined : parseList(text);
+    const list = options.host?.exists(text) ? undefined : parseList(text, unitOf(options));
     const { data, ...place } =
       list && list.length > 1
         ? { data: list.join("\n"), name: `The ${options.quantity} list` }

@@ -1,5 +1,5 @@
-import { parseAngle } from "@ks/io";
-import { InputError } from "@ks/linalg";
+import { parseAngle, parseMeasure, type Unit } from "@ks/io";
+import { InputError, note } from "@ks/linalg";
 
 /** Words that take numbers, such as `ring:N`. */
 export type Vocabulary<T> = Readonly<
@@ -12,12 +12,12 @@ export function afterPrefix(text: string, prefix: string): string | undefined {
 }
 
 /** What `text` spells in this vocabulary, or `undefined` if it starts with none of its words. */
-export function spell<T>(text: string, vocabulary: Vocabulary<T>): T | undefined {
+export function spell<T>(text: string, vocabulary: Vocabulary<T>, unit?: Unit): T | undefined {
   const [name] = text.split(":", 1);
   if (!Object.hasOwn(vocabulary, name)) return undefined;
   const { parameters, make } = vocabulary[name];
   const written = afterPrefix(text, name);
-  const numbers = written === undefined ? [] : parseList(written);
+  const numbers = written === undefined ? [] : parseList(written, unit);
   if (numbers?.length === parameters.length) return make(...numbers);
   throw new InputError(
     "bad-option",
@@ -26,10 +26,32 @@ export function spell<T>(text: string, vocabulary: Vocabulary<T>): T | undefined
   );
 }
 
-/** The numbers or angles in a list with commas, or `undefined` if any is something else. */
-export function parseList(text: string): number[] | undefined {
-  const numbers = text.split(",").map(parseAngle);
-  return numbers.every((number) => number !== undefined) ? numbers : undefined;
+const MEASURED = { Hz: "a frequency", ms: "a time, such as a delay", "m/s": "a speed" };
+
+/**
+ * The numbers or angles in a list with commas, or `undefined` if any is something else. They may end
+ * in `unit`, and any other suffix is refused.
+ */
+export function parseList(text: string, unit?: Unit, parse = parseAngle): number[] | undefined {
+  const items = text.split(",");
+  const measures = items.map(parseMeasure);
+  const numbers = items.map((item, k) => measures[k]?.value ?? parse(item));
+  if (!numbers.every((number) => number !== undefined)) return undefined;
+  const wrong = measures.find((measure) => measure && measure.unit !== unit);
+  if (!wrong) return numbers;
+  throw new InputError(
+    "bad-unit",
+    `${JSON.stringify(items[measures.indexOf(wrong)].trim())} is ${MEASURED[wrong.unit]}, which does not belong here. ` +
+      `Give a bare number${unit ? `, or one in ${unit}` : ""}.`,
+  );
+}
+
+/** In `normal:10Hz,0.1` the width is not in Hz, which is easily overlooked. */
+export function mixedUnitsNote(text: string) {
+  const items = text.slice(text.indexOf(":") + 1).split(",");
+  const bare = items.find((item) => parseAngle(item));
+  const message = `The ${bare} among the frequencies has no unit, so it is in radians a second, not Hz.`;
+  return bare !== undefined && items.some(parseMeasure) && note("mixed-units", message);
 }
 
 /** Every word as it is typed, for a message. */

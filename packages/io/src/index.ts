@@ -1,3 +1,4 @@
+export { type EdgeQuantity, edgeQuantityOf } from "./network/choices.js";
 export { readNetwork } from "./network/read-network.js";
 export {
   type Attribute,
@@ -6,8 +7,13 @@ export {
   type NetworkFormat,
   type ReadNetworkOptions,
 } from "./network/types.js";
-export { parseAngle, parseNumber } from "./numbers.js";
+export { parseAngle, parseMeasure, parseNumber, type Unit } from "./numbers.js";
 export { decodeText } from "./text/encoding.js";
+export {
+  type EdgeValuesFile,
+  type ReadEdgeValuesOptions,
+  readEdgeValues,
+} from "./values/read-edge-values.js";
 export { type NodeLabelsFile, type ReadLabelsOptions, readLabels } from "./values/read-labels.js";
 export {
   attributeGroups,

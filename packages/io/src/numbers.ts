@@ -32,3 +32,26 @@ export function parseAngle(text: string): number | undefined {
 export function isMissingNumber(text: string): boolean {
   return /^(?:[+-]?(?:nan|inf|infinity|∞)|n\/?a|null|none|#[\w/]+[!?]?)$/i.test(plain(text));
 }
+
+/** The suffixes, which mean that time is in seconds and lengths are in millimetres. */
+const UNITS: Record<Unit, (number: number) => number> = {
+  Hz: (number) => 2 * Math.PI * number,
+  ms: (number) => number / 1000,
+  "m/s": (number) => 1000 * number,
+};
+
+/** A suffix that a number may have: `Hz` on a frequency, `ms` on a time, `m/s` on a speed. */
+export type Unit = "Hz" | "ms" | "m/s";
+
+/**
+ * A number with a unit, as radians a second, seconds or millimetres a second: `10Hz` is 62.83…, `5ms`
+ * is 0.005, and `15m/s` is 15000. `undefined` for any other text, a bare number included.
+ */
+export function parseMeasure(text: string): { value: number; unit: Unit } | undefined {
+  const [, numeral = "", suffix] = /^(.*?)(hz|ms|m\/s)$/i.exec(text.trim()) ?? [];
+  const number = parseNumber(numeral);
+  if (number === undefined) return undefined;
+  const unit = suffix.toLowerCase().replace("h", "H") as Unit;
+  const value = UNITS[unit](number);
+  return Number.isFinite(value) ? { value, unit } : undefined;
+}

@@ -1,4 +1,5 @@
 import { InputError } from "@ks/graph";
+import { isMissingNumber } from "./numbers.js";
 
 /** Refuses a number of nodes or arcs that a file claims, before anything is allocated for it. */
 export { checkLimits } from "@ks/graph/internal";
@@ -50,10 +51,22 @@ export function truncated(things: string, expected: number, found: number): Inpu
   );
 }
 
-/** `written` stands where a weight should. */
-export function badWeight(written: unknown, line?: number, where = ""): InputError {
+/** `written` stands where a weight should, or an edge value that `noun` names. */
+export function badWeight(written: unknown, line?: number, where = "", noun?: string): InputError {
   const fault = written === "" ? "is empty" : `is ${quote(written)}`;
-  return errorAt(line, "bad-weight", `The weight${where} ${fault}. Give a finite number.`);
+  const message = `The ${noun ?? "weight"}${where} ${fault}. Give a finite number.`;
+  return errorAt(line, noun ? "bad-value" : "bad-weight", message);
+}
+
+/** Whether `written` is how a program leaves a number out. */
+export function isGap(written: unknown): boolean {
+  return written === "" || isMissingNumber(String(written));
+}
+
+/** A weight must be there. Another edge value may be NaN, as it matters only if its arc is used. */
+export function gapOrRefusal(written: unknown, line?: number, where = "", noun?: string): number {
+  if (noun && isGap(written)) return Number.NaN;
+  throw badWeight(written, line, where, noun);
 }
 
 /** A piece of the file, short and harmless enough for a message. */

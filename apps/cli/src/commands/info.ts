@@ -1,16 +1,22 @@
 import { listLabels, strongComponents, summarize } from "@ks/graph";
 import type { Command, Flags } from "../command.js";
+import { delayFlags } from "../flags/shared.js";
 import { extremes, networkText } from "../output/facts.js";
 import { rounded } from "../output/text.js";
 import { prepare } from "../prepare.js";
 
 export const command: Command<Flags<object>> = async (name, flags, run) => {
+  // The notes name flags that other commands take.
+  run.flags = [...run.flags, ...delayFlags()];
   const { network, file } = (await prepare(name, flags, run)).loaded;
   const { labels, strengths } = network;
   const summary = summarize(network);
   const strong = network.directed ? strongComponents(network).count : summary.components;
   const attributes = [...(file?.attributes.keys() ?? [])];
-  const found = { strongComponents: strong, fileFormat: file?.format, attributes };
+  const edgeAttributes = file?.edgeAttributes ?? [];
+  const found = { strongComponents: strong, fileFormat: file?.format, attributes, edgeAttributes };
+  const listed = (names: readonly string[]) =>
+    names.length > 0 && `${listLabels(names, 8)} (use attr:NAME)`;
   return {
     document: { format: "ks.info/1", ...summary, ...found, labels, strengths },
     answer: { headline: `${name}: ${networkText(network)}.`, status: "good" },
@@ -21,7 +27,8 @@ export const command: Command<Flags<object>> = async (name, flags, run) => {
       "Self-loops": String(summary.selfLoops),
       "Negative arcs": String(summary.negativeArcs),
       Components: `${summary.components}${network.directed ? ` weak, ${strong} strong` : ""}`,
-      "Node attributes": attributes.length > 0 && `${listLabels(attributes, 8)} (use attr:NAME)`,
+      "Node attributes": listed(attributes),
+      "Edge attributes": listed(edgeAttributes),
     },
     table: { label: labels, strength: strengths },
     network,

@@ -3,12 +3,14 @@ import type { CommandDefinition } from "../command.js";
 import {
   angle,
   count,
+  duration,
   fileEndingIn,
   list,
   notNegative,
   option,
   positive,
   repeated,
+  timeStep,
 } from "./parse.js";
 import {
   fileFlags,
@@ -45,11 +47,11 @@ export const simulate = (): CommandDefinition => ({
     ...systemFlags(),
     "The run": [
       option("--start <VALUES>", "the first phases: as --lags, or random").default("random"),
-      option("--duration <T>", "how long to run", notNegative).default(100),
+      option("--duration <T>", "how long to run", duration).default(100),
       option("--model <NAME>", "linear takes x for sin x", MODELS).default("nonlinear"),
       option("--noise <SIGMA>", "additive: dθ = f dt + σ dB", notNegative).default(0),
       option("--integrator <NAME>", "auto notices stiffness", INTEGRATORS).default("auto"),
-      option("--step <DT>", "of rk4 and heun", positive),
+      option("--step <DT>", "of rk4 and heun", timeStep),
       option(
         "--tolerance <RAD>",
         "the error allowed in a step, at the worst node (default: 1e-8)",

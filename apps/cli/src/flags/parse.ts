@@ -1,4 +1,4 @@
-import { parseAngle, parseNumber } from "@ks/io";
+import { parseAngle, parseMeasure, parseNumber, type Unit } from "@ks/io";
 import { InvalidArgumentError, Option } from "commander";
 import { extensionOf } from "../run.js";
 
@@ -27,6 +27,24 @@ export const count = parser(
   parseNumber,
   (value) => Number.isSafeInteger(value) && value > 0,
   "a whole number of 1 or more",
+);
+
+/** The number itself, or what it is in seconds if it ends in this unit. */
+const measured = (unit: Unit) => (text: string) => {
+  const measure = parseMeasure(text);
+  return measure?.unit === unit ? measure.value : parseNumber(text);
+};
+
+export const frequency = parser(measured("Hz"), () => true, "a finite number, such as 0.5 or 10Hz");
+export const duration = parser(
+  measured("ms"),
+  (value) => value >= 0,
+  "a number of 0 or more, or a time such as 500ms",
+);
+export const timeStep = parser(
+  measured("ms"),
+  (value) => value > 0,
+  "a number above 0, or a time such as 0.1ms",
 );
 export const angle = parser(parseAngle, () => true, "an angle, such as 0.1, pi/2 or 90°");
 

@@ -37,15 +37,28 @@ export const systemFlags = () => ({
     option(
       "--frequencies <VALUES>",
       "ω: a file (FILE#COLUMN picks a column), a number, a list with commas, uniform:A,B, " +
-        "normal:MEAN,SD, lorentz:X,WIDTH, or attr:NAME for a node attribute of the network",
+        "normal:MEAN,SD, lorentz:X,WIDTH, or attr:NAME for a node attribute of the network; " +
+        "numbers may end in Hz",
     ).default("0", "0"),
     option(
       "--lags <VALUES>",
       "α, the present setting, given in the same ways; angles may be typed as pi/2 or 90°",
     ).default("0", "0"),
     option("--coupling <K>", "the factor on all weights", number).default(1),
+    ...delayFlags(),
   ],
 });
+
+export const delayFlags = () => [
+  option(
+    "--delays <VALUES>",
+    "τ: a number such as 5ms, a matrix or an edge list in a file (FILE#NAME picks a part), or " +
+      "attr:NAME for an edge attribute of the network (default: 0)",
+  ),
+  option("--lengths <VALUES>", "of the edges, given in the same ways; a delay is length / speed"),
+  option("--speed <V>", "such as 10m/s, for lengths in mm; alone, it takes the network's own"),
+  option("--start-frequency <X>", "the rate of all nodes before t = 0 (default: the mean of ω)"),
+];
 
 export const methodFlag = () =>
   option("--method <NAME>", "solve the sine model, or the paper's linear approximation", [

@@ -1,5 +1,5 @@
 import type { CommandDefinition } from "../command.js";
-import { angle, count, notNegative, number, option, repeated } from "./parse.js";
+import { angle, count, frequency, notNegative, option, repeated } from "./parse.js";
 import { fileFlags, goalFlags, growthRateFlag, NETWORK, systemFlags } from "./shared.js";
 
 const marginFlag = () =>
@@ -47,7 +47,11 @@ export const tune = (): CommandDefinition => ({
       maxLagFlag(),
       option("--control <NODE>", "pin this node's lag instead of minimising the cost"),
       option("--control-lag <ANGLE>", "its lag (default: 0)", angle),
-      option("--collective-frequency <X>", "pin the frequency at which all turn, instead", number),
+      option(
+        "--collective-frequency <X>",
+        "pin the frequency at which all turn, instead",
+        frequency,
+      ),
     ],
     "Stability and checks": [
       option(
@@ -61,7 +65,7 @@ export const tune = (): CommandDefinition => ({
     ],
     ...fileFlags("lags, pattern, phases, family, history, order, change, drift, basin"),
   },
-  common: "frequencies coupling target cost method adjust nodes maxLag",
+  common: "frequencies coupling speed target cost method adjust nodes maxLag",
   examples: [
     "tune karate --frequencies uniform:-0.5,0.5",
     "tune paper7 --target 0,0.1,0.2,0.25,-0.2,-0.1,0 --method linear --control 1",

@@ -8,7 +8,9 @@ import { withoutNoise } from "./noise.js";
 import { factList, printable, summaryText } from "./text.js";
 
 /** Prints a result and then writes its files, so that a full disk does not lose it. */
-export async function deliver(outcome: Outcome, subject: string, run: Run): Promise<void> {
+export async function deliver(found: Outcome, subject: string, run: Run): Promise<void> {
+  const document = { ...found.document, ...run.terms.fields };
+  const outcome = { ...found, document, facts: { ...found.facts, ...run.terms.facts } };
   const { answer, facts, table } = outcome;
   const json = () => documentText(outcome.document, run.told);
   run.printNotes();

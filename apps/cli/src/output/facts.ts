@@ -1,5 +1,6 @@
 // The wording of facts that several commands state.
 import type { Network } from "@ks/graph";
+import type { LoadedSystem } from "@ks/inputs";
 import { largestMagnitude } from "@ks/linalg";
 import type { Method, Stability } from "@ks/tuning";
 import { counted, rounded } from "./text.js";
@@ -29,6 +30,14 @@ export function stabilityText({ verdict, growthRate }: Stability, method: Method
 /** The least and the largest value. */
 export function extremes(values: Float64Array): string[] {
   return [Math.min, Math.max].map((pick) => rounded(values.reduce((a, b) => pick(a, b))));
+}
+
+/** A system's delays, as facts and as fields, so that no result passes for an undelayed one. */
+export function describeTerms({ delays, startFrequency }: LoadedSystem["system"]) {
+  if (!delays) return {};
+  const delayRange = [Math.min, Math.max].map((pick) => delays.reduce((a, b) => pick(a, b)));
+  const facts = { Delays: [...new Set(extremes(delays))].join(" to ") };
+  return { facts, fields: { delayRange, startFrequency } };
 }
 
 /** The symmetry classes that explain a symmetric target, as a fact and as a column. */

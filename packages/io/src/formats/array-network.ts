@@ -38,7 +38,10 @@ export function readArrayNetwork(
   const chosen = choose(parts, fits, variableChoice(sought, reading));
   if ("prefix" in chosen) return chosen.draft(reading);
   if (parts.length > 1 && reading.variable === undefined)
-    reading.notes.add("variable", `Read ${quote(chosen.name)}, its only ${sought}.`);
+    reading.notes.add(
+      "variable",
+      `Read ${quote(chosen.name)}${reading.separate ? "" : `, its only ${sought}`}.`,
+    );
   const { rows: size, columns, numbers } = chosen;
   if (!numbers) throw notNumbers(chosen);
   if (listed) return readEdgeList(tableOfRows(rowsIn(edgePerRow(chosen, reading))), reading);
@@ -47,7 +50,7 @@ export function readArrayNetwork(
 
   const edges = new EdgeBuffer();
   numbers((row, column, weight) => {
-    if (!Number.isFinite(weight)) {
+    if (!Number.isFinite(weight) && !reading.quantity) {
       throw badWeight(weight, undefined, ` in row ${row + 1}, column ${column + 1}`);
     }
     edges.addEntry(row, column, weight);
@@ -60,7 +63,10 @@ export function readArrayNetwork(
     attributes.set(variable.name, variable.texts ?? [...entriesOf(variable)]);
   }
   const labels = names?.texts ?? (firstNode === 1 ? countedFromOne(size) : undefined);
-  return { size, labels, edges, attributes, matrix: true };
+  const alike = variables.filter(
+    (other) => other !== chosen && other.numbers && other.rows === size && other.columns === size,
+  );
+  return { size, labels, edges, attributes, matrix: true, parts: alike.map(({ name }) => name) };
 }
 
 /** PyTorch Geometric keeps an edge in each column of a 2 × E array. */

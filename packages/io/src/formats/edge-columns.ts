@@ -1,8 +1,10 @@
 import { InputError } from "@ks/graph";
 import {
+  edgeQuantityOf,
   noteUnweighted,
   noteWeightField,
   severalWeights,
+  valueField,
   weightField,
 } from "../network/choices.js";
 import { directionNamed } from "../network/edge-buffer.js";
@@ -36,6 +38,8 @@ export interface EdgeColumns {
   readonly width: number;
   /** The cells of the header, if there is one. */
   readonly header?: readonly string[];
+  /** The names of the other columns of numbers. Without a header, a column goes by its number. */
+  readonly fields: readonly string[];
 }
 
 /** Columns of numbers that are no weights. */
@@ -67,13 +71,24 @@ export function edgeColumns(table: Table, reading: Reading): EdgeColumns {
   const dict = others.find((k) => column(k).some((cell) => cell.startsWith("{"))) ?? -1;
   const spare = others.filter((k) => k !== direction);
   const numeric = spare.filter((k) => column(k).some(isNumeric));
+  const nameOf = (k: number) => header?.names[k] ?? String(k + 1);
+  const valued = spare.filter((k) => numeric.includes(k) || edgeQuantityOf(nameOf(k)));
   let weight = -1;
-  if (dict < 0) {
+  if (dict < 0 && reading.quantity) {
+    const names = valued.map(nameOf);
+    const name = valueField(names, reading);
+    if (names.lastIndexOf(name) !== names.indexOf(name)) {
+      const message = `Two columns are called ${quote(name)}. Rename one.`;
+      throw new InputError("several-candidates", message);
+    }
+    weight = valued[names.indexOf(name)];
+  } else if (dict < 0) {
     weight = header
       ? namedWeight(header.names, spare, numeric, reading)
       : unnamedWeight(spare, numeric, body, reading);
   }
-  return { first, source, target, weight, direction, dict, width, header: header?.names };
+  const fields = valued.filter((k) => k !== weight).map(nameOf);
+  return { first, source, target, weight, direction, dict, width, header: header?.names, fields };
 }
 
 /** Without a header the ends come first, or after the rows' numbers, or around an arrow. */

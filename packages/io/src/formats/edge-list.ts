@@ -12,7 +12,7 @@ import { readPreamble } from "./preamble.js";
 
 /** An edge per row: plain, SNAP, KONECT, Gephi or networkx. */
 export function readEdgeList(table: Table, reading: Reading): Draft {
-  const { notes } = reading;
+  const { notes, quantity } = reading;
   const preamble = readPreamble(table);
   checkLimits({ nodes: preamble.nodes, arcs: preamble.edges });
   const columns = edgeColumns(table, reading);
@@ -35,7 +35,7 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
     const source = node(cursor, columns.source, left);
     const target = node(cursor, columns.target, right);
     checkWidth(cursor, columns, reading);
-    const weight = columns.weight < 0 ? 1 : cursor.weight(columns.weight);
+    const weight = columns.weight < 0 ? 1 : cursor.weight(columns.weight, quantity);
     if (columns.dict >= 0) readDict(cursor, columns.dict, edges.count, fields);
     const direction = columns.direction < 0 ? preamble.direction : rowDirection(cursor, columns);
     edges.add(source, target, weight, direction);
@@ -43,9 +43,9 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
   if (edges.count < preamble.edges) throw truncated("edges", preamble.edges, edges.count);
   if (edges.count === 0)
     throw new InputError("empty-network", "It has no edges. Give at least one.");
-  if (columns.dict >= 0) fields.applyTo(edges);
+  const others = columns.dict >= 0 ? fields.applyTo(edges) : columns.fields;
 
-  const draft = names.draft(edges);
+  const draft = { ...names.draft(edges), fields: others };
   if (preamble.bipartite) {
     notes.add("bipartite", "The network is bipartite, so its nodes are L1, L2, … and R1, R2, ….");
   } else if (draft.size < preamble.nodes) {

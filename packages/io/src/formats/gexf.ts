@@ -63,7 +63,7 @@ export function readGexf(bytes: Uint8Array, reading: Reading): Draft {
   walkXml(bytes, { open, close });
   // Gephi leaves out a weight of 1.
   const weights = builder.fields.byName.get("weight");
-  if (weights) weights.fallback ??= "1";
+  if (weights && !reading.quantity) weights.fallback ??= "1";
   if (dynamic)
     reading.notes.add(
       "dynamic-graph",

@@ -175,7 +175,7 @@ class SectionReader {
       // A list has any number of targets, and an edge has one, with its weight after it.
       for (let k = first + 1; k < (list ? cursor.width : first + 2); k++) {
         const target = this.vertex(cursor, k);
-        this.edges.add(source, target, list ? 1 : this.weight(cursor, k + 1), direction);
+        this.edges.add(source, target, this.weight(cursor, list ? cursor.width : k + 1), direction);
       }
     });
   }
@@ -189,7 +189,7 @@ class SectionReader {
       for (let k = 0; k < cursor.width; k++, found++) {
         if (found >= expected)
           throw malformed(`The matrix has more than ${expected} entries.`, cursor.line);
-        const entry = cursor.weight(k);
+        const entry = cursor.weight(k, this.reading.quantity);
         if (entry === 0) continue;
         const weight = this.reading.weight === "none" ? 1 : entry;
         const [source, target] = [Math.floor(found / columns), firstMode + (found % columns)];
@@ -214,8 +214,10 @@ class SectionReader {
   }
 
   private weight(cursor: Cursor, column: number): number {
-    if (column >= cursor.width || this.reading.weight === "none") return 1;
+    const { weight, quantity } = this.reading;
+    const absent = quantity ? Number.NaN : 1;
+    if (column >= cursor.width || weight === "none") return absent;
     const isDrawing = Number.isNaN(cursor.number(column)) && DRAWING.test(cursor.text(column));
-    return isDrawing ? 1 : cursor.weight(column);
+    return isDrawing ? absent : cursor.weight(column, quantity);
   }
 }

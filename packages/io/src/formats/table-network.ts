@@ -63,6 +63,8 @@ function tellShape(table: Table, layout: MatrixLayout, reading: Reading): Shape 
       isDistinct(labels) && (size > 2 || (size === 2 && square && hasZeroDiagonal(numbers)));
     return fractional || cornered || wide ? "matrix" : "edgelist";
   }
+  // Two columns leave an edge list no room for values.
+  if (reading.separate && size === 2 && square) return "matrix";
   if (size < 2 || numbers.some((row) => row.slice(0, 2).some(isFraction))) return "matrix";
   const stated = preamble.direction !== UNSTATED;
   // Rows of more than three numbers are edges only if there are far too many for a matrix.

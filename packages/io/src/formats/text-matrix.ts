@@ -1,12 +1,13 @@
 import { InputError, listLabels } from "@ks/graph";
 import { EdgeBuffer } from "../network/edge-buffer.js";
 import type { Draft, Reading } from "../network/types.js";
-import { badWeight, counted, errorAt, quote } from "../refusals.js";
+import { counted, errorAt, gapOrRefusal, quote } from "../refusals.js";
 import { eachRow, isCounting, noteTitles, type Table } from "../text/table.js";
 import { labelKey, type MatrixLayout, truthValue } from "./matrix-layout.js";
 
 /** A square table of weights, with labels above, on the left, on both sides or on neither. */
-export function readTextMatrix(table: Table, layout: MatrixLayout, { notes }: Reading): Draft {
+export function readTextMatrix(table: Table, layout: MatrixLayout, reading: Reading): Draft {
+  const { notes, quantity } = reading;
   const { first, columns, columnLabels, labelColumn, width } = layout;
   const size = columns.length;
   noteTitles(table, layout.titles, notes);
@@ -27,7 +28,8 @@ export function readTextMatrix(table: Table, layout: MatrixLayout, { notes }: Re
       let weight = cursor.number(columns[j]);
       if (Number.isNaN(weight)) weight = truthValue(cursor.text(columns[j]));
       if (Number.isNaN(weight)) {
-        throw badWeight(cursor.text(columns[j]), cursor.line, ` in column ${columns[j] + 1}`);
+        const where = ` in column ${columns[j] + 1}`;
+        weight = gapOrRefusal(cursor.text(columns[j]), cursor.line, where, quantity);
       }
       edges.addEntry(row, j, weight);
     }

@@ -1,7 +1,7 @@
 // Connectivity archives of The Virtual Brain: weights.txt, with the regions' names in centres.txt.
 import { type Opened, openFile, TVB_WEIGHTS } from "../containers/open.js";
 import type { Member } from "../containers/zip.js";
-import { choose, variableChoice } from "../network/choices.js";
+import { choose, edgeQuantityOf, variableChoice } from "../network/choices.js";
 import { labelsOrIds } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
 import { parseNumber } from "../numbers.js";
@@ -18,14 +18,20 @@ export async function readTvb({ members, unpacker }: Opened, reading: Reading): 
   const stem = (name: string) => name.replace(/(?:\.(?:txt|bz2|gz))+$/, "");
   const parts = members.map((member) => ({ name: stem(member.name), member }));
   const choice = {
-    ...variableChoice("matrix of weights", reading),
+    ...variableChoice(`matrix of ${reading.quantity ?? "weight"}s`, reading),
     wanted: reading.variable && stem(reading.variable),
   };
-  const { member: matrix } = choose(parts, ({ member }) => TVB_WEIGHTS.test(member.name), choice);
+  const fits = ({ name, member }: (typeof parts)[number]) =>
+    reading.quantity ? edgeQuantityOf(name) === reading.quantity : TVB_WEIGHTS.test(member.name);
+  const { member: matrix } = choose(parts, fits, choice);
   const table = await open(matrix);
-  const draft = readTextMatrix(table, matrixLayout(table), reading);
-
   const folder = matrix.name.slice(0, matrix.name.lastIndexOf("/") + 1);
+  const beside = parts.filter(
+    ({ name, member }) => member !== matrix && name.startsWith(folder) && edgeQuantityOf(name),
+  );
+  const read = readTextMatrix(table, matrixLayout(table), reading);
+  const draft = { ...read, parts: beside.map(({ name }) => name) };
+
   async function rowsOf(pattern: RegExp): Promise<string[][] | undefined> {
     const member = members.find(
       ({ name }) => name.startsWith(folder) && pattern.test(name.slice(folder.length)),

@@ -27,18 +27,61 @@ export interface Choice {
   readonly wanted?: string;
   /** How to give one, such as "FILE#NAME". */
   readonly flag: string;
+  /** Tells by its name which of several parts that fit is meant. */
+  readonly prefers?: (name: string) => boolean;
 }
 
-/** The network that the option `variable` picks. */
-export function variableChoice(sought: string, { variable }: Partial<Reading>): Choice {
-  return { sought, wanted: variable, flag: "`variable: NAME`" };
+/** The network that the option `variable` picks, or the edge values that `FILE#NAME` does. */
+export function variableChoice(sought: string, reading: Partial<Reading>): Choice {
+  const { variable: wanted, quantity, separate } = reading;
+  if (!separate) return { sought, wanted, flag: "`variable: NAME`" };
+  return {
+    sought,
+    wanted,
+    flag: "FILE#NAME",
+    prefers: (name) => edgeQuantityOf(name) === quantity,
+  };
+}
+
+/** What the numbers on edges stand for, if they are no weights. */
+export type EdgeQuantity = "delay" | "length";
+
+const EDGE_QUANTITIES = {
+  delay: /^(?:edge|time|conduction|transmission)?(?:delays?|taus?|τ|latency)(?:ms|s|mat|matrix)?$/,
+  length:
+    /^(?:mean)?(?:edge|tract|fib(?:er|re)|streamline)?(?:len|lengths?|dist|distances?)(?:mean)?(?:mm|mat|matrix)?$|^dmat$/,
+};
+
+/** The quantity that a column, attribute or variable is plainly named for, as `tract_lengths` is. */
+export function edgeQuantityOf(name: string): EdgeQuantity | undefined {
+  const keys = [name, name.split(/[./]/).at(-1) ?? ""].map(nameKey);
+  const quantities = ["delay", "length"] as const;
+  return quantities.find((quantity) => keys.some((key) => EDGE_QUANTITIES[quantity].test(key)));
+}
+
+/** Whether a column or attribute only tells one edge from another. */
+export function isEdgeId(name: string): boolean {
+  return /^(?:|id|suid|edge_?id|(?:networkx_)?key)$/i.test(name);
+}
+
+/** Which of these fields holds the edge values: the user's, one named for them, or the only one. */
+export function valueField(names: readonly string[], reading: Reading): string {
+  const { quantity, weight, notes } = reading;
+  const parts = names.map((name) => ({ name }));
+  const choice = variableChoice(`column of ${quantity}s`, { ...reading, variable: weight });
+  const { name } = choose(parts, (part) => !isEdgeId(part.name), choice);
+  if (weight === undefined && edgeQuantityOf(name) !== quantity && !/^\d+$/.test(name))
+    notes.add("value-field", `${quote(name)} was read as the ${quantity} of each edge.`);
+  if (edgeQuantityOf(name) === "delay" && /(?:[^a-z]|delays?)ms\b/i.test(name))
+    notes.add("milliseconds", `${quote(name)} was read as it is, so time is in milliseconds.`);
+  return name;
 }
 
 /** The part that the user named, or else the only one that fits. */
 export function choose<T extends Named>(
   parts: readonly T[],
   fits: (part: T) => boolean,
-  { sought, wanted, flag }: Choice,
+  { sought, wanted, flag, prefers }: Choice,
 ): T {
   const names = parts.map((part) => part.name);
   const held = `It holds ${listLabels(names, MOST_LISTED)}.`;
@@ -53,6 +96,8 @@ export function choose<T extends Named>(
     );
   }
   const fitting = parts.filter(fits);
+  const preferred = fitting.filter(({ name }) => prefers?.(name));
+  if (preferred.length === 1) return preferred[0];
   if (fitting.length === 1) return fitting[0];
   if (fitting.length === 0) {
     throw new InputError("no-candidate", `Found no ${sought} in it. ${held} Check the file.`);
@@ -120,7 +165,7 @@ export function noteWeightField(name: string, notes: Notes): void {
 
 /** Says that these numeric fields were left unused. */
 export function noteUnweighted(fields: readonly string[], { weight, notes }: Reading): void {
-  const numeric = fields.filter((name) => !/^(?:|id|suid|edge_?id|(?:networkx_)?key)$/i.test(name));
+  const numeric = fields.filter((name) => !isEdgeId(name));
   if (weight !== undefined || numeric.length === 0) return;
   notes.add(
     "unweighted",

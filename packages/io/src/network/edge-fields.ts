@@ -1,6 +1,6 @@
 import { parseNumber } from "../numbers.js";
-import { badWeight, counted, quote } from "../refusals.js";
-import { noteUnweighted, weightField } from "./choices.js";
+import { badWeight, counted, gapOrRefusal, isGap, quote } from "../refusals.js";
+import { noteUnweighted, valueField, weightField } from "./choices.js";
 import type { EdgeBuffer } from "./edge-buffer.js";
 import type { Reading } from "./types.js";
 
@@ -24,12 +24,13 @@ export class EdgeFields {
     const field = this.field(name);
     if (field.fault) return;
     const number = typeof value === "string" ? parseNumber(value) : value;
-    if (typeof number !== "number" || !Number.isFinite(number)) {
+    const isGapAllowed = () => this.reading.quantity && isGap(value);
+    if (!Number.isFinite(number) && !isGapAllowed()) {
       field.fault = { value, edge, line };
       return;
     }
     if (field.edges.at(-1) !== edge) field.edges.push(edge);
-    field.values[field.edges.length - 1] = number;
+    field.values[field.edges.length - 1] = typeof number === "number" ? number : Number.NaN;
   }
 
   /** The value of edges that have none of their own. */
@@ -37,26 +38,42 @@ export class EdgeFields {
     this.field(name).fallback = value;
   }
 
-  /** Writes the weights into `edges`, whose weights are 1 so far. */
-  applyTo(edges: EdgeBuffer): void {
+  /** Writes the weights into `edges`, whose weights are 1 so far. Returns the other numeric fields. */
+  applyTo(edges: EdgeBuffer): string[] {
     const { reading } = this;
     const names = [...this.byName.keys()];
-    const name = names[weightField(names, reading)];
-    if (name === undefined) {
-      const isNumeric = ({ fault, edges }: Field) => !fault && edges.length > 0;
-      const numeric = names.filter((other) => isNumeric(this.field(other)));
-      noteUnweighted(numeric, reading);
-      return;
-    }
+    const numeric = names.filter((name) => {
+      const { edges: owners, fault, fallback = "" } = this.field(name);
+      return (
+        owners.length > 0 || (fault ? isGap(fault.value) : parseNumber(fallback) !== undefined)
+      );
+    });
+    const name = reading.quantity
+      ? valueField(numeric, reading)
+      : names[weightField(names, reading)];
+    const isWhole = ({ fault, edges }: Field) => !fault && edges.length > 0;
+    if (name !== undefined) this.write(name, edges);
+    else
+      noteUnweighted(
+        names.filter((other) => isWhole(this.field(other))),
+        reading,
+      );
+    return numeric.filter((other) => other !== name);
+  }
+
+  private write(name: string, edges: EdgeBuffer): void {
+    const { notes, quantity } = this.reading;
     const { fault, fallback, values, edges: owners } = this.field(name);
-    if (fault) throw badWeight(fault.value, fault.line, ` of edge ${fault.edge + 1}`);
+    if (fault) throw badWeight(fault.value, fault.line, ` of edge ${fault.edge + 1}`, quantity);
     const lacking = edges.count - owners.length;
     if (fallback !== undefined && lacking > 0) {
-      const weight = parseNumber(fallback);
-      if (weight === undefined) throw badWeight(fallback, undefined, " by default");
-      edges.weights.fill(weight);
+      edges.weights.fill(
+        parseNumber(fallback) ?? gapOrRefusal(fallback, undefined, " by default", quantity),
+      );
+    } else if (quantity) {
+      edges.weights.fill(Number.NaN);
     } else if (lacking > 0) {
-      reading.notes.add(
+      notes.add(
         "default-weight",
         `Gave weight 1 to ${counted(lacking, "edge")} without ${quote(name)}.`,
       );

@@ -71,8 +71,8 @@ export class GraphBuilder {
 
   draft(): Draft {
     const { edges, ids, names } = this;
-    this.fields.applyTo(edges);
-    if (ids.length === 0) return names.draft(edges);
+    const fields = this.fields.applyTo(edges);
+    if (ids.length === 0) return { ...names.draft(edges), fields };
     edges.renumber((code) => {
       const index = this.indices.get(code);
       if (index !== undefined) return index;
@@ -100,6 +100,6 @@ export class GraphBuilder {
     const numbered = ids.every((id, node) => id === `n${node}`);
     const key = keys[findName(keys, "label")] ?? (numbered ? "name" : undefined);
     const labels = labelsOrIds(attributes.get(key) ?? [], ids, this.reading.notes);
-    return { size: ids.length, labels, edges, attributes };
+    return { size: ids.length, labels, edges, attributes, fields };
   }
 }

@@ -4,7 +4,7 @@ import { isClearlyNetwork, readTableNetwork } from "../formats/table-network.js"
 import { Notes } from "../notes.js";
 import { quote } from "../refusals.js";
 import { openTable } from "../text/table.js";
-import { choose, variableChoice } from "./choices.js";
+import { choose, findName, variableChoice } from "./choices.js";
 import type { Draft, NetworkFormat, Reading } from "./types.js";
 
 /** Hands a file to the reader of its format, which is loaded only now. */
@@ -57,10 +57,19 @@ async function readWorkbook({ members }: Opened, reading: Reading): Promise<Draf
   const clear = sheets.filter(({ table }) => isClearlyNetwork(table));
   const fits = (sheet: (typeof sheets)[number]) =>
     clear.length > 0 ? clear.includes(sheet) : sheet.table.width - sheet.table.margin > 1;
-  const { name, table } = choose(sheets, fits, variableChoice("sheet with a network", reading));
-  if (sheets.length > 1 && reading.variable === undefined)
+  let { variable, weight } = reading;
+  // FILE#NAME names a sheet, a column, or both as SHEET!COLUMN.
+  if (reading.separate && variable !== undefined) {
+    const [head, tail] = variable.split("!");
+    const names = sheets.map(({ name }) => name);
+    [variable, weight] = findName(names, head) < 0 ? [undefined, variable] : [head, tail];
+  }
+  const choice = variableChoice("sheet with a network", { ...reading, variable });
+  const { name, table } = choose(sheets, fits, choice);
+  if (sheets.length > 1 && variable === undefined)
     reading.notes.add("sheet", `Read the sheet ${quote(name)}.`);
-  return readTableNetwork(table, reading).draft;
+  const parts = clear.map((sheet) => sheet.name).filter((other) => other !== name);
+  return { ...readTableNetwork(table, { ...reading, weight }).draft, parts };
 }
 
 /** The arrays in a file, or `undefined` if its format holds none. */

@@ -1,10 +1,11 @@
-import { InputError, listLabels } from "@ks/graph";
+import { InputError, listLabels, withEdgeAttribute } from "@ks/graph";
 import { type Keys, keys } from "@ks/linalg";
 import { openFile } from "../containers/open.js";
 import { Notes } from "../notes.js";
 import { naming, quote } from "../refusals.js";
 import { assemble } from "./assemble.js";
-import { weightField } from "./choices.js";
+import { edgeQuantityOf, findName, isEdgeId, weightField } from "./choices.js";
+import { matchNodes, placeValues } from "./edge-values.js";
 import { readDraft } from "./read-draft.js";
 import {
   NETWORK_FORMATS,
@@ -14,7 +15,7 @@ import {
 } from "./types.js";
 
 const OPTIONS: Keys<ReadNetworkOptions> = keys(
-  "name format directed symmetrize transpose variable weight",
+  "name format directed symmetrize transpose variable weight edgeAttributes",
 );
 
 /**
@@ -39,9 +40,37 @@ export function readNetwork(
     const { format, draft } = await readDraft(file, reading);
     if (draft.matrix && reading.weight === "none") draft.edges.weights.fill(1);
     else if (draft.matrix) weightField(["weight"], reading);
-    const { ordered = true, attributes = new Map() } = draft;
-    return { network: assemble(draft, reading), format, ...notes, ordered, attributes };
+    const { ordered = true, attributes = new Map(), fields = [], parts = [] } = draft;
+    const edgeAttributes = [...new Set([...fields.filter((name) => !isEdgeId(name)), ...parts])];
+    let network = assemble(draft, reading);
+    for (const wanted of options.edgeAttributes ?? []) {
+      const name = attributeNamed(wanted, edgeAttributes);
+      const isField = fields.includes(name);
+      // The notes of a second pass over the same rows are those of the first.
+      const again: Reading = isField
+        ? { ...reading, weight: name }
+        : { ...reading, variable: name, weight: undefined, format: undefined, separate: true };
+      const valued = { ...again, quantity: edgeQuantityOf(name) ?? "value" } as const;
+      const values = (await readDraft(file, valued)).draft;
+      const nodes = isField ? undefined : matchNodes(values, false, { network, ordered });
+      network = withEdgeAttribute(network, wanted, placeValues(values, network, valued, nodes));
+    }
+    return { network, format, ...notes, ordered, attributes, edgeAttributes };
   });
+}
+
+/** The attribute that is meant, in any case, and with or without the path to it. */
+function attributeNamed(wanted: string, candidates: readonly string[]): string {
+  const nested = candidates.filter((name) => name.split(/[./]/).at(-1) === wanted);
+  const name = candidates[findName(candidates, wanted)] ?? (nested.length === 1 && nested[0]);
+  if (name) return name;
+  throw new InputError(
+    "unknown-attribute",
+    `Beside the weights, its edges have no numbers called ${quote(wanted)}; they have ` +
+      `${listLabels(candidates, 20)}. Name one of those, or give the values in a file. If that ` +
+      'column was taken for the weights, use `weight: "none"`.',
+    { candidates },
+  );
 }
 
 function checkOptions({ format, symmetrize, directed }: ReadNetworkOptions): void {

@@ -40,6 +40,8 @@ export interface ReadNetworkOptions {
   readonly variable?: string;
   /** The column or edge attribute that holds the weights, or `none` for 1 each. */
   readonly weight?: string;
+  /** Which of the file's `edgeAttributes` the network is to carry. None by default. */
+  readonly edgeAttributes?: readonly string[];
 }
 
 /** A node attribute in node order, with `null` where a node has none. */
@@ -55,11 +57,17 @@ export interface NetworkFile extends Noted {
   readonly ordered: boolean;
   /** Node attributes by name. A MATPOWER case has `injection`, in per unit. */
   readonly attributes: ReadonlyMap<string, Attribute>;
+  /** The names of the other numbers on its edges: columns, attributes, and matrices of the same size. */
+  readonly edgeAttributes?: readonly string[];
 }
 
 /** The options, and the notes so far. */
 export interface Reading extends ReadNetworkOptions {
   readonly notes: Notes;
+  /** Set where other edge values are read in place of the weights. One that is missing is NaN. */
+  readonly quantity?: "delay" | "length" | "value";
+  /** Whether the file is not the network's own, so that `FILE#NAME` picks its parts. */
+  readonly separate?: boolean;
 }
 
 /** What a format's reader finds, before the rules on direction and repeats apply. */
@@ -73,4 +81,8 @@ export interface Draft {
   /** True if left out. */
   readonly ordered?: boolean;
   readonly attributes?: ReadonlyMap<string, Attribute>;
+  /** The numeric columns or attributes of the edges, other than the one that was read. */
+  readonly fields?: readonly string[];
+  /** The other variables, sheets or members that may hold a number for each edge. */
+  readonly parts?: readonly string[];
 }

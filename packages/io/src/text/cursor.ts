@@ -1,6 +1,6 @@
 import { doubled } from "@ks/graph/internal";
 import { opening } from "../bytes.js";
-import { badWeight, checkLimits, malformed } from "../refusals.js";
+import { checkLimits, gapOrRefusal, malformed } from "../refusals.js";
 import type { CellCache } from "./cell-cache.js";
 import { Numerals } from "./numerals.js";
 
@@ -170,11 +170,10 @@ export class Cursor {
     return this.numerals.read(this.text(column), this.line, angle);
   }
 
-  /** The cell as a finite number, or else a refusal. */
-  weight(column: number): number {
+  /** The cell as a finite number, or else a refusal. An edge value, which `noun` names, may be NaN. */
+  weight(column: number, noun?: string): number {
     const weight = this.number(column);
-    if (Number.isNaN(weight)) throw badWeight(this.text(column), this.line);
-    return weight;
+    return Number.isNaN(weight) ? gapOrRefusal(this.text(column), this.line, "", noun) : weight;
   }
 
   /** Finds the cells of the row at `start`, and returns where it ends. */

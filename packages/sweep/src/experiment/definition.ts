@@ -70,6 +70,7 @@ function nodeValues(meaning: string, wanted: string): Key {
 const flag = (meaning: string): Key => ({ meaning, schema: z.boolean(), wanted: "true or false" });
 const name = (meaning: string): Key => ({ meaning, schema: word, wanted: "a name" });
 
+const EDGE_VALUES = "a number, a file with a matrix or a list of edges, or attr:NAME";
 const NODE_VALUES = "a number, a file, or a distribution such as uniform:-1,1";
 
 export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
@@ -112,6 +113,19 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
   duration: number("The simulated time of a run. 100 by default.", positive, "a positive number"),
   seed: number("Seeds everything random. 1 by default.", z.int(), "a whole number"),
   lags: nodeValues("The lags before tuning, in radians. 0 by default.", NODE_VALUES),
+  delays: nodeValues(
+    "The delay of each arc. 0 by default.",
+    `${EDGE_VALUES}, or a time such as 5ms`,
+  ),
+  lengths: nodeValues("The length of each arc. Its delay is length / speed.", EDGE_VALUES),
+  speed: nodeValues(
+    "The speed of conduction. Alone, it takes the lengths in the network's file.",
+    "a number, or a speed such as 10m/s",
+  ),
+  startFrequency: nodeValues(
+    "The rate at which all nodes turn before the start. The mean frequency by default.",
+    "a number, or a frequency such as 10Hz",
+  ),
   start: nodeValues("The first phases, in radians. random by default.", `random, ${NODE_VALUES}`),
   integrator: choice("The integrator. auto by default.", INTEGRATORS),
   step: number("The time step of rk4 and heun.", positive, "a positive number"),
