@@ -38,14 +38,20 @@ export interface Functionability extends Noted {
 
 /**
  * How far a small lag α at one node alone spreads identical oscillators: the mean over all ordered
- * pairs of (1 − cos(φ_i − φ_j))/2, over α². That is s² ‖L⁺e‖² / (2N), and depends on the network only.
+ * pairs of (1 − cos(φ_i − φ_j))/2, over α². That is s² ‖L⁺e‖² / (2N), in the linear model. Without
+ * delays it depends on the network only.
  */
 export function rankByFunctionability(
   subject: Network | OscillatorSystem,
   options: FunctionabilityOptions = {},
 ): Functionability {
   const given = (subject as OscillatorSystem | undefined)?.network ?? (subject as Network);
-  const dynamics = new LinearDynamics(checkLockableSystem({ network: given }));
+  // Frequencies and lags play no part, and the coupling only through the delays.
+  const { coupling, delays } =
+    given === subject ? ({} as OscillatorSystem) : (subject as OscillatorSystem);
+  const dynamics = new LinearDynamics(
+    checkLockableSystem({ network: given, delays, coupling: delays ? coupling : 1 }),
+  );
   const { network } = dynamics;
   const { size } = network;
   const { probes, seed } = options;

@@ -17,6 +17,7 @@ export {
   type MinimizeOptions,
   minimizeSamples,
   type Sample,
+  zerosOf,
 } from "./one-variable.js";
 export { normalRandom, type Random, seededRandom } from "./random.js";
 export {

@@ -79,3 +79,33 @@ export function findBoundary(
   }
   return good.x;
 }
+
+/** Zeros that are closer together than this share of an interval may be taken for none. */
+const RESOLUTION = 1e-9;
+
+/**
+ * All points of an interval at which `f` changes sign, in rising order, given that |f''| ≤ `curvature`.
+ * At each of them `f` is at most 0.
+ */
+export function zerosOf(
+  f: (x: number) => number,
+  curvature: number,
+  [low, high]: readonly [number, number],
+): number[] {
+  const rounding = Number.EPSILON * Math.max(Math.abs(low), Math.abs(high), high - low);
+  const narrowest = Math.max(RESOLUTION * (high - low), 4 * rounding);
+  const at = (x: number) => ({ x, value: f(x) });
+  const between = (a: Sample, b: Sample): number[] => {
+    const crosses = a.value <= 0 !== b.value <= 0;
+    // f keeps within bend / 8 of its chord, and is monotone if the chord rises by more than bend.
+    const bend = curvature * (b.x - a.x) ** 2;
+    if (!crosses && Math.min(Math.abs(a.value), Math.abs(b.value)) >= bend / 8) return [];
+    if (Math.abs(b.value - a.value) <= bend && b.x - a.x > narrowest) {
+      const middle = at((a.x + b.x) / 2);
+      return [...between(a, middle), ...between(middle, b)];
+    }
+    if (!crosses) return [];
+    return [a.value <= 0 ? findBoundary(f, a, b, rounding) : findBoundary(f, b, a, rounding)];
+  };
+  return between(at(low), at(high));
+}

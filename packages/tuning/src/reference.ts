@@ -4,7 +4,7 @@ import { inverse, Matrix } from "ml-matrix";
 import { LinearDynamics } from "./linear/dynamics.js";
 import { badOption, warned } from "./messages.js";
 import { type Control, type GoalOptions, poseProblem, TUNING_KEYS } from "./problem.js";
-import type { OscillatorSystem } from "./system.js";
+import { type OscillatorSystem, withoutDelays } from "./system.js";
 
 /** The dense route holds several N × N matrices and takes O(N³). */
 const MOST_NODES = 4000;
@@ -23,7 +23,11 @@ export interface DenseOptions extends Omit<GoalOptions, "cost"> {
 export function denseLinearLags(system: OscillatorSystem, options: DenseOptions): Float64Array {
   const problem = poseProblem(LinearDynamics, system, options, TUNING_KEYS);
   const { dynamics, network, target, control } = warned(problem, problem);
-  const { frequencies, coupling } = dynamics.system;
+  const { frequencies, coupling } = withoutDelays(
+    dynamics.system,
+    "The dense route has",
+    "Use tuneLinear.",
+  );
   const { strengths } = network;
   if (!control) throw badOption("The dense route needs a control node. Give control: { node }.");
   const { centring, product, reducedLaplacian, reducedProduct } = matrices(network, control.node);

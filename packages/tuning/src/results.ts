@@ -95,4 +95,6 @@ export interface FamilyProfile extends Partial<Noted> {
   /** `null` where forbidden. */
   readonly costs: readonly (number | null)[];
   readonly verdicts: readonly Verdict[];
+  /** The stretches of Ω that were sampled. No lags lock the target between them. */
+  readonly ranges?: readonly (readonly [low: number, high: number])[];
 }

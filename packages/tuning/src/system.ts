@@ -140,9 +140,6 @@ export function pick(values: Float64Array, nodes: readonly number[]): Float64Arr
 /** Checks a system whose locked states are asked for: its edges must hold all phases together. */
 export function checkLockableSystem(system: OscillatorSystem): CheckedSystem {
   const checked = checkSystem(system);
-  if (checked.delays) {
-    throw new InputError("bad-delay", "Only simulation takes `delays`. Leave them out.");
-  }
   if (checked.coupling <= 0) {
     throw new InputError(
       "bad-coupling",
@@ -158,6 +155,21 @@ export function checkLockableSystem(system: OscillatorSystem): CheckedSystem {
   checkHeldTogether(checked.network);
   checkPulls(checked);
   return checked;
+}
+
+/** The rate at which all nodes turn before t = 0. */
+export function startFrequencyOf({ startFrequency, frequencies }: CheckedSystem): number {
+  return (
+    startFrequency ??
+    frequencies[0] +
+      frequencies.reduce((sum, own) => sum + (own - frequencies[0]), 0) / frequencies.length
+  );
+}
+
+/** Refuses delays where a formula has no place for them. */
+export function withoutDelays(system: CheckedSystem, what: string, remedy: string): CheckedSystem {
+  if (!system.delays) return system;
+  throw new InputError("bad-delay", `${what} no place for \`delays\`. ${remedy}`);
 }
 
 /** Lags are frequencies divided by K s_i, which must neither overflow nor vanish. */

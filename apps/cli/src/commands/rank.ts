@@ -21,7 +21,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const { by, method, ...rest } = { ...options, onProgress: run.progress.bar("Ranking") };
   const target = targetAt();
   const removal = by === "removal" ? rankByRemoval(system, { ...rest, target, method }) : null;
-  const ranking = run.noted(removal ?? rankByFunctionability(network, rest));
+  const ranking = run.noted(removal ?? rankByFunctionability(system, rest));
   const { labels, scores } = ranking;
   const failing = (outcome: string) => {
     const nodes = labels.filter((_, i) => removal?.outcomes[i] === outcome);

@@ -26,12 +26,20 @@ const NEARBY = 1;
 /** A simulation may take this many evaluations times nodes and arcs, and at least the second number. */
 const [SIMULATION_WORK, LEAST_EVALUATIONS] = [5e8, 5000];
 
-/** Where the remaining nodes go from the phases `start`, which they had when the others failed. */
-export function aftermathOf(dynamics: Dynamics, start: Float64Array): Aftermath {
+/** Where the remaining nodes go from the phases `start`, which they had, at this frequency, when the others failed. */
+export function aftermathOf(
+  dynamics: Dynamics,
+  start: Float64Array,
+  frequency?: number,
+): Aftermath {
   const { network } = dynamics;
   if (!holdsTogether(network)) return { outcome: "splits", state: null };
-  const before = dynamics.stateAt(start);
-  if (network.size === 1) return { outcome: "holds", state: before };
+  const fitted = dynamics.stateAt(start);
+  if (network.size === 1) return { outcome: "holds", state: fitted };
+  const before =
+    dynamics.turnsWithFrequency && frequency !== undefined
+      ? { phases: start, collectiveFrequency: frequency }
+      : fitted;
   if (dynamics.isLinear) {
     const verdict = dynamics.verdict(before);
     if (verdict === "stable") return { outcome: "holds", state: dynamics.lockNear(before) };
@@ -45,7 +53,11 @@ export function aftermathOf(dynamics: Dynamics, start: Float64Array): Aftermath 
   // Far from the old state, only the motion itself tells which state is reached, if any.
   const bulk = network.size + (network.allToAllWeight === null ? network.arcs : 0);
   const budget = Math.max(LEAST_EVALUATIONS, Math.min(1e6, Math.floor(SIMULATION_WORK / bulk)));
-  const run = verify(dynamics.system, { target: start }, { budget, fromPresent: false });
+  const run = verify(
+    dynamics.system,
+    { target: start, collectiveFrequency: before.collectiveFrequency },
+    { budget, fromPresent: false },
+  );
   if (run.locked) return { outcome: "holds", state: dynamics.lockNear(run) ?? run };
   return { outcome: run.outcome === "slipping" ? "loses-lock" : "unknown", state: null };
 }

@@ -101,7 +101,7 @@ export function nodeFailure(system: OscillatorSystem, options: NodeFailureOption
 
   const held = joined ? stableLock(intact, whole) : null;
   const before = held && pick(held.phases, kept);
-  const { outcome, state } = aftermathOf(remainder, before ?? target);
+  const { outcome, state } = aftermathOf(remainder, before ?? target, held?.collectiveFrequency);
   const moves = state && before && intact.deviation(state.phases, before);
   const misses = state && intact.deviation(state.phases, target);
   const mismatchBefore = before && rootMeanSquare(intact.deviation(before, target));

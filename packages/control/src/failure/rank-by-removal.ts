@@ -79,7 +79,7 @@ export function rankByRemoval(
     checkpoint(k / nodes.length);
     const kept = everyNode.toSpliced(node, 1);
     const before = pick(held.phases, kept);
-    const { outcome, state } = aftermathOf(intact.restrict(kept), before);
+    const { outcome, state } = aftermathOf(intact.restrict(kept), before, held.collectiveFrequency);
     return { outcome, drift: state && rootMeanSquare(intact.deviation(state.phases, before)) };
   });
   checkpoint(1);

@@ -27,7 +27,11 @@ export function sparseStep(task: Task, point: Point, local: LocalModel): Stepper
   const { nodes, gradient, response } = local;
   const { network } = task;
   if (network.arcs ** 2 / network.size > LIMITS.maxWork) return null;
-  const solverFor = shiftedSolver(point.dynamics.laplacian(point), local);
+  const solverFor = shiftedSolver(
+    point.dynamics.laplacian(point),
+    point.dynamics.drag(point),
+    local,
+  );
   if (!solverFor) return null;
 
   const shiftOf = (x: Float64Array) => {
@@ -56,16 +60,17 @@ export function sparseStep(task: Task, point: Point, local: LocalModel): Stepper
 }
 
 /**
- * Solves (AᵀA + D) x = b through the sparse (M Mᵀ + g²/D) λ − c 1 = g b / D with Σ λ = 0, where c is the
- * change of Ω. Then g x = M Mᵀ λ − c, and also D x = b − g λ.
+ * Solves (AᵀA + D) x = b through the sparse (M Mᵀ + g²/D) λ − c d = g b / D with dᵀλ = 0, where c is the
+ * change of Ω. Then g x = M Mᵀ λ − c d, and also D x = b − g λ.
  */
 function shiftedSolver(
   matrix: SparseMatrix,
+  drag: Float64Array,
   { nodes, response: { gains } }: LocalModel,
 ): ImplicitQuadratic["solverFor"] | null {
   const { size } = matrix;
   const transposed = sparseTranspose(matrix);
-  const bordered = borderedSquare(matrix, transposed);
+  const bordered = borderedSquare(matrix, transposed, drag);
   if (!bordered) return null;
   const rows = entryRows(bordered);
   const { columns } = bordered;
@@ -105,15 +110,19 @@ function shiftedSolver(
       // Each form cancels where the other does not.
       return Float64Array.from(nodes, (i, a) =>
         diagonal[i] > 2 * own[i]
-          ? (drive[i] - BORDER * lambda[size]) / gains[i]
+          ? (drive[i] - BORDER * drag[i] * lambda[size]) / gains[i]
           : (b[a] - gains[i] * lambda[i]) / (shift[a] + LEAST_SHIFT),
       );
     };
   };
 }
 
-/** M Mᵀ with a last row of ones and a last column of −BORDER. `null` if it has too many entries. */
-function borderedSquare(matrix: SparseMatrix, transposed: SparseMatrix): SparseMatrix | null {
+/** M Mᵀ with a last row d and a last column −BORDER · d. `null` if it has too many entries. */
+function borderedSquare(
+  matrix: SparseMatrix,
+  transposed: SparseMatrix,
+  drag: Float64Array,
+): SparseMatrix | null {
   const { size } = matrix;
   const rowStarts = new Int32Array(size + 2);
   const columns: number[] = [];
@@ -121,7 +130,7 @@ function borderedSquare(matrix: SparseMatrix, transposed: SparseMatrix): SparseM
   for (let i = 0; i < size; i++) {
     const row = new Map([
       [i, 0],
-      [size, -BORDER],
+      [size, -BORDER * drag[i]],
     ]);
     for (let k = matrix.rowStarts[i]; k < matrix.rowStarts[i + 1]; k++) {
       const via = matrix.columns[k];
@@ -139,7 +148,7 @@ function borderedSquare(matrix: SparseMatrix, transposed: SparseMatrix): SparseM
   }
   for (let j = 0; j <= size; j++) {
     columns.push(j);
-    values.push(j < size ? 1 : 0);
+    values.push(j < size ? drag[j] : 0);
   }
   rowStarts[size + 1] = columns.length;
   return {

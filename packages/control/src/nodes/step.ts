@@ -40,7 +40,7 @@ function denseStep(point: Point, local: LocalModel): Stepper {
   }
   const scales = gradient.map((_, a) => hessian[a][a]);
   if (!point.dynamics.isLinear) {
-    addCurvature(point, hessian, { nodes, shifts, adjoint });
+    addCurvature(point, hessian, { nodes, shifts, adjoint, response });
     for (let a = 0; a < nodes.length; a++) scales[a] = Math.max(scales[a], Math.abs(hessian[a][a]));
   }
   makeDefinite(hessian, scales);

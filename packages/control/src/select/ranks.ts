@@ -1,6 +1,11 @@
 import { fromEdgeArrays, type Network } from "@ks/graph";
 import { entryRows } from "@ks/linalg";
-import { type Checkpoint, everyArc, factoredLaplacian } from "@ks/tuning/internal";
+import {
+  type CheckedSystem,
+  type Checkpoint,
+  everyArc,
+  factoredLaplacian,
+} from "@ks/tuning/internal";
 import { columnSizes } from "../response/columns.js";
 import type { Gram } from "./gram.js";
 
@@ -19,7 +24,7 @@ export interface NodeRanks {
 const EQUAL = 1e-9;
 
 export function ranksOf(
-  network: Network,
+  { network, delays }: CheckedSystem,
   candidates: readonly number[],
   gram: Gram,
   chosen: readonly number[],
@@ -30,7 +35,7 @@ export function ranksOf(
   // A node's mean resistance to the others is (L⁺)_ii and a constant, so the least is the most central.
   const circuit = circuitOf(network);
   const { diagonal } =
-    circuit === network
+    circuit === network && !delays
       ? gram
       : columnSizes(factoredLaplacian(circuit), network.size, candidates, checkpoint);
   const closeness = diagonal.map((resistance) => -resistance);

@@ -81,7 +81,7 @@ export function selectNodes(system: OscillatorSystem, options: SelectNodesOption
   if (!nodes) throw noLock(`tuning any of the sets of ${count} that were tried`);
 
   const tuning = closestTuning(task, nodes, best, options);
-  const ranks = ranksOf(network, candidates, gram, nodes, stage(0.95, 1));
+  const ranks = ranksOf(task.dynamics.system, candidates, gram, nodes, stage(0.95, 1));
   task.checkpoint(1);
   const mismatchOf = (fit: Fit | null) => fit && rootMeanSquare(fit.point.residual);
   return {

@@ -14,11 +14,15 @@ import {
   type LockedState,
   type SlopeFactors,
 } from "@ks/tuning/internal";
+import { statesWithDelays } from "../delayed/frequencies.js";
+import { delayedFrequencyFamily } from "../delayed/frequency-family.js";
+import { delayedLagFamily, pinnedByCancelling } from "../delayed/lag-family.js";
 import { sineFamily } from "../exact/family.js";
 import { allPairsRestore } from "./all-to-all.js";
 import { centredAngles } from "./centred-angles.js";
-import { fieldsOf } from "./field.js";
+import { type Fields, fieldsOf } from "./field.js";
 import { newtonLock } from "./newton.js";
+import { TurningField } from "./turning-field.js";
 
 const SINE = { value: Math.sin, slope: Math.cos, curvature: (angle: number) => -Math.sin(angle) };
 
@@ -41,8 +45,22 @@ export class SineDynamics extends Dynamics {
     return this.ofField(state, Math.cos);
   }
 
+  /** R e^{iψ} = Σ_j W_ij e^{i(x_ij + α_i)}. */
+  private fields({ phases, collectiveFrequency }: LockedState): Fields {
+    const { delays, lags, network } = this.system;
+    if (!delays) return fieldsOf(network, phases);
+    const [amplitudes, angles] = [lags.slice(), lags.slice()];
+    new TurningField(this, phases, delays)
+      .all(collectiveFrequency)
+      .forEach(([real, imaginary], i) => {
+        amplitudes[i] = Math.hypot(real, imaginary);
+        angles[i] = wrapPhase(Math.atan2(imaginary, real) + lags[i]);
+      });
+    return { amplitudes, angles };
+  }
+
   private ofField(state: LockedState, wave: (angle: number) => number): Float64Array {
-    const { amplitudes, angles } = fieldsOf(this.network, state.phases);
+    const { amplitudes, angles } = this.fields(state);
     const { lags } = this.system;
     for (let i = 0; i < lags.length; i++) amplitudes[i] *= wave(angles[i] - lags[i]);
     return amplitudes;
@@ -56,7 +74,7 @@ export class SineDynamics extends Dynamics {
     };
   }
 
-  solver(state: LockedState, options?: LaplacianOptions): LaplacianSolver {
+  protected laplacianSolver(state: LockedState, options?: LaplacianOptions): LaplacianSolver {
     return laplacianSolver(this.laplacian(state), options);
   }
 
@@ -75,16 +93,34 @@ export class SineDynamics extends Dynamics {
       if (stalled || size <= SETTLED) return state;
       last = size;
     }
-    return newtonLock(this, solver ? this.stateAt(state.phases) : start);
+    // Under delays, the phases alone would not tell which of several collective frequencies is meant.
+    return newtonLock(this, solver && !this.system.delays ? this.stateAt(state.phases) : state);
   }
 
   lagFamily(target: Float64Array): Family {
-    return sineFamily(this, fieldsOf(this.network, target));
+    const { delays } = this.system;
+    const field = delays && new TurningField(this, target, delays);
+    // Where a node fixes Ω, the field stands still, as it does without delays.
+    const fixed = field ? pinnedByCancelling(this, field) : 0;
+    if (field && fixed === null) return delayedLagFamily(this, field);
+    return sineFamily(this, this.fields({ phases: target, collectiveFrequency: fixed ?? 0 }));
+  }
+
+  override frequencyFamily(target: Float64Array, pins: readonly number[]): Family {
+    const { delays } = this.system;
+    if (!delays) return super.frequencyFamily(target, pins);
+    return delayedFrequencyFamily(this, new TurningField(this, target, delays), pins);
+  }
+
+  override statesAt(phases: Float64Array): LockedState[] {
+    const { delays } = this.system;
+    if (!delays) return super.statesAt(phases);
+    return statesWithDelays(this, phases, new TurningField(this, phases, delays));
   }
 
   override balancingLags(state: LockedState): Float64Array {
     const { frequencies, coupling } = this.system;
-    const { amplitudes, angles } = fieldsOf(this.network, state.phases);
+    const { amplitudes, angles } = this.fields(state);
     return angles.map((angle, i) => {
       const sine = (state.collectiveFrequency - frequencies[i]) / (coupling * amplitudes[i]) || 0;
       // A node that cannot keep up pulls nearly as hard as it can.

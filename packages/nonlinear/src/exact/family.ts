@@ -7,8 +7,8 @@ import {
   type RootChoice,
 } from "@ks/tuning/internal";
 import type { Fields } from "../dynamics/field.js";
-import { provenCheapest } from "./branch-and-bound.js";
-import { curveChanges, type LagCurves } from "./lag-curves.js";
+import { type BoundedCurves, provenCheapest } from "./branch-and-bound.js";
+import { curveChanges, curveFall, type LagCurves } from "./lag-curves.js";
 import { bottleneckOf, weakCoupling } from "./least-coupling.js";
 
 /** The changes of the lags that lock a target whose fields these are, on the restoring root. O(N). */
@@ -76,6 +76,12 @@ function curveFamily(
       ? frequencyOfTurn(node, turn)
       : NaN;
   };
+  const bounded: BoundedCurves = {
+    size: offsets.length,
+    work: offsets.length,
+    changesAt: (frequency, out) => curveChanges(curves, frequency, out),
+    greatestFall: (...given) => curveFall(curves, ...given),
+  };
   return {
     roots: offsets.map((_, node) => frequencyAt(node, 0)),
     lines: null,
@@ -83,7 +89,7 @@ function curveFamily(
     isRestoring: !signs.includes(-1),
     isMovable: (node) => reaches[node] > 0,
     principal: (lag) => wrapPhase(lag) + 0,
-    changesAt: (frequency, out) => curveChanges(curves, frequency, out),
+    changesAt: bounded.changesAt,
     frequenciesAt: (node, change) => [frequencyAt(node, change, onEitherRoot)],
     excess(node, maxLag) {
       const gaps: Interval[] = [];
@@ -100,6 +106,6 @@ function curveFamily(
       }
       return gaps;
     },
-    prove: (price, interval) => provenCheapest(curves, price, interval),
+    prove: (price, interval) => provenCheapest(bounded, price, interval),
   };
 }

@@ -1,25 +1,38 @@
 import { type Keys, keys } from "@ks/linalg";
 import type { OscillatorSystem, Stability, StabilityOptions } from "@ks/tuning";
-import { checkLockableSystem, checkNodeValues, keyNotes, warned } from "@ks/tuning/internal";
+import {
+  badOption,
+  checkLockableSystem,
+  checkNodeValues,
+  isUsable,
+  keyNotes,
+  warned,
+} from "@ks/tuning/internal";
 import { SineDynamics } from "../dynamics/sine.js";
 
 /** Options of {@link exactStability}. */
 export interface ExactStabilityOptions extends StabilityOptions {
   /** The locked state φ, in radians. */
   readonly phases: ArrayLike<number>;
+  /** Its Ω, which matters under delays. By default the one at which the phases are nearest to a lock. */
+  readonly collectiveFrequency?: number;
 }
 
-const KEYS: Keys<ExactStabilityOptions> = keys("phases growthRate");
+const KEYS: Keys<ExactStabilityOptions> = keys("phases collectiveFrequency growthRate");
 
 /**
  * Whether small disturbances of a locked state die out in the sine model, under the system's lags.
- * That `phases` is a locked state is taken on trust: the Jacobian does not depend on the frequencies.
+ * That `phases` is a locked state is taken on trust.
  */
 export function exactStability(
   system: OscillatorSystem,
   options: ExactStabilityOptions,
 ): Stability {
   const dynamics = new SineDynamics(checkLockableSystem(system));
-  const state = dynamics.stateAt(checkNodeValues(dynamics.network, options.phases, "phases"));
+  const phases = checkNodeValues(dynamics.network, options.phases, "phases");
+  const { collectiveFrequency = dynamics.stateAt(phases).collectiveFrequency } = options;
+  if (!isUsable(collectiveFrequency))
+    throw badOption(`The collective frequency is ${collectiveFrequency}. Give a finite number.`);
+  const state = { phases, collectiveFrequency };
   return warned(dynamics.stability(state, options), keyNotes(system, options, KEYS));
 }

@@ -7,18 +7,21 @@ const FIRST_STRIDE = 1 / 4;
 const SHORTEST_STRIDE = 1 / 128;
 
 /**
- * Follows the in-phase state of identical oscillators without lags, while the lags and the differences
- * in frequency grow to their given size. `null` if that branch ends on the way.
+ * Follows the in-phase state of identical oscillators without lags, while the lags, the delays and the
+ * differences in frequency grow to their given size. `null` if that branch ends on the way.
  */
 export function continueFromSync(dynamics: Dynamics): NewtonLock | null {
-  const { frequencies, lags } = dynamics.system;
+  const { frequencies, lags, delays } = dynamics.system;
   let phases: Float64Array = new Float64Array(lags.length);
+  // Without delays a common frequency changes nothing, and would only cost digits.
+  const common = delays ? frequencies[0] : 0;
   let slope = phases;
   let reached = 0;
   for (let stride = FIRST_STRIDE; stride >= SHORTEST_STRIDE; ) {
     const share = Math.min(1, reached + stride);
     const partial = dynamics.with({
-      frequencies: frequencies.map((omega) => share * (omega - frequencies[0])),
+      frequencies: frequencies.map((omega) => common + share * (omega - frequencies[0])),
+      delays: delays?.map((delay) => share * delay) ?? null,
       lags: lags.map((lag) => share * wrapPhase(lag)),
     });
     const guess = phases.map((phase, i) => phase + (share - reached) * slope[i]);

@@ -13,6 +13,7 @@ import {
   checkLockableSystem,
   checkNodeValues,
   checkpointOf,
+  figure,
   keyNotes,
   PROGRESS_KEYS,
   referenceIndex,
@@ -105,9 +106,26 @@ export function predictExact(
         "The given start led to no stable lock. This state was found from another start.",
       ),
     otherStates.length > 0 && note("other-states", otherStatesText(otherStates)),
+    dynamics.turnsWithFrequency && frequenciesNote(stable),
     doubtsAbout(chosen),
   );
   return { labels: network.labels, method: "exact", ...describe(chosen), otherStates, ...notes };
+}
+
+/** Under delays, stable states may differ in their collective frequency alone. */
+function frequenciesNote(states: readonly FoundState[]) {
+  const all = states.map(({ collectiveFrequency }) => collectiveFrequency).sort((a, b) => a - b);
+  const distinct = [...new Set(all.map(figure))];
+  const listed =
+    distinct.length > 6 ? `from ${distinct[0]} to ${distinct.at(-1)}` : distinct.join(", ");
+  return (
+    distinct.length > 1 &&
+    note(
+      "other-frequencies",
+      `Under these delays, stable states coexist at ${distinct.length} collective frequencies (${listed}). ` +
+        "Which is reached depends on the past too: choose with `startFrequency`.",
+    )
+  );
 }
 
 function otherStatesText(others: readonly OtherState[]): string {

@@ -39,6 +39,8 @@ const RANDOM_BUDGET = 4000;
 /** Any other simulation may take this many, or as many as fit the work below, but no fewer than a random one. */
 const MAIN_BUDGET = 100_000;
 const MAIN_WORK = 2e9;
+/** Under delays, equal phases are tried at up to this many collective frequencies. */
+const MOST_FREQUENCIES = 24;
 /** States within this angle at every node, in radians, are one. */
 const SAME_STATE = 1e-4;
 
@@ -50,13 +52,14 @@ export function searchLocks(dynamics: Dynamics, options: SearchOptions): Search 
   const mainBudget = Math.max(RANDOM_BUDGET, Math.min(MAIN_BUDGET, MAIN_WORK / cost));
   const random = seededRandom(options.seed, "predict");
   const equal = new Float64Array(dynamics.network.size);
+  const longestDelay = largestMagnitude(dynamics.system.delays ?? []);
   const states: FoundState[] = [];
   const tried: string[] = [];
   let done = 0;
-  const checkpoint = () => options.checkpoint(done / (5 + randomStarts));
+  const checkpoint = () => options.checkpoint(Math.min(1, done / (5 + randomStarts)));
 
   const record = (lock: NewtonLock): FoundState => {
-    const known = states.find((state) => isSameState(state, lock));
+    const known = states.find((state) => isSameState(state, lock, longestDelay));
     if (known) return known;
     const stability = dynamics.stability(lock, { growthRate });
     const blur = stability.verdict === "stable" ? roundingBlur(dynamics, lock) : 0;
@@ -64,8 +67,8 @@ export function searchLocks(dynamics: Dynamics, options: SearchOptions): Search 
     return states[states.length - 1];
   };
   const holds = (lock: NewtonLock) => record(lock).stability.verdict !== "unstable";
-  const simulated = (phases: Float64Array, budget = mainBudget) =>
-    simulateToLock(dynamics, phases, { budget, random, holds, checkpoint });
+  const simulated = (phases: Float64Array, budget = mainBudget, frequency?: number) =>
+    simulateToLock(dynamics, phases, { budget, random, holds, checkpoint, frequency });
   const attempt = (name: string, run: () => NewtonLock | null): FoundState | null => {
     if (randomStarts === 0 && states.some(isSettled)) return null;
     checkpoint();
@@ -75,11 +78,25 @@ export function searchLocks(dynamics: Dynamics, options: SearchOptions): Search 
     return lock && record(lock);
   };
 
-  const fromStart = start && attempt("simulation from the given start", () => simulated(start));
+  // Given phases are taken to turn as they would on a lock, unless the system says how they turn.
+  const startFrequency = (phases: Float64Array) =>
+    dynamics.turnsWithFrequency
+      ? (dynamics.system.startFrequency ?? dynamics.stateAt(phases).collectiveFrequency)
+      : undefined;
+  const fromStart =
+    start &&
+    attempt("simulation from the given start", () =>
+      simulated(start, mainBudget, startFrequency(start)),
+    );
+  // Under delays one pattern can lock at several frequencies, and the motion tells which is reached.
+  const fromEqual = () => attempt("simulation from equal phases", () => simulated(equal));
+  if (dynamics.turnsWithFrequency) fromEqual();
   attempt("Newton's method from the linear prediction", () => fromLinear(dynamics));
-  attempt("Newton's method from equal phases", () => newtonLock(dynamics, dynamics.stateAt(equal)));
+  for (const state of dynamics.statesAt(equal).slice(0, MOST_FREQUENCIES)) {
+    attempt("Newton's method from equal phases", () => newtonLock(dynamics, state));
+  }
   attempt("continuation from identical oscillators without lags", () => continueFromSync(dynamics));
-  attempt("simulation from equal phases", () => simulated(equal));
+  if (!dynamics.turnsWithFrequency) fromEqual();
   for (let k = 0; k < randomStarts; k++) {
     attempt(`simulation from ${randomStarts} random start${randomStarts === 1 ? "" : "s"}`, () =>
       simulated(randomPhases(equal.length, random), RANDOM_BUDGET),
@@ -123,8 +140,10 @@ function roundingBlur(dynamics: Dynamics, state: LockedState): number {
   return largestMagnitude(newtonStep(dynamics, state, errors)?.x ?? []);
 }
 
-function isSameState(known: NewtonLock, { phases, uncertainty }: NewtonLock): boolean {
+function isSameState(known: NewtonLock, lock: NewtonLock, longestDelay: number): boolean {
+  const { phases, collectiveFrequency, uncertainty } = lock;
   const near = Math.max(SAME_STATE, 10 * (known.uncertainty + uncertainty));
+  if (Math.abs(collectiveFrequency - known.collectiveFrequency) * longestDelay > near) return false;
   const turn = known.phases[0] - phases[0];
   return known.phases.every((phase, i) => Math.abs(wrapPhase(phase - turn - phases[i])) <= near);
 }

@@ -1,7 +1,7 @@
 // The past of a run with delays, as the solver's pieces. Times count from the start of the run.
 import type { Past, Piece } from "@ks/integrators";
 import { interpolation, tilted, valueAt } from "@ks/integrators/internal";
-import type { CheckedSystem } from "@ks/tuning/internal";
+import { type CheckedSystem, startFrequencyOf } from "@ks/tuning/internal";
 import { mean } from "./statistics.js";
 
 /** What came before a run. */
@@ -12,8 +12,8 @@ export interface History {
   readonly pieces?: readonly Piece[];
 }
 
-export function startHistory({ startFrequency, frequencies }: CheckedSystem): History {
-  return { frequency: startFrequency ?? mean(frequencies) };
+export function startHistory(system: CheckedSystem): History {
+  return { frequency: startFrequencyOf(system) };
 }
 
 /** The history in the kernel's slots, in its own frame, up to `state` and at least `span` long. */

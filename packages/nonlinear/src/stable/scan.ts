@@ -35,8 +35,11 @@ export class StabilityScan {
    */
   explore(most = Infinity, ofInterest = -Infinity): this {
     const tolerance = Math.sqrt(this.precision) * this.span;
-    for (const interval of this.allowed.intervals) {
-      for (const x of spread(interval, Math.min(most, this.samples))) this.growthAt(x);
+    const { intervals } = this.allowed;
+    // Delays can leave many intervals, which then share the samples of three.
+    const count = Math.max(4, Math.min(most, this.samples) * Math.min(1, 3 / intervals.length));
+    for (const interval of intervals) {
+      for (const x of spread(interval, count)) this.growthAt(x);
       const scan = this.sampled(interval);
       const dips = ofInterest === -Infinity ? [scan] : promisingDips(scan, -ofInterest);
       for (const dip of dips) minimizeSamples(this.growthAt, dip, { tolerance });

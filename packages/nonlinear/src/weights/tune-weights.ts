@@ -17,6 +17,7 @@ import {
   PROGRESS_KEYS,
   type Problem,
   poseProblem,
+  withoutDelays,
 } from "@ks/tuning/internal";
 import type { Highs, InitOptions } from "highs";
 import { modelOf } from "../dynamics/models.js";
@@ -78,6 +79,11 @@ export async function tuneWeights(
 ): Promise<WeightTuning> {
   const { keep = 0.1, timeLimit = 300 } = options;
   const problem = poseProblem(modelOf(options.method), system, options, KEYS);
+  withoutDelays(
+    problem.dynamics.system,
+    "Tuning weights has",
+    "Adjust the lags or the frequencies.",
+  );
   checkOptions(problem.network, { ...options, keep, timeLimit });
   const { minDecay, allowUnstable } = checkStabilityRule(options);
   const equations = equationsOf(problem);

@@ -1,9 +1,12 @@
-import { absoluteStrengths, type Network } from "@ks/graph";
+import { absoluteStrengths, listLabels, type Network } from "@ks/graph";
 import type { LaplacianOptions, LaplacianSolver, Noted, SparseMatrix } from "@ks/linalg";
-import type { Family } from "../family/family.js";
+import { dot, InputError } from "@ks/linalg";
+import { CANCELLED, type Family } from "../family/family.js";
+import { straightFamily } from "../family/straight.js";
 import type { Method, Stability, StabilityOptions, Verdict } from "../results.js";
 import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
+import { withBorder } from "./bordered.js";
 import { growthOf, growthWork } from "./growth-rate.js";
 import { type Footing, slopeErrors } from "./rate-error.js";
 import { roughRateOf } from "./rough-rate.js";
@@ -45,7 +48,7 @@ const MOST_ALL_TO_ALL_ARCS = 1e7;
 
 /**
  * The equation of one system, dθ_i/dt = ω_i + K Σ_j W_ij H(x_ij). All that is static follows from its
- * imbalance and the derivatives of that: δimbalance = −K (M δφ + g ∘ δα) − δΩ.
+ * imbalance and the derivatives of that: δimbalance = −K (M δφ + g ∘ δα) − d δΩ.
  */
 export abstract class Dynamics {
   abstract readonly method: Method;
@@ -75,6 +78,11 @@ export abstract class Dynamics {
     const { lags, delays } = this.system;
     if (!delays) return (i, j) => phases[j] - phases[i] - lags[i];
     return (i, j, k) => phases[j] - phases[i] - collectiveFrequency * delays[k] - lags[i];
+  }
+
+  /** Whether the slopes change with Ω, so that no two members of a family share their stability. */
+  get turnsWithFrequency(): boolean {
+    return !this.isLinear && this.system.delays !== null;
   }
 
   /** ω_i − Ω + K Σ_j W_ij H(x_ij), which is zero on a locked state. */
@@ -107,14 +115,58 @@ export abstract class Dynamics {
   /** g_i = Σ_j W_ij H'(x_ij): how hard a node's lag acts on it. */
   abstract gains(state: LockedState): Float64Array;
 
-  /** Solves K M δφ + δΩ = K b. Throws a `NoSolutionError` where M is singular. */
-  abstract solver(state: LockedState, options?: LaplacianOptions): LaplacianSolver;
+  /** d_i = 1 + K Σ_j W_ij H'(x_ij) τ_ij: how hard Ω acts on a node. */
+  drag(state: LockedState): Float64Array {
+    const { coupling, delays, network } = this.system;
+    const drag = new Float64Array(network.size).fill(1);
+    if (!delays) return drag;
+    const [slope, { rowStarts, columns, values }] = [this.slopes(state), network.weights];
+    for (let i = 0; i < drag.length; i++) {
+      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+        drag[i] += coupling * values[k] * slope(i, columns[k], k) * delays[k];
+      }
+    }
+    return drag;
+  }
+
+  /** Solves K M δφ + d δΩ = K b for δφ and δΩ / K. Throws a `NoSolutionError` where that is singular. */
+  solver(state: LockedState, options?: LaplacianOptions): LaplacianSolver {
+    const solver = this.laplacianSolver(state, options);
+    return this.system.delays
+      ? withBorder(solver, this.drag(state), () => this.laplacian(state))
+      : solver;
+  }
+
+  protected abstract laplacianSolver(
+    state: LockedState,
+    options?: LaplacianOptions,
+  ): LaplacianSolver;
 
   /** A locked state near `start`, stable or not, or `null`. The `solver` of a state nearby saves work. */
   abstract lockNear(start: LockedState, solver?: LaplacianSolver): LockedState | null;
 
   /** The changes of the lags that lock a target. */
   abstract lagFamily(target: Float64Array): Family;
+
+  /** The changes of the frequencies that lock a target. The family reaches at least to the Ω of `pins`. */
+  frequencyFamily(target: Float64Array, _pins: readonly number[]): Family {
+    const state = { phases: target, collectiveFrequency: 0 };
+    const slopes = this.checkedDrag(state);
+    const roots = this.imbalance(state).map((rate, i) => rate / slopes[i]);
+    return straightFamily({ roots, slopes }, this.system.frequencies);
+  }
+
+  /** The drag, for a family that is straight in Ω. */
+  protected checkedDrag(state: LockedState): Float64Array {
+    const drag = this.drag(state);
+    const node = this.system.delays ? drag.findIndex((value) => Math.abs(value) < CANCELLED) : -1;
+    if (node < 0) return drag;
+    throw new InputError(
+      "bad-delay",
+      `The delayed negative inputs of node ${listLabels([this.network.labels[node]])} cancel the effect ` +
+        "of the collective frequency in the linear model. Change the coupling a little.",
+    );
+  }
 
   /** A guess at the lags with which each node, taken alone, would keep to this state. */
   balancingLags(state: LockedState): Float64Array {
@@ -143,18 +195,19 @@ export abstract class Dynamics {
 
   /** These phases, with the Ω that leaves the least imbalance against each node's reach. */
   stateAt(phases: Float64Array): LockedState {
+    return this.statesAt(phases)[0];
+  }
+
+  /** These phases with each Ω at which the mean imbalance vanishes, the nearest to a lock first. */
+  statesAt(phases: Float64Array): LockedState[] {
     const reaches = this.reaches();
-    const typical = reaches.reduce((a, b) => a + b) / reaches.length;
     // Ω lies within reach of every frequency, so the node with least reach gives the best frame.
     const frame =
       this.system.frequencies[reaches.indexOf(reaches.reduce((a, b) => Math.min(a, b)))];
-    let [sum, total] = [0, 0];
-    this.imbalance({ phases, collectiveFrequency: frame }).forEach((imbalance, i) => {
-      const weight = reaches[i] ? (typical / reaches[i]) ** 2 : 1;
-      sum += weight * imbalance;
-      total += weight;
-    });
-    return { phases, collectiveFrequency: frame + sum / total };
+    const state = { phases, collectiveFrequency: frame };
+    const shares = sharesOf(reaches);
+    const step = dot(shares, this.imbalance(state)) / dot(shares, this.drag(state));
+    return [{ phases, collectiveFrequency: frame + (Number.isFinite(step) ? step : 0) }];
   }
 
   /** Whether every arc pulls its node back, with a slope above `least`. That proves stability, under any delays. */
@@ -236,4 +289,10 @@ export abstract class Dynamics {
   verdict(state: LockedState): Verdict {
     return this.isProven(state) ? "stable" : this.stability(state).verdict;
   }
+}
+
+/** How much each node's imbalance counts in a mean: the more, the less it can be pulled. */
+export function sharesOf(reaches: Float64Array): Float64Array {
+  const typical = reaches.reduce((a, b) => a + b) / reaches.length;
+  return reaches.map((reach) => (reach ? (typical / reach) ** 2 : 1));
 }

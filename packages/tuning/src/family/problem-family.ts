@@ -3,22 +3,24 @@ import type { Dynamics, LockedState } from "../dynamics/dynamics.js";
 import { warned } from "../messages.js";
 import type { Problem } from "../problem.js";
 import { type Family, type Interval, inside, spanOf } from "./family.js";
-import { straightFamily } from "./straight.js";
 
 /** All the lags that lock one target. They form a curve with one parameter, the collective frequency. */
 export interface LagFamily {
-  /** Where the family exists. One point if a node that no lag can move fixes the frequency. */
+  /** From its first collective frequency to its last. One point if a node that no lag can move fixes it. */
   readonly range: Interval;
+  /** The parts of `range` on which it exists. Only delays leave gaps. */
+  readonly ranges?: readonly Interval[];
   /** The lags, in radians, that lock the target at this collective frequency. */
   lagsAt(collectiveFrequency: number): Float64Array;
 }
 
 /** The changes, to lags or to frequencies, that lock the target. */
-export function familyOf({ dynamics, target, adjust }: Problem): Family {
+export function familyOf({ dynamics, target, adjust, collectiveFrequency }: Problem): Family {
   if (adjust === "lags") return dynamics.lagFamily(target);
-  // A node needs no change where Ω is the rate at which it runs on the target as things stand.
-  const roots = dynamics.imbalance({ phases: target, collectiveFrequency: 0 });
-  return straightFamily({ roots, slopes: roots.map(() => 1) }, dynamics.system.frequencies);
+  return dynamics.frequencyFamily(
+    target,
+    collectiveFrequency === null ? [] : [collectiveFrequency],
+  );
 }
 
 /** The tuned equation and its locked state, for the member with this collective frequency. */
@@ -35,7 +37,7 @@ export function memberAt(
 
 /** Whether all members have one Jacobian, and so are equally stable. */
 export function sharesJacobian({ dynamics, adjust }: Problem): boolean {
-  return dynamics.isLinear || adjust === "frequencies";
+  return dynamics.isLinear || (adjust === "frequencies" && !dynamics.turnsWithFrequency);
 }
 
 export function lagFamilyOf(problem: Problem): LagFamily {
@@ -43,6 +45,7 @@ export function lagFamilyOf(problem: Problem): LagFamily {
   const [low, high] = spanOf(family);
   return {
     range: [low, high],
+    ranges: family.ranges,
     lagsAt(frequency) {
       if (Number.isFinite(frequency) && inside(family, [frequency]).length > 0) {
         return memberAt(problem, family, frequency)[0].system.lags;
@@ -50,7 +53,7 @@ export function lagFamilyOf(problem: Problem): LagFamily {
       throw new InputError(
         "outside-family",
         `No lags lock the target at the collective frequency ${frequency}. ` +
-          `Give a finite one from ${low} to ${high}.`,
+          `Give a finite one from ${family.ranges.map((ends) => ends.join(" to ")).join(", or from ")}.`,
       );
     },
   };

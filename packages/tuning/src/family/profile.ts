@@ -5,7 +5,7 @@ import { badOption } from "../messages.js";
 import { type Problem, poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
 import type { FamilyProfile } from "../results.js";
 import { checkNodeValues, type OscillatorSystem } from "../system.js";
-import { costAlong, type Family, type Interval, spanOf, withChanges } from "./family.js";
+import { costAlong, type Family, type Interval, withChanges } from "./family.js";
 import { familyOf, memberAt, sharesJacobian } from "./problem-family.js";
 import { naturalWindow, spread } from "./search.js";
 import { hull } from "./straight.js";
@@ -34,11 +34,18 @@ export function profileOf(
   if (!Number.isInteger(samples) || samples < 2 || samples > 1e5) {
     throw badOption(`The number of samples is ${samples}. Give a whole number from 2 to 100000.`);
   }
-  const window = shownWindow(family, including);
-  const points = new Set(spread(window, samples - 1));
-  if (including !== undefined && including >= window[0] && including <= window[1]) {
+  const ranges = Number.isFinite(family.ranges[0][0])
+    ? family.ranges
+    : [shownWindow(family, including)];
+  const length = ranges.reduce((sum, [low, high]) => sum + high - low, 0);
+  const stepsOn = ([low, high]: Interval) =>
+    Math.max(1, ((samples - 1) * (high - low)) / length || 0);
+  const points = new Set(ranges.flatMap((range) => spread(range, stepsOn(range))));
+  if (
+    including !== undefined &&
+    ranges.some(([low, high]) => including >= low && including <= high)
+  )
     points.add(including);
-  }
   const frequencies = [...points].sort((a, b) => a - b);
   const costAt = costAlong(family, problem.price);
   const verdictAt = (frequency: number) => {
@@ -50,6 +57,7 @@ export function profileOf(
     collectiveFrequencies: Float64Array.from(frequencies),
     costs: frequencies.map(costAt).map((cost) => (cost < Infinity ? cost : null)),
     verdicts: frequencies.map((frequency) => common || verdictAt(frequency)),
+    ranges,
     ...gatherNotes(problem),
   };
 }
@@ -71,9 +79,8 @@ function familyThrough(problem: Problem, { including, through }: ProfileOptions)
   );
 }
 
-/** All of a bounded family, and of an endless one the roots with a margin. */
+/** The part of an endless family that is shown: its roots, with a margin. */
 function shownWindow(family: Family, including = NaN): Interval {
-  if (Number.isFinite(family.ranges[0][0])) return spanOf(family);
   const [low, high] = hull(Float64Array.of(...hull(family.roots), including));
   const [from, to] = naturalWindow(family);
   const margin = high - low > 1e3 * family.rounding ? 0.1 * (high - low) : 0.05 * (to - from);

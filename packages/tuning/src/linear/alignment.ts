@@ -6,7 +6,7 @@ import { factoredLaplacian } from "./laplacian.js";
 
 /**
  * The synchrony alignment function J = ‖L⁺ω‖²/N of Skardal, Taylor and Sun (2014), in squared units of
- * frequency per weight. Without lags and at strong coupling, the order is about 1 − J/(2K²).
+ * frequency per weight. Without lags or delays and at strong coupling, the order is about 1 − J/(2K²).
  *
  * L⁺ is the Moore-Penrose inverse. On a directed network it depends on the mean of ω, and the estimate
  * of the order holds for frequencies that are measured from the collective one.

@@ -9,15 +9,15 @@ import { factoredLaplacian } from "./laplacian.js";
 
 const IDENTITY = { value: (angle: number) => angle, slope: () => 1, curvature: () => 0 };
 
-/** The paper's model, which takes x for sin x: K L φ + Ω 1 = ω − K α∘s on a locked state. */
+/** The paper's model, which takes x for sin x: K L φ + Ω d = ω − K α∘s on a locked state. */
 export class LinearDynamics extends Dynamics {
   readonly method = "linear";
   readonly interaction = IDENTITY;
   readonly isLinear = true;
 
-  protected pulls({ phases }: LockedState): Float64Array {
+  protected pulls({ phases, collectiveFrequency }: LockedState): Float64Array {
     const { size, strengths, allToAllWeight } = this.network;
-    const { lags } = this.system;
+    const { lags, delays } = this.system;
     if (allToAllWeight !== null) {
       const total = phases.reduce((sum, phase) => sum + phase, 0);
       return phases.map(
@@ -29,7 +29,9 @@ export class LinearDynamics extends Dynamics {
     for (let i = 0; i < size; i++) {
       let sum = 0;
       for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-        sum += values[k] * (phases[columns[k]] - phases[i]);
+        sum +=
+          values[k] *
+          (phases[columns[k]] - phases[i] - (delays ? collectiveFrequency * delays[k] : 0));
       }
       sums[i] = sum - strengths[i] * lags[i];
     }
@@ -48,19 +50,26 @@ export class LinearDynamics extends Dynamics {
     return this.network.strengths.map((s, i) => (Math.abs(s) > CANCELLED * absolute[i] ? s : 0));
   }
 
-  solver(): LaplacianSolver {
+  override solver(state = this.inPhase()): LaplacianSolver {
+    return super.solver(state);
+  }
+
+  protected laplacianSolver(): LaplacianSolver {
     return factoredLaplacian(this.network);
   }
 
   /** The one locked state, with φ of mean zero. Throws a `NoSolutionError` if weights cancel. */
   steadyState(tolerance?: number): LockedState {
-    const { network, frequencies, coupling, lags } = this.system;
+    const { network, frequencies, coupling, lags, delays } = this.system;
+    const drag = delays && this.drag(this.inPhase());
     const { size, strengths } = network;
     // In a rotating frame, a large common frequency rounds nothing away.
     const frame = frequencies[0];
     const drive = new Float64Array(size);
     for (let i = 0; i < size; i++) {
-      drive[i] = checkRange(frequencies[i] - frame - coupling * lags[i] * strengths[i]);
+      drive[i] = checkRange(
+        frequencies[i] - (drag ? drag[i] * frame : frame) - coupling * lags[i] * strengths[i],
+      );
     }
     const { x: phases, constant } = this.solver().solve(drive, tolerance);
     for (let i = 0; i < size; i++) phases[i] = checkRange(phases[i] / coupling);
@@ -71,12 +80,16 @@ export class LinearDynamics extends Dynamics {
     return this.steadyState();
   }
 
-  /** α_i(Ω) = (b_i − Ω) / (K s_i), with b = ω − K L φ. O(N + E). */
+  /** α_i(Ω) = (b_i − d_i Ω) / (K s_i), with b = ω − K L φ. O(N + E). */
   lagFamily(target: Float64Array): Family {
     const { network, coupling, lags } = this.system;
-    // A node needs no change where Ω is the rate at which it runs on the target as things stand.
-    const roots = this.imbalance({ phases: target, collectiveFrequency: 0 });
-    const slopes = this.gains().map((gain) => gain && -1 / (coupling * gain));
+    // A node needs no change at the Ω that leaves it no imbalance.
+    const state = { phases: target, collectiveFrequency: 0 };
+    const [roots, slopes, drag] = [this.imbalance(state), this.gains(), this.checkedDrag(state)];
+    for (let i = 0; i < roots.length; i++) {
+      roots[i] /= drag[i];
+      slopes[i] &&= -drag[i] / (coupling * slopes[i]);
+    }
     const immovable: number[] = [];
     for (let i = 0; i < slopes.length; i++) if (slopes[i] === 0) immovable.push(i);
     const reaches = immovable.length > 0 ? this.reaches() : [];

@@ -1,13 +1,10 @@
 import { gatherNotes, type Keys, note } from "@ks/linalg";
+import type { LockedState } from "../dynamics/dynamics.js";
+import { hull } from "../family/straight.js";
 import { warned } from "../messages.js";
 import { orderParameter, referenceIndex, relativePhases } from "../phases.js";
 import type { Prediction, Stability, StabilityOptions } from "../results.js";
-import {
-  type CheckedSystem,
-  checkLockableSystem,
-  keyNotes,
-  type OscillatorSystem,
-} from "../system.js";
+import { checkLockableSystem, keyNotes, type OscillatorSystem } from "../system.js";
 import { LinearDynamics } from "./dynamics.js";
 
 /** Options of {@link predictLinear}. */
@@ -35,7 +32,7 @@ export function predictLinear(
   const reference = referenceIndex(dynamics.network, options.reference);
   const state = dynamics.steadyState(options.tolerance);
   const stability = dynamics.stability(state, options);
-  const angle = widestAngle(dynamics.system, state.phases);
+  const angle = widestAngle(dynamics, state);
   return {
     labels: dynamics.network.labels,
     method: "linear",
@@ -69,8 +66,9 @@ export function linearStability(
   return warned(stability, keyNotes(system, options, { growthRate: true }));
 }
 
-/** The largest |φ_j − φ_i − α_i| over the edges, or `SMALL_ANGLE` if that is larger. */
-function widestAngle({ network, lags }: CheckedSystem, phases: Float64Array): number {
+/** The largest |x_ij| over the edges, or `SMALL_ANGLE` if that is larger. */
+function widestAngle(dynamics: LinearDynamics, state: LockedState): number {
+  const [{ network, lags, delays }, { phases }] = [dynamics.system, state];
   let widest = SMALL_ANGLE;
   if (network.allToAllWeight !== null) {
     // The widest edge into a node comes from the first or the last of the other nodes.
@@ -84,17 +82,13 @@ function widestAngle({ network, lags }: CheckedSystem, phases: Float64Array): nu
     return widest;
   }
   const { size, rowStarts, columns } = network.weights;
-  let [low, high] = [phases[0], phases[0]];
-  for (let i = 1; i < size; i++) {
-    if (phases[i] < low) low = phases[i];
-    if (phases[i] > high) high = phases[i];
-  }
+  const [[low, high], angleOf] = [hull(phases), dynamics.angles(state)];
   for (let i = 0; i < size; i++) {
     const own = phases[i] + lags[i];
     // Most nodes lie too near the middle for any edge of theirs to be the widest.
-    if (high - own <= widest && own - low <= widest) continue;
+    if (!delays && high - own <= widest && own - low <= widest) continue;
     for (let k = rowStarts[i], end = rowStarts[i + 1]; k < end; k++) {
-      const angle = Math.abs(phases[columns[k]] - own);
+      const angle = Math.abs(angleOf(i, columns[k], k));
       if (angle > widest) widest = angle;
     }
   }

@@ -1,0 +1,100 @@
+// Lags can lock a target at those Ω for which |Ω − ω_i| ≤ K R_i(Ω) at every node.
+import { InputError, minimizeSamples, type Sample, zerosOf } from "@ks/linalg";
+import type { Interval } from "@ks/tuning";
+import { type CheckedSystem, figure, hull, spread } from "@ks/tuning/internal";
+import type { TurningField } from "../dynamics/turning-field.js";
+import type { Bottleneck } from "../exact/least-coupling.js";
+
+/** A stretch of Ω is searched if the field turns on it at most so often, and at most so often times the arcs. */
+const [MOST_TURNS, MOST_ARC_TURNS] = [2000, 2e7];
+/** The least coupling is found to this share of it. */
+const PRECISION = 1e-11;
+
+export function checkTurns({ delays, network }: CheckedSystem, [low, high]: Interval): void {
+  const turns = ((high - low) * hull(delays ?? Float64Array.of(0))[1]) / (2 * Math.PI);
+  const limit = Math.floor(Math.min(MOST_TURNS, Math.max(20, MOST_ARC_TURNS / network.arcs)));
+  if (turns <= limit) return;
+  throw new InputError(
+    "too-large",
+    `Across the collective frequencies that this coupling allows, the longest delay turns its input ${figure(Math.ceil(turns))} ` +
+      `times, and the limit is ${limit}. Check the units of the delays, or lower the coupling.`,
+    { turns, limit },
+  );
+}
+
+/** The parts between some points of an interval in whose middle `holds` is true, with neighbours joined. */
+export function partsWhere(
+  holds: (x: number) => boolean,
+  points: readonly number[],
+  [low, high]: Interval,
+): Interval[] {
+  const ends = [low, ...points.toSorted((a, b) => a - b), high];
+  const parts: [number, number][] = [];
+  for (let k = 1; k < ends.length; k++) {
+    if (!holds((ends[k - 1] + ends[k]) / 2)) continue;
+    const last = parts.at(-1);
+    if (last?.[1] === ends[k - 1]) last[1] = ends[k];
+    else parts.push([ends[k - 1], ends[k]]);
+  }
+  return parts;
+}
+
+/** The feasible Ω at a coupling, among those `within` some intervals. Each node in turn cuts them down. */
+export function feasibleRanges(
+  system: CheckedSystem,
+  field: TurningField,
+  coupling: number,
+  within?: readonly Interval[],
+): readonly Interval[] {
+  const reach = field.withinReach(coupling);
+  if (!within) checkTurns(system, reach);
+  let ranges = within ?? (reach[0] <= reach[1] ? [reach] : []);
+  field.bounds.forEach(({ squareBend }, i) => {
+    const shortfall = (frequency: number) => {
+      const [real, imaginary] = field.at(i, frequency);
+      return ((frequency - system.frequencies[i]) / coupling) ** 2 - real ** 2 - imaginary ** 2;
+    };
+    const curvature = squareBend + 2 / coupling ** 2;
+    ranges = ranges.flatMap((range) =>
+      partsWhere((x) => shortfall(x) <= 0, zerosOf(shortfall, curvature, range), range),
+    );
+  });
+  return ranges;
+}
+
+/**
+ * min over Ω of max_i |Ω − ω_i| / R_i(Ω). A local minimum is the global one once no Ω is feasible just
+ * below it. Otherwise the Ω that are feasible there hold a lower one.
+ */
+export function leastCoupling(
+  system: CheckedSystem,
+  field: TurningField,
+  known: readonly Interval[],
+): Bottleneck {
+  const { frequencies } = system;
+  const needs = (x: number) =>
+    field
+      .all(x)
+      .map(([real, imaginary], i) => (frequencies[i] - x) / Math.hypot(real, imaginary) || 0);
+  const need = (x: number) => needs(x).reduce((most, one) => Math.max(most, Math.abs(one)), 0);
+  const leastOn = (ranges: readonly Interval[]) =>
+    ranges
+      .map((range) => {
+        const scan = spread(range, 8).map((x) => ({ x, value: need(x) }));
+        return minimizeSamples(need, scan, { tolerance: 1e-13 * (range[1] - range[0]) });
+      })
+      .reduce((a, b) => (b.value < a.value ? b : a));
+  let best: Sample = leastOn([hull(frequencies)]);
+  let ranges = known.length > 0 ? known : undefined;
+  for (let coupling = Infinity, round = 0; best.value > 0 && round < 100; round++) {
+    coupling =
+      Math.min(coupling, best.value, ranges ? system.coupling : Infinity) * (1 - PRECISION);
+    ranges = feasibleRanges(system, field, coupling, ranges);
+    if (ranges.length === 0) break;
+    const found = leastOn(ranges.length > 8 ? [ranges[ranges.length >> 1]] : ranges);
+    if (found.value < best.value) best = found;
+  }
+  const needed = needs(best.x);
+  const [slow, fast] = hull(Float64Array.from(needed)).map((extreme) => needed.indexOf(extreme));
+  return { coupling: best.value, fast, slow };
+}
