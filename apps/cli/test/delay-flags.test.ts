@@ -16,8 +16,27 @@ it("says in the summary and the document that delays were on", () => {
   expect(ks(line).stdout).toMatch(/Delays +0.002 to 0.005/);
 });
 
-it("refuses delays where they could have no effect", () => {
-  expect(json("rank net.csv --delays 1 --by functionability", 2).error.message).toContain(
-    "--by removal",
-  );
+it.each([
+  "tune ring:5 --target random:0.3",
+  "tune ring:5 --target random:0.3 --adjust frequencies",
+  "tune ring:5 --target random:0.3 --nodes 0,2",
+  "tune ring:5 --without 1",
+  "select ring:5 --target random:0.3 --count 1",
+  "predict ring:5",
+  "landscape ring:5",
+  "rank paper7 --by removal",
+  "rank paper7 --by functionability",
+])("ks %s honours delays, and delays of 0 change nothing", (command) => {
+  const line = `${command} --frequencies normal:2,0.1`;
+  const figures = ({ lags, frequencies, phases, costs, scores }) => ({
+    lags,
+    frequencies,
+    phases,
+    costs,
+    scores,
+  });
+  const [plain, delayed] = [json(line), json(`${line} --delays 0.1`)];
+  expect(json(`${line} --delays 0`)).toEqual(plain);
+  expect(delayed.delayRange).toEqual([0.1, 0.1]);
+  expect(figures(delayed)).not.toEqual(figures(plain));
 });

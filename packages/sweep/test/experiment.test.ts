@@ -149,7 +149,7 @@ describe("the JSON Schema", () => {
     const validate = new Ajv().compile(published);
     const range = { from: 1, to: 2, count: 3 };
     const values = [
-      ...[0, 1, -1, 0.5, 1e8, true, null, "", "linear", "max", "rk4", "gml", "anything"],
+      ...[0, 1, -1, 0.5, 1e8, true, null, "", "linear", "max", "rk4", "gml", "all", "anything"],
       ...[[], [1, 2], [-1], ["linear"], ["a", "b"], [[1]], {}, range],
       ...[{ scale: "log" }, { count: 0 }, { step: 1 }].map((change) => ({ ...range, ...change })),
     ];

@@ -14,9 +14,6 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
     throw badOption("--probes is for --by functionability. Leave it out.");
   }
   const { system, targetAt, options } = await prepare<Options>(name, flags, run);
-  if (system.delays && options.by !== "removal") {
-    throw badOption("Functionability knows no delays. Use --by removal, or leave out the delays.");
-  }
   const { network } = system;
   const { by, method, ...rest } = { ...options, onProgress: run.progress.bar("Ranking") };
   const target = targetAt();

@@ -12,6 +12,7 @@ import { type OscillatorSystem, sync } from "@ks/tuning";
 import {
   checkPlaces,
   checkSystem,
+  hull,
   keyNotes,
   knownPart,
   pick,
@@ -43,6 +44,9 @@ export interface TuneResult extends CheckedTuning {
   readonly weights: ReturnType<typeof toEdges> | null;
   readonly changes: NonNullable<FoundTuning["changes"]> | null;
   readonly directed: boolean;
+  /** The shortest and the longest delay, and the start frequency if one was given. Only under delays. */
+  readonly delayRange?: readonly [shortest: number, longest: number];
+  readonly startFrequency?: number;
   readonly without: readonly string[];
   /** What the loss of the nodes in `without` does if nothing is done. */
   readonly failure: Plain<
@@ -76,6 +80,7 @@ export async function tune(
   });
   const checked = await checkTuning(rest.system, tuning, knownPart(options, CHECK_KEYS));
   const network = tuning.network ?? rest.system.network;
+  const { delays, startFrequency } = checkSystem(rest.system);
   const isSymmetric = target && "name" in target && target.name.startsWith("symmetric:");
   return {
     format: "ks.tune/1",
@@ -85,6 +90,7 @@ export async function tune(
     weights: tuning.network ? toEdges(network) : null,
     changes: tuning.changes ?? null,
     directed: network.directed,
+    ...plain(delays && { delayRange: hull(delays), startFrequency }),
     without: [...without],
     failure: rest.failure,
     symmetryClasses: isSymmetric ? classesOf(rest.system.network) : null,

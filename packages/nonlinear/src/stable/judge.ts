@@ -39,27 +39,27 @@ export interface Candidate {
 
 /** The search over all roots stops after this many multiplications, which take about ten seconds. */
 const WORK = 1e10;
-/** Beyond this size, eigenvalues are found by sparse means. */
-const DENSE_NODES = 200;
 
 /** Judges the members of a problem by a rule. It counts its work, and not time, so that answers repeat. */
 export class Judge {
   readonly problem: Problem;
   readonly minDecay: number | undefined;
-  /** How many growth rates the search over all roots may take. */
-  readonly budget: number;
+  private rateWork?: number;
   private spent = 0;
   /** A rough rate nearer to 0 than this may have the wrong sign. */
   private doubtful?: number;
   private readonly options: StabilityRule & StabilityOptions & ProgressOptions;
 
   constructor(problem: Problem, options: StabilityRule & StabilityOptions & ProgressOptions) {
-    const { size, arcs } = problem.network;
     this.problem = problem;
     this.options = checkStabilityRule(options);
     this.minDecay = options.minDecay;
-    const dense = 3e4 + 20 * Math.min(size, DENSE_NODES) ** 3;
-    this.budget = Math.floor(WORK / (dense + (size > DENSE_NODES ? 2e4 * (size + arcs) : 0)));
+  }
+
+  /** How many growth rates the search over all roots may take. */
+  private get budget(): number {
+    this.rateWork ??= this.problem.dynamics.rateWork();
+    return Math.floor(WORK / this.rateWork);
   }
 
   /** The growth rates that the budget still allows. */

@@ -6,6 +6,7 @@ import {
   largestMagnitude,
   NoSolutionError,
   type SparseMatrix,
+  scale,
   sparseProduct,
   sparseTranspose,
 } from "@ks/linalg";
@@ -32,7 +33,9 @@ export function withBorder(
   }
   let left: Float64Array | undefined;
   const leftNullVector = () => {
-    left ??= solver.leftNullVector().map((share) => share / weight);
+    if (left) return left;
+    left = solver.leftNullVector().slice();
+    scale(left, 1 / dot(left, drag));
     return left;
   };
   const solve = (

@@ -20,6 +20,9 @@ export interface ProfileOptions extends TuningOptions {
   readonly through?: ArrayLike<number>;
 }
 
+/** In multiplications: some seconds. */
+const PROFILE_WORK = 5e9;
+
 const KEYS: Keys<ProfileOptions> = keys("samples including through", TUNING_KEYS);
 
 /** Samples the cost and the verdict along a family. */
@@ -30,7 +33,7 @@ export function profileOf(
 ): FamilyProfile {
   const problem = poseProblem(Model, system, options, KEYS);
   const family = familyThrough(problem, options);
-  const { samples = problem.network.arcs > 1e6 ? 41 : 161, including } = options;
+  const { samples = usualSamples(problem), including } = options;
   if (!Number.isInteger(samples) || samples < 2 || samples > 1e5) {
     throw badOption(`The number of samples is ${samples}. Give a whole number from 2 to 100000.`);
   }
@@ -60,6 +63,14 @@ export function profileOf(
     ranges,
     ...gatherNotes(problem),
   };
+}
+
+/** Under delays few members have a proof of stability, and each other one takes a characteristic root. */
+function usualSamples({ network, dynamics }: Problem): number {
+  const affordable = dynamics.turnsWithFrequency
+    ? Math.max(11, Math.floor(PROFILE_WORK / dynamics.rateWork()))
+    : Infinity;
+  return Math.min(affordable, network.arcs > 1e6 ? 41 : 161);
 }
 
 function familyThrough(problem: Problem, { including, through }: ProfileOptions): Family {
