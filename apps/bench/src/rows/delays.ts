@@ -9,7 +9,7 @@ import { readVector, writeProblem } from "../simulation/problem.js";
 const STEP = 1e-4;
 const NOISE = 0.1;
 /** Loose for ks, and still far more accurate than delays that are rounded to the step. */
-const TOLERANCE = 1e-5;
+const TOLERANCE = 1e-4;
 const FLAGS = ["-O3", "-march=native"];
 
 export default async function* (): AsyncIterable<Line> {

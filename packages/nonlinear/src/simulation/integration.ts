@@ -141,8 +141,7 @@ export class Integration {
   step(limit: number): void {
     if (this.kernel.vectors.largest(this.stepper.state) > this.largestPhase) this.recentre();
     const isTurning = this.delayed && !this.fixedStep && !this.linear;
-    const speed = isTurning ? this.kernel.vectors.largest(this.stepper.slope) : 0;
-    this.stepper.step(Math.min(limit, this.time + LONGEST_DELAYED_TURN / speed));
+    this.stepper.step(isTurning ? Math.min(limit, this.turnedBy(LONGEST_DELAYED_TURN)) : limit);
     // The sine is bounded, so a step that is far too long gives nonsense and never overflows.
     if (this.fixedStep && !this.linear && this.stepper.error > LARGEST_STEP_ERROR) {
       throw new InputError(
@@ -258,6 +257,11 @@ export class Integration {
       frequency,
       pieces: delayed && piecesUpTo(delayed.past, time, delayed.state, kernel.nodes, rate),
     };
+  }
+
+  /** When the fastest phase will have turned by this angle in the frame. */
+  private turnedBy(angle: number): number {
+    return this.time + angle / this.kernel.vectors.largest(this.stepper.slope);
   }
 
   private byNode(bySlot: Float64Array): Float64Array {
