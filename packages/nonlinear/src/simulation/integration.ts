@@ -2,7 +2,6 @@ import {
   createDelayStepper,
   createStepper,
   type DelayStepper,
-  type Past,
   type Stepper,
 } from "@ks/integrators";
 import { InputError, NoSolutionError, type Noted, note } from "@ks/linalg";
@@ -91,11 +90,10 @@ export class Integration {
       const usable = this.linear || Math.abs(phase) <= LARGEST_PHASE;
       state[slot] = usable ? phase : Math.atan2(Math.sin(phase), Math.cos(phase));
     }
-    const derivative = (time: number, phases: Float64Array, out: Float64Array, past?: Past) => {
-      kernel.velocities(phases, out, time, past);
-      out[size] = this.orderWeight && this.orderWeight * kernel.order(phases);
-    };
-    const equation = { spectralRadius: this.scales.radius, vectors: kernel.vectors };
+    const orderRate = (phases: Float64Array) =>
+      this.orderWeight && this.orderWeight * kernel.order(phases);
+    const { vectors } = kernel;
+    const { radius: spectralRadius, longestDelay } = this.scales;
     const stepping = {
       start: state,
       integrator,
@@ -106,23 +104,31 @@ export class Integration {
     if (system.delays && history) {
       this.stepper = this.delayed = createDelayStepper(
         {
-          ...equation,
+          derivative(time, phases, past, out) {
+            kernel.velocities(phases, out, time, past);
+            out[size] = orderRate(phases);
+          },
           delays: system.delays.filter((delay) => delay > 0),
-          derivative: (time, phases, past, out) => derivative(time, phases, out, past),
+          spectralRadius,
+          vectors,
         },
-        { ...stepping, history: historyPieces(history, state, nodes, this.scales.longestDelay) },
+        { ...stepping, history: historyPieces(history, state, nodes, longestDelay) },
       );
       return;
     }
     this.stepper = createStepper(
       {
-        ...equation,
-        derivative,
+        derivative(_time, phases, out) {
+          kernel.velocities(phases, out);
+          out[size] = orderRate(phases);
+        },
         autonomous: true,
+        spectralRadius,
         implicit: (affordable) => {
           const solver = implicitSolver(dynamics, nodes, affordable);
           return solver && withOrderRow(solver, size, () => this.orderWeight);
         },
+        vectors,
       },
       stepping,
     );
