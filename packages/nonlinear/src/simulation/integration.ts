@@ -4,26 +4,16 @@ import {
   type DelayStepper,
   type Stepper,
 } from "@ks/integrators";
-import { InputError, NoSolutionError, type Noted, note } from "@ks/linalg";
+import { InputError, NoSolutionError, type Noted } from "@ks/linalg";
 import { wrapPhase } from "@ks/tuning";
 import { type Dynamics, figure, type LockedState } from "@ks/tuning/internal";
-import { kernelOf } from "../kernel/choose.js";
 import { TURN_HIGH, TURN_LOW } from "../kernel/circle.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { type History, historyPieces, piecesUpTo, startHistory, unrestOf } from "./history.js";
 import { implicitSolver, withOrderRow } from "./implicit.js";
-import { checkAmount, checkChoice, type SolverOptions } from "./options.js";
 import { evaluationCost, type Scales, scalesOf } from "./scales.js";
+import { chooseKernel, chooseStep, type IntegrationOptions, kicks, resolutionOf } from "./setup.js";
 import { mean } from "./statistics.js";
-
-export interface IntegrationOptions extends SolverOptions {
-  /** σ, and a source of standard normal numbers. */
-  readonly noise?: { readonly size: number; readonly normal: () => number };
-  /** A bound on the step that is chosen for a fixed-step method when none is given. */
-  readonly longestDefaultStep?: number;
-  /** What delays find before the start. By default all nodes turned at the system's start frequency. */
-  readonly history?: History;
-}
 
 const TURN = 2 * Math.PI;
 /** Phases are kept below this, so that their rounding stays near 1e-14 however long the run. */
@@ -36,9 +26,6 @@ const LARGEST_STEP_ERROR = 0.25;
 const SLICE = 1e7;
 /** Radians. With delays, the sines within a step are needed, so a step may turn a phase only so far. */
 const LONGEST_DELAYED_TURN = 4;
-/** The sines of the past are held to this share of the tolerance, and to the second figure under `rk4`. */
-const PAST_TOLERANCE_SHARE = 0.1;
-const FIXED_PAST_TOLERANCE = 1e-12;
 
 /**
  * A system's phases as time goes on. They are integrated in the kernel's order and in a frame that
@@ -76,10 +63,12 @@ export class Integration {
     this.linear = dynamics.isLinear;
     this.slice = SLICE / evaluationCost(system);
     this.turns = new Float64Array(size);
-    this.fixedStep = this.chooseStep(options);
+    this.fixedStep = chooseStep(options, this.scales, this.notes);
     const history = system.delays && (options.history ?? startHistory(system));
     this.frame = history ? history.frequency : this.scales.centre;
-    const kernel = this.chooseKernel(options);
+    // The first evaluation comes before there is a stepper.
+    const resolution = resolutionOf(options, this.fixedStep, () => this.stepper?.tolerance);
+    const kernel = chooseKernel(dynamics, options.kernel, resolution, this.notes);
     const { nodes } = kernel;
     this.kernel = kernel;
     kernel.setFrame(this.frame);
@@ -276,48 +265,6 @@ export class Integration {
     for (let slot = 0; slot < nodes.length; slot++) values[nodes[slot]] = bySlot[slot];
     return values;
   }
-
-  private chooseKernel({ kernel, integrator, noise }: IntegrationOptions): Kernel {
-    const { system } = this.dynamics;
-    const model = this.linear ? "linear" : "nonlinear";
-    const resolution = {
-      straightStep: noise || integrator === "heun" ? this.fixedStep : undefined,
-      // The first evaluation comes before there is a stepper.
-      tolerance: () =>
-        this.fixedStep || !this.stepper
-          ? FIXED_PAST_TOLERANCE
-          : PAST_TOLERANCE_SHARE * this.stepper.tolerance,
-    };
-    const name = checkChoice("kernel", kernel ?? "simd", ["simd", "scalar"]);
-    const chosen = kernelOf(name, system, model, resolution);
-    if (chosen) return chosen;
-    const cause = "WebAssembly SIMD is not available here, or the network does not fit its memory";
-    if (kernel) throw new InputError("kernel-unavailable", `${cause}. Use the scalar kernel.`);
-    this.notes.push(note("scalar-kernel", `${cause}, so the slower scalar kernel ran.`));
-    return this.chooseKernel({ kernel: "scalar", integrator, noise });
-  }
-
-  private chooseStep(options: IntegrationOptions): number | undefined {
-    const { step, integrator = "auto", noise, longestDefaultStep = Infinity } = options;
-    if (step !== undefined) return checkAmount("step", step);
-    if (integrator !== "rk4" && integrator !== "heun" && !noise) return undefined;
-    const rate = this.scales.rate + (noise?.size ?? 0) ** 2;
-    const chosen = Math.min(0.1 / (rate || 1), longestDefaultStep);
-    this.notes.push(
-      note("default-step", `No step was given, so steps of up to ${figure(chosen)} were taken.`),
-    );
-    return chosen;
-  }
-}
-
-/** The numbers are drawn in node order, so that a seed means the same noise in either kernel. */
-function kicks({ size, normal }: NonNullable<IntegrationOptions["noise"]>, nodes: Int32Array) {
-  const slots = new Int32Array(nodes.length);
-  for (let slot = 0; slot < nodes.length; slot++) slots[nodes[slot]] = slot;
-  return (out: Float64Array) => {
-    for (let i = 0; i < slots.length; i++) out[slots[i]] = size * normal();
-    out[slots.length] = 0;
-  };
 }
 
 function diverged(time: number): NoSolutionError {

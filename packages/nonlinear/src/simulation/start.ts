@@ -3,8 +3,8 @@ import { InputError, normalRandom, type Random, seededRandom } from "@ks/linalg"
 import type { OscillatorSystem } from "@ks/tuning";
 import { checkNodeValues, checkSystem, type Dynamics } from "@ks/tuning/internal";
 import { modelOf } from "../dynamics/models.js";
-import type { IntegrationOptions } from "./integration.js";
 import { checkAmount, checkChoice, type SimulatorOptions } from "./options.js";
+import type { IntegrationOptions } from "./setup.js";
 
 export function randomPhases(size: number, random: Random): Float64Array {
   const phases = new Float64Array(size);
