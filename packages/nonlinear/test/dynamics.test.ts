@@ -7,6 +7,7 @@ import { describe, expect, it } from "vitest";
 import { forAll, furthest, systems, velocities } from "../../tuning/test/random-systems.js";
 import { meanFieldInverse, meanFieldSolution } from "../src/dynamics/all-to-all.js";
 import { modelOf } from "../src/dynamics/models.js";
+import { createSimulator } from "../src/index.js";
 import { scalarKernel } from "../src/kernel/scalar.js";
 import { simdKernel } from "../src/kernel/simd.js";
 import { kernelAt, MODELS } from "./oracles.js";
@@ -43,6 +44,20 @@ describe.each([
       for (const kernel of [simdKernel, scalarKernel]) {
         const found = kernelAt(kernel, system, model, state.phases);
         expect(furthest(found.velocities, rates)).toBeLessThan(1e-12);
+      }
+    });
+  });
+
+  it("is what both kernels compute with delays, after a past that turned as the state does", () => {
+    forAll(cases(), 100, ({ dynamics, state }) => {
+      const { network } = dynamics;
+      const delays = network.weights.values.map((_, k) => (k % 3 === 1 ? 0 : 1.5 + Math.sin(k)));
+      const delayed = new (modelOf(method))(checkSystem({ ...dynamics.system, delays }));
+      const rates = delayed.imbalance(state).map((rate) => rate + state.collectiveFrequency);
+      const system = { ...delayed.system, startFrequency: state.collectiveFrequency };
+      for (const kernel of ["simd", "scalar"]) {
+        const { velocities } = createSimulator(system, { start: state.phases, model, kernel });
+        expect(furthest(velocities, rates)).toBeLessThan(1e-12);
       }
     });
   });

@@ -1,8 +1,8 @@
 // Simulation with delays, as whole processes, against two fixed-step peers in C++.
 import { type Line, speedLine } from "../harness/line.js";
-import { race, timed } from "../harness/race.js";
-import { type Command, compiled, program, run, workFile } from "../harness/tools.js";
-import { connectomeProblem } from "../simulation/connectome.js";
+import { race } from "../harness/race.js";
+import { type Command, compiled, run, workFile } from "../harness/tools.js";
+import { connectomeCommand, connectomeProblem } from "../simulation/connectome.js";
 import { furthestFrom, ours } from "../simulation/equal-error.js";
 import { readVector, writeProblem } from "../simulation/problem.js";
 
@@ -15,7 +15,7 @@ const FLAGS = ["-O3", "-march=native"];
 export default async function* (): AsyncIterable<Line> {
   const problem = await connectomeProblem();
   const files = [writeProblem(workFile("problem"), problem), workFile("phases")];
-  const ks = (options: object) => [...program("simulate"), ...files, JSON.stringify(options)];
+  const ks = (...flags: string[]) => [...connectomeCommand(problem), ...flags];
   const euler = [...compiled("delayed-euler.cpp", FLAGS), ...files, String(STEP)];
   const ring = [...compiled("delayed-ring.cpp", [...FLAGS, "-ffast-math"]), ...files, String(STEP)];
   const reference = ours(problem, { tolerance: 1e-11 });
@@ -23,18 +23,21 @@ export default async function* (): AsyncIterable<Line> {
   async function compare(commands: readonly Command[]) {
     const errors = commands.map(() => Infinity);
     const contestants = commands.map((command, k) => () => {
-      const seconds = timed(() => run(command))();
-      errors[k] = furthestFrom(reference, readVector(files[1]));
+      const begun = performance.now();
+      const printed = run(command);
+      const seconds = (performance.now() - begun) / 1000;
+      const phases = command.includes("--json") ? JSON.parse(printed).phases : readVector(files[1]);
+      errors[k] = furthestFrom(reference, phases);
       return seconds;
     });
     return { seconds: await race(contestants, 3), errors };
   }
 
-  const work = "94 regions with delays for 10 s, as a whole process";
+  const work = "`ks simulate`, 94 regions with delays for 10 s";
   const byEuler = "C++, Euler with one sine for each arc";
   const { seconds, errors } = await compare([
-    ks({ tolerance: TOLERANCE }),
-    ks({}),
+    ks(`--tolerance=${TOLERANCE}`),
+    ks(),
     [...euler, "0"],
     ring,
   ]);
@@ -56,7 +59,10 @@ export default async function* (): AsyncIterable<Line> {
     yield speedLine({ work: `${work}, default tolerance`, ...figures(1) });
   }
 
-  const noisy = await compare([ks({ step: STEP, noise: NOISE }), [...euler, String(NOISE)]]);
+  const noisy = await compare([
+    ks(`--step=${STEP}`, `--noise=${NOISE}`),
+    [...euler, String(NOISE)],
+  ]);
   yield speedLine({
     work: `${work}, with noise at the same step`,
     against: byEuler,

@@ -3,17 +3,18 @@ import { readFileSync } from "node:fs";
 import { normalize } from "@ks/graph";
 import { readNetwork } from "@ks/io";
 import { normalRandom, seededRandom } from "@ks/linalg";
-import { networkFile } from "../harness/tools.js";
+import { type Command, KS, networkFile } from "../harness/tools.js";
 import type { Problem } from "./problem.js";
 
 /** In millimetres a second. */
 const SPEED = 20_000;
 
+const file = (part: string) => networkFile(`hcp_101309_${part}.mat`, "KS_DATA");
+
 export async function connectomeProblem(): Promise<Problem> {
-  const read = async (name: string) =>
-    (await readNetwork(readFileSync(networkFile(name, "KS_DATA")), { name })).network;
-  const network = normalize(await read("hcp_101309_weights.mat"), "max");
-  const lengths = await read("hcp_101309_lengths.mat");
+  const read = async (name: string) => (await readNetwork(readFileSync(name), { name })).network;
+  const network = normalize(await read(file("weights")), "max");
+  const lengths = await read(file("lengths"));
   if (lengths.weights.columns.join() !== network.weights.columns.join()) {
     throw new Error("The lengths have other arcs than the weights.");
   }
@@ -29,4 +30,13 @@ export async function connectomeProblem(): Promise<Problem> {
     start: draw(() => Math.PI * (2 * random() - 1)),
     delays: lengths.weights.values.map((length) => length / SPEED),
   };
+}
+
+/** The command that simulates the same problem from the public files, and prints JSON. */
+export function connectomeCommand({ coupling, duration, frequencies, start }: Problem): Command {
+  return [
+    ...[...KS, "simulate", file("weights"), "--normalize=max", "--json"],
+    ...[`--lengths=${file("lengths")}`, `--speed=${SPEED}`, `--coupling=${coupling}`],
+    ...[`--frequencies=${frequencies}`, `--start=${start}`, `--duration=${duration}`],
+  ];
 }

@@ -63,12 +63,12 @@ export function writeProblem(path: string, problem: Problem): string {
   return path;
 }
 
+/** Any delays are left out. */
 export function readProblem(path: string): Problem {
   const { buffer } = new Uint8Array(readFileSync(path));
   const [size, arcs, coupling, duration] = new Float64Array(buffer, 0, 4);
   const floats = new Float64Array(buffer, 32, 3 * size + arcs);
   const integers = new Int32Array(buffer, 32 + floats.byteLength, size + 1 + arcs);
-  const rest = new Float64Array(buffer.slice(integers.byteOffset + integers.byteLength));
   const [frequencies, lags, start] = [0, 1, 2].map((k) =>
     floats.subarray(k * size, (k + 1) * size),
   );
@@ -82,15 +82,7 @@ export function readProblem(path: string): Problem {
     weights: values,
     directed: true,
   });
-  return {
-    network,
-    coupling,
-    duration,
-    frequencies,
-    lags,
-    start,
-    delays: rest.length ? rest : null,
-  };
+  return { network, coupling, duration, frequencies, lags, start, delays: null };
 }
 
 export function readVector(path: string): Float64Array {
