@@ -77,6 +77,7 @@ test("karate-weights", async () => {
     name: "l1",
     value: expect.closeTo(cases.cost, 9),
     optimality: "proven",
+    provenOver: "all",
   });
   expect(verify(club, tuning).maxError).toBeLessThan(1e-8);
   expect(tuning.network.directed).toBe(false);

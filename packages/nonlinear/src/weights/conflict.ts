@@ -20,17 +20,19 @@ const MOST_LISTED = 1000;
 
 /** The simplest reason: one node is faster than another whatever their inputs weigh. O(N + E). */
 export function pairConflict(setting: Setting): NoSolutionError | null {
-  const { sources, targets, forward, backward } = setting.equations;
+  const { sources, targets, forward, backward, delays, play } = setting.equations;
   const { speeds, noise } = speedsAt(setting.equations, setting.limits.least);
   const slowest = speeds.map((speed, i) => speed - 4 * noise[i]);
   const fastest = speeds.map((speed, i) => speed + 4 * noise[i]);
-  const widen = (node: number, pull: number) => {
-    if (pull < 0) slowest[node] = -Infinity;
-    if (pull > 0) fastest[node] = Infinity;
+  const widen = (node: number, pull: number, delay = 0) => {
+    // A delayed arc may pull either way, as long as Ω is open.
+    const turns = delay > 0 && play === 0;
+    if (turns || pull < 0) slowest[node] = -Infinity;
+    if (turns || pull > 0) fastest[node] = Infinity;
   };
   targets.forEach((target, e) => {
-    widen(target, forward[e]);
-    widen(sources[e], backward[e]);
+    widen(target, forward[e], delays?.[0][e]);
+    widen(sources[e], backward[e], delays?.[1][e]);
   });
   const fast = slowest.reduce((best, speed, i) => (speed > slowest[best] ? i : best), 0);
   const slow = fastest.reduce((best, speed, i) => (speed < fastest[best] ? i : best), 0);
@@ -101,8 +103,31 @@ function leastGap({ equations, limits }: Setting, prices: Float64Array): number 
   return !narrows && gap > doubt ? gap : null;
 }
 
+/** Under delays, a search that found no lock at any Ω. It has shown that none costs less than `leastCost`. */
+export function noLockFound(leastCost: number, stoppedBy: string | null): NoSolutionError {
+  const proven = leastCost === Infinity;
+  const claim = proven
+    ? "No weights can lock this target under these delays, at any collective frequency."
+    : "No weights were found that lock this target under these delays, though some may exist." +
+      (leastCost > 0 ? ` They would change by ${figure(leastCost)} or more in all.` : "") +
+      (stoppedBy ? ` The search over the collective frequency stopped ${stoppedBy}.` : "");
+  return new NoSolutionError(
+    "weights-infeasible",
+    `${claim} Choose another target, or adjust the lags or the frequencies instead.`,
+    {
+      nodes: [],
+      fast: [],
+      slow: [],
+      gap: null,
+      cut: null,
+      leastCost: proven ? null : leastCost,
+      proven,
+    },
+  );
+}
+
 function refusal(
-  { problem }: Setting,
+  { problem, equations }: Setting,
   conflict: { fast: number[]; slow: number[]; gap: number; cut?: string[][] },
   claim: string,
   reason: string,
@@ -111,10 +136,14 @@ function refusal(
     group.slice(0, MOST_LISTED).map((i) => problem.network.labels[i]),
   );
   const gap = problem.dynamics.system.coupling * conflict.gap;
+  const pace =
+    equations.delays && equations.play > 0
+      ? `, at the collective frequency ${figure(equations.frame)} that a node without any pull sets`
+      : "";
   const fewer = fast.length <= slow.length ? fast : slow;
   return new NoSolutionError(
     "weights-infeasible",
-    `No weights can lock this target: on it, ${claim}, by ${figure(gap)} rad per unit of time or ` +
+    `No weights can lock this target: on it${pace}, ${claim}, by ${figure(gap)} rad per unit of time or ` +
       `more. ${reason} Choose a target in which the faster nodes lead, or adjust the lags or the ` +
       "frequencies instead.",
     {

@@ -1,6 +1,7 @@
 // The decay rate is homogeneous in the sizes, so its tangent plane is Σ_e gains_e · size_e. Where the
 // Jacobian is symmetric, the rate is the least of Σ K W H' (v_i − v_j)² over unit vectors v of mean
 // zero. Every such v then gives a plane that lies above the rate at all sizes, whatever the signs.
+// Neither holds under delays, which bring a time scale of their own.
 import {
   addScaled,
   dot,
@@ -20,9 +21,12 @@ const INVERSE_STEPS = 6;
 const MOST_WORK = 2e8;
 
 /** Whether the Jacobian is symmetric under all sizes, which makes the decay rate concave in them. */
-export function isConcave({ sources, targets, arcs, slopes }: Equations): boolean {
-  return slopes[0].every(
-    (slope, e) => sources[e] === targets[e] || (arcs[1][e] >= 0 && slope === slopes[1][e]),
+export function isConcave({ sources, targets, arcs, slopes, delays }: Equations): boolean {
+  return (
+    !delays &&
+    slopes[0].every(
+      (slope, e) => sources[e] === targets[e] || (arcs[1][e] >= 0 && slope === slopes[1][e]),
+    )
   );
 }
 
@@ -33,7 +37,7 @@ export function tangent(equations: Equations, dynamics: Dynamics, state: LockedS
   if (!gradient) return null;
   return slopes[0].map((slope, e) => {
     const [i, j] = [targets[e], sources[e]];
-    if (i === j) return 0;
+    if (i === j && !equations.delays?.[0][e]) return 0;
     const back = arcs[1][e] < 0 ? 0 : slopes[1][e] * gradient(j, i, arcs[1][e]);
     return -dynamics.system.coupling * (slope * gradient(i, j, arcs[0][e]) + back);
   });

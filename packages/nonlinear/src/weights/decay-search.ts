@@ -1,10 +1,18 @@
 // Kelley's cutting planes (1960) on the decay rate. Where that is not concave a plane holds only near
 // its point, so the programme is kept within a box around the best point so far.
 import { dot, largestMagnitude, NoSolutionError, seededRandom } from "@ks/linalg";
+import type { Budget } from "./budget.js";
 import type { Setting } from "./conflict.js";
 import { isConcave, modePlanes, tangent } from "./cuts.js";
 import { costOf, type Limits, networkWith } from "./equations.js";
-import { type Demand, type Engine, leastChangeMeeting, type Solution } from "./programme.js";
+import {
+  type Demand,
+  type Engine,
+  heightOf,
+  leastChangeMeeting,
+  type Plane,
+  type Solution,
+} from "./programme.js";
 
 /** Weights that lock the target, with their cost and their decay rate, which is 0 at most unless stable. */
 export interface Point extends Solution {
@@ -24,16 +32,11 @@ const MARGINS = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 const MOST_IDLE = 20;
 /** The rounds for one climb or one margin. */
 const MOST_ROUNDS = 400;
-/** In multiplications, roughly. */
-const MOST_WORK = 3e10;
 /** The box lets each size change by this many times itself, at first and at least. */
 const [WIDEST, NARROWEST] = [4, 1e-7];
 
 /** Weights this many times the present ones, and the rate, would drown the locking equations in rounding. */
 const RUNAWAY = 1e8;
-
-/** Ends the search, which then answers with what it has. */
-export class SearchStopped extends Error {}
 
 /** Locking is linear, so all weights between two answers lock the target too. */
 function partWay(from: Solution, to: Solution, share: number): Solution {
@@ -53,16 +56,13 @@ export class DecaySearch {
   private readonly demand: Demand = { cuts: [] };
   private readonly random = seededRandom(1, "slow modes");
   private readonly engine: Engine;
-  private readonly report: (share: number) => void;
-  private readonly deadline: number;
-  private work = 0;
+  private readonly budget: Budget;
 
-  constructor(setting: Setting, engine: Engine, report: (share: number) => void) {
+  constructor(setting: Setting, engine: Engine, budget: Budget) {
     this.setting = setting;
     this.isConvex = isConcave(setting.equations);
     this.engine = engine;
-    this.report = report;
-    this.deadline = performance.now() + 1000 * engine.timeLimit;
+    this.budget = budget;
   }
 
   /** The least change within these limits, whatever its decay. */
@@ -78,8 +78,10 @@ export class DecaySearch {
 
   measure(solution: Solution): Point {
     const { size, arcs } = this.setting.problem.network;
-    this.spend(1e6 + 20 * Math.min(size, 200) ** 3 + 1e4 * (arcs + 10 * size));
     const [dynamics, state] = this.tuned(solution);
+    this.budget.spend(1e6 + 20 * Math.min(size, 200) ** 3 + 1e4 * (arcs + 10 * size));
+    // Under delays, heavy weights can make a single rate too much work.
+    if (dynamics.system.delays) this.budget.check(dynamics.rateWork());
     const { verdict, growthRate } = dynamics.stability(state, { growthRate: true });
     const decay =
       growthRate === null
@@ -144,7 +146,7 @@ export class DecaySearch {
    */
   private *closeIn(start: Point, rate: number): Generator<Point, boolean> {
     let [best, least] = [start, 0];
-    const isClosed = (gap = this.work < SLIGHT_WORK ? FINE_GAP : GAP) =>
+    const isClosed = (gap = this.budget.work < SLIGHT_WORK ? FINE_GAP : GAP) =>
       least >= best.cost * (1 - gap);
     this.centreOn(best, rate);
     for (;;) {
@@ -202,22 +204,22 @@ export class DecaySearch {
 
   /** Adds the planes of a new best point, and drops those that it shows to be wrong. */
   private centreOn(centre: Point, level: number): void {
-    this.demand.cuts = this.demand.cuts.filter(({ gains }) => this.holdsAt(centre, gains));
-    for (const gains of this.planes(centre, level)) this.demand.cuts.push({ gains, idle: 0 });
+    this.demand.cuts = this.demand.cuts.filter((cut) => this.holdsAt(centre, cut));
+    for (const plane of this.planes(centre, level)) this.demand.cuts.push({ ...plane, idle: 0 });
   }
 
   /** Adds the planes of a point that was too slow. Returns whether they rule it out. */
   private cutOff(trial: Point, centre: Point, level: number): boolean {
-    const planes = this.planes(trial, level).filter((gains) => this.holdsAt(centre, gains));
-    for (const gains of planes) this.demand.cuts.push({ gains, idle: 0 });
-    return planes.some((gains) => dot(gains, trial.sizes) < level);
+    const planes = this.planes(trial, level).filter((plane) => this.holdsAt(centre, plane));
+    for (const plane of planes) this.demand.cuts.push({ ...plane, idle: 0 });
+    return planes.some((plane) => heightOf(plane, trial.sizes) < level);
   }
 
-  private holdsAt({ sizes, decay }: Point, gains: Float64Array): boolean {
-    return this.isConvex || dot(gains, sizes) >= decay;
+  private holdsAt({ sizes, decay }: Point, plane: Plane): boolean {
+    return this.isConvex || heightOf(plane, sizes) >= decay;
   }
 
-  private planes(point: Point, level: number): Float64Array[] {
+  private planes(point: Point, level: number): Plane[] {
     const { equations } = this.setting;
     const { decay } = point;
     if (decay === -Infinity) return [];
@@ -227,12 +229,15 @@ export class DecaySearch {
         level,
         random: this.random,
       });
-      if (planes) return planes;
+      if (planes) return planes.map((gains) => ({ gains, offset: 0 }));
     }
     // An edge that is gone has a slope to offer too.
     const sizes = point.sizes.map((size, e) => size || 1e-9 * equations.sizes[e]);
-    const plane = tangent(equations, ...this.tuned({ ...point, sizes }));
-    return plane?.every(Number.isFinite) ? [plane] : [];
+    const [dynamics, state] = this.tuned({ ...point, sizes });
+    if (equations.delays) this.budget.check(dynamics.rateWork());
+    const gains = tangent(equations, dynamics, state);
+    if (!gains?.every(Number.isFinite)) return [];
+    return [{ gains, offset: equations.delays ? decay - dot(gains, point.sizes) : 0 }];
   }
 
   private tuned({ sizes, speed }: Solution) {
@@ -248,10 +253,9 @@ export class DecaySearch {
     const { equations } = this.setting;
     const entries = equations.sizes.length * (2 + demand.cuts.length);
     const spend = (work: number) => {
-      this.spend(work);
+      this.budget.spend(work);
       // The few programmes without planes are run at any size.
-      if (demand === this.demand && this.work > MOST_WORK)
-        throw new SearchStopped("at its limit of work");
+      if (demand === this.demand) this.budget.check();
     };
     spend(1e6 + 300 * entries);
     const wasWarm = !!demand.basis;
@@ -266,11 +270,5 @@ export class DecaySearch {
       demand.basis = undefined;
       return this.programme(limits, demand, level);
     }
-  }
-
-  private spend(work: number): void {
-    this.work += work;
-    this.report(Math.min(1, Math.sqrt(this.work / MOST_WORK)));
-    if (performance.now() > this.deadline) throw new SearchStopped("at its time limit");
   }
 }

@@ -1,6 +1,8 @@
 // With the lags fixed, locking is linear in the weights: ω_i / K + Σ_j W_ij H(x_ij) = Ω / K.
+// Under delays the angles x_ij turn with Ω, so that holds for one Ω at a time.
 import { fromEdgeArrays, type Network } from "@ks/graph";
-import { entryRows } from "@ks/linalg";
+import { carryValues, withAttributes } from "@ks/graph/internal";
+import { entryRows, largestMagnitude } from "@ks/linalg";
 import type { Problem } from "@ks/tuning/internal";
 
 /** The locking equations in the sizes |W| of the edges. An undirected edge counts once. */
@@ -24,6 +26,12 @@ export interface Equations {
   readonly frame: number;
   /** How far rounding of the frequencies alone may have put each speed off. */
   readonly rounding: Float64Array;
+  /** The delays of the two arcs, or `null` without any. */
+  readonly delays: readonly [Float64Array, Float64Array] | null;
+  /** How hard the common speed acts on each node. 1 without delays. */
+  readonly drag: Float64Array;
+  /** How far the common speed may lie from 0. Under delays the equations hold only at the frame. */
+  readonly play: number;
 }
 
 /** The least and the greatest size of each edge. */
@@ -32,17 +40,16 @@ export interface Limits {
   readonly most: Float64Array;
 }
 
-export function equationsOf({ dynamics, network, target }: Problem): Equations {
-  const { frequencies, coupling } = dynamics.system;
+/** Under delays, they are those at the collective frequency `frame`. */
+export function equationsOf(problem: Problem, frame = quietFrame(problem)): Equations {
+  const { dynamics, network, target } = problem;
+  const { frequencies, coupling, delays } = dynamics.system;
   const { rowStarts, columns, values } = network.weights;
   const rows = entryRows(network.weights);
   const entries = rows.map((_, k) => k).filter((k) => network.directed || rows[k] <= columns[k]);
   // In a symmetric matrix with sorted rows, the arcs out of a node come up in the order of its own row.
   const next = rowStarts.slice();
   const reverse = columns.map((j) => next[j]++);
-  // The weakest node needs the most digits, and runs near its own frequency.
-  const reach = dynamics.reaches();
-  const frame = frequencies[reach.indexOf(reach.reduce((a, b) => Math.min(a, b)))];
   const angleOf = dynamics.angles({ phases: target, collectiveFrequency: frame });
   const pull = (k: number) => {
     const [i, j] = [rows[k], columns[k]];
@@ -54,8 +61,8 @@ export function equationsOf({ dynamics, network, target }: Problem): Equations {
     return Math.abs(value) <= 4 * Number.EPSILON * terms ? 0 : value;
   };
   const slope = (k: number) => dynamics.interaction.slope(angleOf(rows[k], columns[k], k));
-  const signed = (of: (k: number) => number) =>
-    Float64Array.from(entries, (k) => Math.sign(values[k]) * of(k));
+  const each = (of: (k: number) => number) => new Float64Array(entries).map(of);
+  const signed = (of: (k: number) => number) => each((k) => Math.sign(values[k]) * of(k));
   const wayBack = (k: number) => (network.directed || rows[k] === columns[k] ? -1 : reverse[k]);
   const back = (of: (k: number) => number, k: number) => (wayBack(k) < 0 ? 0 : of(wayBack(k)));
   return {
@@ -70,7 +77,59 @@ export function equationsOf({ dynamics, network, target }: Problem): Equations {
     own: frequencies.map((omega) => (omega - frame) / coupling),
     frame,
     rounding: frequencies.map((omega) => (Number.EPSILON * Math.abs(omega)) / coupling),
+    delays: delays && [each((k) => delays[k]), each((k) => back((arc) => delays[arc], k))],
+    drag: frequencies.map(() => 1),
+    play: delays ? 0 : Infinity,
   };
+}
+
+/** Under delays, the equations at the frequency of a node that no arc can pull, if there is one. */
+export function pacedEquations(problem: Problem, equations: Equations): Equations | null {
+  const { sources, targets, forward, backward, delays } = equations;
+  const isPulled = new Uint8Array(equations.own.length);
+  targets.forEach((target, e) => {
+    if (forward[e] || delays?.[0][e]) isPulled[target] = 1;
+    if (backward[e] || delays?.[1][e]) isPulled[sources[e]] = 1;
+  });
+  const pacer = isPulled.indexOf(0);
+  if (pacer < 0) return null;
+  const { frequencies } = problem.dynamics.system;
+  // That node's own equation holds the common speed at 0.
+  return { ...equationsOf(problem, frequencies[pacer]), play: Infinity };
+}
+
+/** The weakest node needs the most digits, and runs near its own frequency. */
+function quietFrame({ dynamics }: Problem): number {
+  const reach = dynamics.reaches();
+  return dynamics.system.frequencies[reach.indexOf(reach.reduce((a, b) => Math.min(a, b)))];
+}
+
+/** The equations to first order in Ω about these sizes, within `play` of their frame's speed. */
+export function linearised(
+  equations: Equations,
+  coupling: number,
+  sizes: Float64Array,
+  play: number,
+): Equations {
+  const { sources, targets, slopes, delays, frame } = equations;
+  const drag = equations.own.map(() => 1);
+  const greatest = drag.slice();
+  delays?.forEach((delay, way) => {
+    (way ? sources : targets).forEach((node, e) => {
+      drag[node] += coupling * sizes[e] * slopes[way][e] * delay[e];
+      greatest[node] += coupling * sizes[e] * delay[e];
+    });
+  });
+  // Ω has only so many digits, and a lock may need just one value of it.
+  const rounding = equations.rounding.map(
+    (off, i) => off + (greatest[i] * Number.EPSILON * Math.abs(frame)) / coupling,
+  );
+  return { ...equations, drag, play, rounding };
+}
+
+/** The largest pull of a unit of size. */
+export function unitOf({ forward, backward }: Equations): number {
+  return Math.max(largestMagnitude(forward), largestMagnitude(backward)) || 1;
 }
 
 /** Each node's speed on the target at these sizes, and how far rounding may have put it off. */
@@ -96,5 +155,10 @@ export function networkWith(network: Network, equations: Equations, sizes: Float
   const { size, labels, directed } = network;
   const { sources, targets, signs } = equations;
   const weights = sizes.map((value, e) => signs[e] * value);
-  return fromEdgeArrays({ size, labels, directed, sources, targets, weights });
+  const changed = fromEdgeArrays({ size, labels, directed, sources, targets, weights });
+  // A system may name one of these as its delays.
+  const attributes = [...(network.edgeAttributes ?? [])].map(
+    ([name, values]) => [name, carryValues(values, network, changed)] as const,
+  );
+  return withAttributes(changed, attributes);
 }

@@ -2,7 +2,7 @@
 // linear programming": each round solves for what the last one left, magnified.
 import { dot, largestMagnitude, NoSolutionError } from "@ks/linalg";
 import type { Basis, Highs, Model, SparseMatrixInput } from "highs";
-import { type Equations, type Limits, speedsAt } from "./equations.js";
+import { type Equations, type Limits, speedsAt, unitOf } from "./equations.js";
 
 /** The solver, and what it is told between its steps. */
 export interface Engine {
@@ -19,9 +19,18 @@ export interface Solution {
   readonly speed: number;
 }
 
-/** The demand Σ_e gains_e · size_e ≥ level, and what the last programme made of it. */
-export interface Cut {
+/** The function offset + Σ_e gains_e · size_e. */
+export interface Plane {
   readonly gains: Float64Array;
+  readonly offset: number;
+}
+
+export function heightOf({ gains, offset }: Plane, sizes: Float64Array): number {
+  return offset + dot(gains, sizes);
+}
+
+/** The demand that a plane reach a level, and what the last programme made of it. */
+export interface Cut extends Plane {
   /** The solver's status of its row. */
   status?: number;
   /** For how many programmes in a row it has been slack. */
@@ -37,7 +46,7 @@ export interface Demand {
 const MOST_ROUNDS = 8;
 /** Each round may be off by this share of what it is asked to mend. */
 const TOLERANCE = 1e-9;
-const SETTINGS = {
+export const SETTINGS = {
   output_flag: false,
   primal_feasibility_tolerance: TOLERANCE,
   dual_feasibility_tolerance: TOLERANCE,
@@ -88,8 +97,7 @@ function solve<Failure>(
 ): Solution | Failure {
   const { cuts } = demand;
   const edges = equations.sizes.length;
-  const unit =
-    Math.max(largestMagnitude(equations.forward), largestMagnitude(equations.backward)) || 1;
+  const unit = unitOf(equations);
   const cutUnits = cuts.map(({ gains }) => largestMagnitude(gains) || 1);
   const matrix = matrixOf(equations, unit, cuts, cutUnits);
   const { numCols, numRows } = matrix;
@@ -102,7 +110,7 @@ function solve<Failure>(
     upper[edges + e] = Math.max(0, size - limits.least[e]);
     lower[edges + e] = Math.max(0, size - limits.most[e]);
   });
-  [lower[2 * edges], upper[2 * edges]] = [-Infinity, Infinity];
+  [lower[2 * edges], upper[2 * edges]] = [-equations.play / unit, equations.play / unit];
   const x = lower.map((end) => Math.max(0, end));
   const colCost = x.map((_, column) => (column < 2 * edges ? 1 : 0));
 
@@ -114,8 +122,8 @@ function solve<Failure>(
       );
       const solution = { sizes, speed: unit * x[2 * edges] };
       const { speeds, noise } = speedsAt(equations, sizes);
-      const misses = speeds.map((speed) => solution.speed - speed);
-      const lacks = cuts.map(({ gains }, c) => (level - dot(gains, sizes)) / cutUnits[c]);
+      const misses = speeds.map((speed, i) => equations.drag[i] * solution.speed - speed);
+      const lacks = cuts.map((cut, c) => (level - heightOf(cut, sizes)) / cutUnits[c]);
       const cutNoise = cuts.map(
         ({ gains }, c) => (CUT_NOISE * dot(gains.map(Math.abs), sizes)) / cutUnits[c],
       );
@@ -175,11 +183,11 @@ function restoreBasis({ highs }: Engine, model: Model, { basis, cuts }: Demand):
   model.setBasis({ ...basis, rowStatus: Int32Array.from([...basis.rowStatus, ...added]) });
 }
 
-function matrixOf(
+export function matrixOf(
   equations: Equations,
   unit: number,
-  cuts: Cut[],
-  cutUnits: number[],
+  cuts: Cut[] = [],
+  cutUnits: number[] = [],
 ): SparseMatrixInput {
   const { sources, targets, forward, backward, own } = equations;
   const starts = [0];
@@ -199,7 +207,7 @@ function matrixOf(
       starts.push(indices.length);
     });
   }
-  for (let i = 0; i < own.length; i++) add(i, -1);
+  for (let i = 0; i < own.length; i++) add(i, -equations.drag[i]);
   starts.push(indices.length);
   return {
     format: "csc",
@@ -212,7 +220,7 @@ function matrixOf(
 }
 
 /** Whether the programme has a solution. */
-function run({ highs, checkpoint, timeLimit }: Engine, model: Model): boolean {
+export function run({ highs, checkpoint, timeLimit }: Engine, model: Model): boolean {
   const { modelStatus: status, callbackType } = highs.constants;
   checkpoint();
   const { modelStatus } = model.run({
@@ -232,9 +240,17 @@ function run({ highs, checkpoint, timeLimit }: Engine, model: Model): boolean {
 function conflictOf(engine: Engine, model: Model, matrix: SparseMatrixInput): Float64Array {
   const { numCols, numRows } = matrix;
   model.changeColsCost({ kind: "range", from: 0, to: numCols - 1 }, new Float64Array(numCols));
+  allowMisses(model, numRows, 1);
+  model.clearSolver();
+  if (!run(engine, model)) throw unsolved("ran into rounding errors");
+  return model.getSolution().rowDual.map((dual) => -dual);
+}
+
+/** Adds two columns for each equation, by which it may be missed either way at this price. */
+export function allowMisses(model: Model, numRows: number, price: number): void {
   const each = (of: (k: number) => number) => new Float64Array(2 * numRows).map((_, k) => of(k));
   model.addCols({
-    cost: each(() => 1),
+    cost: each(() => price),
     lower: each(() => 0),
     upper: each(() => Infinity),
     matrix: {
@@ -246,9 +262,6 @@ function conflictOf(engine: Engine, model: Model, matrix: SparseMatrixInput): Fl
       values: each((k) => (k % 2 ? 1 : -1)),
     },
   });
-  model.clearSolver();
-  if (!run(engine, model)) throw unsolved("ran into rounding errors");
-  return model.getSolution().rowDual.map((dual) => -dual);
 }
 
 export function unsolved(reason: string): NoSolutionError {

@@ -1,7 +1,8 @@
 // Which weights are returned if the cheapest are not stable, or decay too slowly.
 import { LinearDynamics } from "@ks/tuning/internal";
+import { untilStopped } from "./budget.js";
 import type { Setting } from "./conflict.js";
-import { type DecaySearch, type Point, SearchStopped } from "./decay-search.js";
+import type { DecaySearch, Point } from "./decay-search.js";
 import { type Limits, networkWith } from "./equations.js";
 import type { Solution } from "./programme.js";
 
@@ -37,12 +38,7 @@ export function stableWeights(
     fastestDecay: 0,
     stoppedBy: null,
   };
-  try {
-    improve(found, search, cheapest, minDecay);
-  } catch (error) {
-    if (!(error instanceof SearchStopped)) throw error;
-    found.stoppedBy = error.message;
-  }
+  found.stoppedBy = untilStopped(() => improve(found, search, cheapest, minDecay));
   found.fastestDecay = Math.max(0, search.fastest?.decay ?? 0);
   if (found.solution) return found;
   if (found.fastestDecay > 0 && found.fastestDecay >= (minDecay ?? 0)) {
@@ -112,11 +108,11 @@ function improve(found: StableWeights, search: DecaySearch, cheapest: Solution, 
   descend(near);
 }
 
-/** The decay rate of the present network if it ran in phase, and every edge attracted. */
+/** The decay rate of the present network if it ran in phase without delays, and every edge attracted. */
 function inPhaseDecay({ problem, equations }: Setting): number {
   const attracting = { ...equations, signs: equations.signs.map(Math.abs) };
   const network = networkWith(problem.network, attracting, equations.sizes);
-  const linear = new LinearDynamics({ ...problem.dynamics.system, network });
+  const linear = new LinearDynamics({ ...problem.dynamics.system, network, delays: null });
   return -(linear.stability(undefined, { growthRate: true }).growthRate ?? 0);
 }
 

@@ -17,16 +17,19 @@ import {
   PROGRESS_KEYS,
   type Problem,
   poseProblem,
-  withoutDelays,
 } from "@ks/tuning/internal";
 import type { Highs, InitOptions } from "highs";
 import { modelOf } from "../dynamics/models.js";
 import type { ExactTuningOptions } from "../exact/tune.js";
 import { checkStabilityRule } from "../stable/judge.js";
-import { pairConflict, pricedConflict } from "./conflict.js";
+import { Budget } from "./budget.js";
+import { pairConflict, pricedConflict, type Setting } from "./conflict.js";
 import { DecaySearch } from "./decay-search.js";
-import { costOf, type Equations, equationsOf, networkWith } from "./equations.js";
-import { type Engine, leastChange, type Solution } from "./programme.js";
+import { costOf, equationsOf, networkWith, pacedEquations } from "./equations.js";
+import { type CheapestLock, cheapestLock } from "./frequency-search.js";
+import type { Lock } from "./probe.js";
+import { type Engine, leastChange } from "./programme.js";
+import { stableLock } from "./stable-lock.js";
 import { type StableWeights, stableWeights } from "./stable-weights.js";
 
 /** Options of {@link tuneWeights}. */
@@ -39,7 +42,7 @@ export interface TuneWeightsOptions
   readonly keep?: number;
   /** `exact` by default. */
   readonly method?: Method;
-  /** The seconds after which the linear programme, or the search for stable weights, is given up. 300 by default. */
+  /** The seconds after which the linear programme, or a search, is given up. 300 by default. */
   readonly timeLimit?: number;
   /** Where `highs.wasm` is served, for a bundler that does not find it by itself. */
   readonly wasmUrl?: string;
@@ -72,6 +75,7 @@ const MOST_EDGES = 500_000;
  * are. An undirected network stays so. If that answer is not stable or decays more slowly than
  * `minDecay`, it looks for the least that does. Throws `weights-infeasible`, with the nodes that show
  * why, or `min-decay`. Their figure `proven` tells whether no weights exist, or only none were found.
+ * Under delays it searches over the collective frequency too, and each arc keeps its delay.
  */
 export async function tuneWeights(
   system: OscillatorSystem,
@@ -79,29 +83,26 @@ export async function tuneWeights(
 ): Promise<WeightTuning> {
   const { keep = 0.1, timeLimit = 300 } = options;
   const problem = poseProblem(modelOf(options.method), system, options, KEYS);
-  withoutDelays(
-    problem.dynamics.system,
-    "Tuning weights has",
-    "Adjust the lags or the frequencies.",
-  );
   checkOptions(problem.network, { ...options, keep, timeLimit });
   const { minDecay, allowUnstable } = checkStabilityRule(options);
-  const equations = equationsOf(problem);
+  const general = equationsOf(problem);
+  const equations = (general.delays && pacedEquations(problem, general)) ?? general;
   const least = equations.sizes.map((size) => keep * size);
-  const limits = { least, most: least.map(() => Infinity) };
-  const obvious = pairConflict({ problem, equations, limits });
+  const setting = { problem, equations, limits: { least, most: least.map(() => Infinity) } };
+  const obvious = pairConflict(setting);
   if (obvious) throw obvious;
 
-  // The first programme takes the first half of the way, and a search for stable weights the second.
+  // The least change takes the first half of the way, and a search for stable weights the second.
   const report = checkpointOf(options);
+  const budgetOf = (half: number) => Budget.of(timeLimit, (share) => report((half + share) / 2));
   let steps = 0;
   const checkpoint = () => report(steps / (steps++ + 2 * problem.network.size) / 2);
   const engine: Engine = { highs: await loadHighs(options.wasmUrl), timeLimit, checkpoint };
-  const cheapest = leastChange(engine, equations, limits);
-  if ("prices" in cheapest) throw pricedConflict({ problem, equations, limits }, cheapest.prices);
+  const turns = equations.play === 0;
+  const cheapest = turns ? cheapestLock(setting, engine, budgetOf(0)) : onlyLock(setting, engine);
   const rate = { growthRate: options.growthRate || minDecay !== undefined };
-  const tuningOf = (solution: Solution) => describe(problem, equations, solution, rate);
-  const first = tuningOf(cheapest);
+  const first = describe(problem, cheapest.lock, cheapest.proven, rate);
+  Object.assign(first, gatherNotes(first, boundNote(cheapest)));
   const { verdict, growthRate } = first.stability;
   const isFastEnough = verdict === "stable" && -(growthRate ?? -Infinity) >= (minDecay ?? 0);
   if (allowUnstable || isFastEnough || (verdict === "unknown" && minDecay === undefined)) {
@@ -109,10 +110,9 @@ export async function tuneWeights(
     return first;
   }
 
-  const search = new DecaySearch({ problem, equations, limits }, engine, (share) =>
-    report((1 + share) / 2),
-  );
-  const found = stableWeights(search, cheapest, minDecay);
+  const found = turns
+    ? stableLock(setting, engine, budgetOf(1), cheapest.lock, minDecay)
+    : stableWeights(new DecaySearch(setting, engine, budgetOf(1)), cheapest.lock, minDecay);
   options.onProgress?.(1);
   if (!found.solution) {
     if (minDecay !== undefined) throw tooSlow(minDecay, found);
@@ -121,24 +121,43 @@ export async function tuneWeights(
       "Try a target with smaller phase differences across edges.";
     return { ...first, ...gatherNotes(first, note("none-stable", advice), limitNote(found)) };
   }
-  const tuning = tuningOf(found.solution);
+  // Under delays, the present weights may lock the target at another frequency too.
+  const isFree = costOf(equations, found.solution.sizes) === 0;
+  const tuning = describe(problem, { equations, ...found.solution }, found.proven || isFree, rate);
+  if (isFree) return tuning;
   const scope =
     found.rate === null
-      ? "with less weight on the edges that repel, and more on the others"
+      ? turns
+        ? "to be stable"
+        : "with less weight on the edges that repel, and more on the others"
       : `with a decay rate of ${figure(found.rate)} or more`;
   const why =
-    `The least change is ${figure(first.cost.value)} but ` +
+    `The least change ${cheapest.proven ? "" : "found "}is ${figure(first.cost.value)} but ` +
     `${verdict === "stable" ? "decays too slowly" : `is ${verdict}`}. This is the least ` +
     `${found.proven ? "" : "that was found "}${scope}.`;
-  return {
-    ...tuning,
-    cost: {
-      ...tuning.cost,
-      optimality: found.proven ? "proven" : "searched",
-      provenOver: found.proven ? "all" : null,
-    },
-    ...gatherNotes(tuning, note("cheapest-not-stable", why), limitNote(found)),
-  };
+  return { ...tuning, ...gatherNotes(tuning, note("cheapest-not-stable", why), limitNote(found)) };
+}
+
+/** Where the equations do not turn with Ω, one programme settles it. */
+function onlyLock(setting: Setting, engine: Engine): CheapestLock {
+  const { equations, limits } = setting;
+  const solution = leastChange(engine, equations, limits);
+  if ("prices" in solution) throw pricedConflict(setting, solution.prices);
+  const bound = costOf(equations, solution.sizes);
+  return { lock: { ...solution, equations }, proven: true, bound, stoppedBy: null };
+}
+
+function boundNote({ proven, bound, stoppedBy }: CheapestLock) {
+  return (
+    !proven &&
+    note(
+      "search-stopped",
+      `The search over the collective frequency stopped ${stoppedBy ?? "at the limit of rounding"}. ` +
+        (bound > 0
+          ? `No change below ${figure(bound)} locks the target.`
+          : "A smaller change may lock the target."),
+    )
+  );
 }
 
 function limitNote({ stoppedBy, proven }: StableWeights) {
@@ -177,8 +196,8 @@ async function loadHighs(wasmUrl: string | undefined): Promise<Highs> {
 
 function describe(
   problem: Problem,
-  equations: Equations,
-  { sizes, speed }: Solution,
+  { equations, sizes, speed }: Lock,
+  isProven: boolean,
   options: StabilityOptions,
 ): WeightTuning {
   const { dynamics, target } = problem;
@@ -201,7 +220,12 @@ function describe(
     target,
     reference: labels[problem.reference],
     collectiveFrequency: state.collectiveFrequency,
-    cost: { name: "l1", value: costOf(equations, sizes), optimality: "proven", provenOver: "all" },
+    cost: {
+      name: "l1",
+      value: costOf(equations, sizes),
+      optimality: isProven ? "proven" : "searched",
+      provenOver: isProven ? "all" : null,
+    },
     controlNodes: labels.filter((_, i) => !touched.has(i)),
     minimumCoupling: null,
     stability: splits
