@@ -32,3 +32,21 @@ it.each(["connectome-exact", "connectome-linear", "connectome-linear-sixth"])(
       );
   },
 );
+
+const delayed = JSON.parse(readFileSync(join(shared, "cases/delays.json"), "utf8"));
+
+it.each(["connectome-20", "connectome-10", "connectome-5"])(
+  "solves %s under its delays",
+  (name) => {
+    const { given, expect: right } = delayed.find((other) => other.name === name);
+    const values = ["frequencies", "target", "coupling"].map((key) => `--${key}=${given[key]}`);
+    const result = json(["tune", join(shared, "cases", given.network), ...given.flags, ...values]);
+    expect(result).toMatchObject({
+      reached: true,
+      cost: { value: near(right.cost), optimality: "proven" },
+      collectiveFrequency: near(right.collectiveFrequency),
+      lags: near(right.lags),
+      stability: { growthRate: near(right.growthRate) },
+    });
+  },
+);
