@@ -96,6 +96,42 @@ it("shades the unstable part of a family and marks the choice", () => {
   expect(markers(svg, "#1a1a1a")).toEqual(about([[2, 3]]));
 });
 
+it("bridges no gap of a family, and shows a stretch that is one point", () => {
+  const profile = {
+    collectiveFrequencies: [0, 1, 2, 3, 5, 7, 8],
+    costs: [1, 2, 3, 4, 3, 2, 1],
+    verdicts: ["stable", "stable", "stable", "stable", "stable", "unstable", "unstable"],
+  };
+  const ranges = [
+    [0, 1],
+    [2, 3],
+    [5, 5],
+    [7, 8],
+  ];
+  const svg = plotProfile({ ...profile, ranges });
+  const along = (pixel) => reader(svg)(+pixel, 0)[0];
+  const bands = (fill) =>
+    named(svg, "rect")
+      .filter(({ attributes: a, parent }) => a.x && (a.fill ?? parent.attributes.fill) === fill)
+      .map(({ attributes: { x, width } }) => [along(x), along(+x + +width)]);
+  expect(bands("#dbe3ec")).toEqual(
+    about([
+      [1, 2],
+      [3, 5],
+      [5, 7],
+    ]),
+  );
+  expect(bands("#fbe9dd")).toEqual(about([[7, 8]]));
+  const lines = named(svg, "path")
+    .filter(({ parent }) => [BLUE, RED].includes(parent.attributes.stroke))
+    .map(({ attributes }) => numbersIn(attributes.d))
+    .map((path) => [along(path[0]), along(path.at(-2))]);
+  expect(lines).toEqual(about(ranges));
+  expect(markers(svg, BLUE)).toEqual(about([[5, 3]]));
+  expect(words(svg)).toContain("Target cannot lock");
+  expect(plotProfile({ ...profile, ranges: [[0, 8]] })).toBe(plotProfile(profile));
+});
+
 it("sets phases anticlockwise from the right, whatever their turn", () => {
   const phases = [0, 1 + 2 * Math.PI, 2, -2.5];
   const svg = plotPhases({ labels: ["a", "b", "c", "d"], phases });
