@@ -166,6 +166,35 @@ test("too weak a coupling is explained, and the one on offer works", async () =>
   expect(await commandOf(page)).toContain("--coupling 0.1 ");
 });
 
+test("lags that ignore a delay miss, those that know it reach, and the link carries both", async () => {
+  const page = await openPlayground({});
+  const figure = (name) => page.locator(`dt:text-is("${name}") + dd`).textContent();
+  await press(page, "Delays");
+  await expectVerdict(page, /^Locks .* off the target/);
+  const miss = Number.parseFloat(await figure("Largest error"));
+  expect(miss).toBeGreaterThan(0.5);
+  expect(await figure("Stability")).toBe("–");
+  await expect.poll(() => distance(page)).toBeGreaterThan(miss - 0.1);
+  const other = await visit(await copied(page, "Share a link", "link"), STILL);
+  await expect.poll(() => commandOf(other)).toBe(await commandOf(page));
+  await other.close();
+
+  await type(page, "Delay as a number", "0.3");
+  await expectVerdict(page, "The network does not lock");
+  await type(page, "Delay as a number", "0.2");
+  await expectVerdict(page, /^Locks/);
+  await press(page, "Tune with the delay");
+  await expectVerdict(page, REACHED);
+  await expect.poll(() => distance(page)).toBe(0);
+  expect(await figure("Switched on")).toBe("gets there");
+  await page.getByRole("slider", { name: "Delay" }).fill("0.25");
+  await type(page, "Delay as a number", "-1");
+  await page.getByText("The delay is still 0.25.").waitFor();
+  await expectVerdict(page, REACHED);
+  expect(await commandOf(page)).toMatch(/ --delays 0.25$/);
+  await expectCommandAgrees(page);
+});
+
 test("a link of the first format opens, and a damaged or newer one says why not", async () => {
   const page = await visit(`playground.html#${SHARED_LINK}`, STILL);
   await expect.poll(() => cost(page)).toBe(1.125);
@@ -207,7 +236,18 @@ test("the keyboard alone reaches the tuning, the coupling and the dial", async (
     for (const name of names) await page.keyboard.press(name);
   };
   await page.getByRole("button", { name: "1,000 nodes" }).focus();
-  await keys("Tab", "ArrowLeft", "Tab", "ArrowRight", "Tab", "Tab", "PageUp", "ArrowRight");
+  await keys(
+    "Tab",
+    "ArrowLeft",
+    "Tab",
+    "ArrowRight",
+    "Tab",
+    "Tab",
+    "Tab",
+    "Tab",
+    "PageUp",
+    "ArrowRight",
+  );
   expect(await degrees(page)).toBe(35);
   await expect
     .poll(() => commandOf(page))

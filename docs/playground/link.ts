@@ -1,14 +1,13 @@
-// A link's fragment is `v1.` and then, deflated and in base64url, a line of JSON followed by the
+// A link's fragment is `v1.` or `v2.` and then, deflated and in base64url, a line of JSON followed by the
 // bytes of the files that it names. Links that were shared must keep opening: to change the format,
-// add a version and keep the reader of this one.
+// add a version and keep the reader of this one. Version 2 adds the delay. A link has the lowest
+// version that holds its scene, so that an older site opens it, or else says that it is too old.
 import { NETWORK_FORMATS } from "@ks/io";
 import { InputError } from "@ks/linalg";
 import * as z from "zod/mini";
 import { counted } from "./format.js";
 import { MOST } from "./limits.js";
 import { type DataFile, isFile, type Scene } from "./scene.js";
-
-const VERSION = 1;
 
 /** The command would run these as plugins. */
 const CODE = /^plugin:|\.[cm]?js(#|$)/i;
@@ -25,7 +24,7 @@ const file = z.strictObject({
 });
 const flag = z.optional(z.boolean());
 
-const header = z.strictObject({
+const firstHeader = z.strictObject({
   network: z.union([words, file]),
   reading: z.strictObject({
     directed: flag,
@@ -45,6 +44,13 @@ const header = z.strictObject({
   method: z.enum(["none", "linear", "exact"]),
   seed: z.int(),
 });
+const HEADERS = [
+  firstHeader,
+  z.extend(firstHeader, {
+    delay: z.number().check(z.positive(), z.maximum(MOST.delay)),
+    ignoreDelay: flag,
+  }),
+];
 
 /** The fragment, without `#`, of a link that opens this scene. */
 export async function writeLink(scene: Scene): Promise<string> {
@@ -54,13 +60,16 @@ export async function writeLink(scene: Scene): Promise<string> {
     files.push(source.data);
     return { name: source.name, bytes: source.data.length };
   };
+  const { delay, ignoreDelay, ...undelayed } = scene;
+  const version = delay ? 2 : 1;
   const fields = {
-    ...scene,
+    ...undelayed,
+    ...(delay && { delay, ignoreDelay }),
     network: listed(scene.network),
     frequencies: listed(scene.frequencies),
     target: listed(scene.target),
   };
-  const checked = header.safeParse(fields);
+  const checked = HEADERS[version - 1].safeParse(fields);
   if (!checked.success) {
     const field = fieldOf(checked.error);
     throw new InputError("bad-link", `A link cannot carry this ${field}. Change or rename it.`);
@@ -68,7 +77,7 @@ export async function writeLink(scene: Scene): Promise<string> {
   const whole = new Blob([`${JSON.stringify(fields)}\n`, ...(files as BlobPart[])]);
   if (whole.size > MOST.unpackedLinkBytes) throw tooLarge();
   const packed = await piped(whole, new CompressionStream("deflate"));
-  const fragment = `v${VERSION}.${toBase64Url(packed)}`;
+  const fragment = `v${version}.${toBase64Url(packed)}`;
   if (fragment.length > MOST.linkLength) throw tooLarge();
   return fragment;
 }
@@ -81,16 +90,16 @@ export function isLink(fragment: string): boolean {
 /** The scene in a fragment, checked field by field. */
 export async function readLink(fragment: string): Promise<Scene> {
   const version = Number.parseInt(fragment.slice(1), 10);
-  if (version > VERSION) {
+  if (version > HEADERS.length) {
     throw new InputError(
       "newer-link",
-      `This link has format ${version}, and this site reads up to ${VERSION}. Open it on a newer site.`,
+      `This link has format ${version}, and this site reads up to ${HEADERS.length}. Open it on a newer site.`,
     );
   }
-  if (version !== VERSION) throw damaged();
+  if (!(version >= 1)) throw damaged();
   if (fragment.length > MOST.linkLength) throw tooLarge();
   const { fields, rest } = await unpack(fragment.slice(fragment.indexOf(".") + 1));
-  const checked = header.safeParse(fields);
+  const checked = HEADERS[version - 1].safeParse(fields);
   if (!checked.success) {
     throw new InputError(
       "bad-link",

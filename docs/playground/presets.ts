@@ -27,6 +27,7 @@ function pattern(size: number, phaseOf: (node: number) => number): number[] {
 
 /** The members of Zachary's karate club who followed the instructor when it split. */
 const INSTRUCTORS_CAMP = [0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 16, 17, 19, 21];
+const TWO_CAMPS = pattern(34, (node) => (INSTRUCTORS_CAMP.includes(node) ? 0 : Math.PI / 2));
 
 const LETTERS = [
   "                    ",
@@ -50,10 +51,7 @@ export const PRESETS: readonly Preset[] = [
   {
     name: "Two camps",
     hint: "The two camps of a karate club, a quarter cycle apart. Exact lags hold them there, and the paper's do not even lock. Drag a camp round the circle.",
-    scene: {
-      ...USUAL,
-      target: pattern(34, (node) => (INSTRUCTORS_CAMP.includes(node) ? 0 : Math.PI / 2)),
-    },
+    scene: { ...USUAL, target: TWO_CAMPS },
     together: true,
   },
   {
@@ -82,6 +80,18 @@ export const PRESETS: readonly Preset[] = [
     name: "Too weak",
     hint: "Below a least coupling no lags can lock the network. Take the coupling that is offered, or find it with the slider.",
     scene: { ...USUAL, frequencies: "uniform:-1,1", coupling: 0.15 },
+  },
+  {
+    name: "Delays",
+    hint: "Signals take time to travel. Lags that were tuned as if they took none miss the two camps, and from a delay of 0.3 they slip. Tune with the delay to get the camps back.",
+    scene: {
+      ...USUAL,
+      frequencies: "uniform:2.5,3.5",
+      target: TWO_CAMPS,
+      delay: 0.2,
+      ignoreDelay: true,
+    },
+    together: true,
   },
   {
     name: "1,000 nodes",

@@ -24,6 +24,15 @@ export interface Scene {
   readonly cost: string;
   readonly method: Method | "none";
   readonly seed: number;
+  /** τ on every edge. 0 if it is left out. */
+  readonly delay?: number;
+  /** Whether the lags are tuned as if there were no delay, and then run with it. */
+  readonly ignoreDelay?: boolean;
+}
+
+/** Whether a scene's lags are tuned without the delay that they meet. */
+export function ignoresDelay({ delay, ignoreDelay, method }: Scene): boolean {
+  return Boolean(delay && ignoreDelay) && method !== "none";
 }
 
 export const USUAL_FREQUENCIES = "uniform:-0.5,0.5";

@@ -33,8 +33,12 @@ export function useSession(preset: Preset) {
     answered.value = { answer, scene: solved };
     const { oscillators, tuning, verification } = answer;
     if (!oscillators) return;
-    const { frequencies, coupling, target } = oscillators;
-    const drive = { frequencies, coupling, target, lags: tuning?.lags ?? (0 as const) };
+    const { frequencies, coupling, delays, target } = oscillators;
+    const drive = {
+      ...{ frequencies, coupling, delays, target },
+      lags: tuning?.lags ?? (0 as const),
+      startFrequency: tuning?.collectiveFrequency,
+    };
     const key = networkKey(solved);
     const before = staged.value?.key === key ? staged.value.oscillators : undefined;
     // Groups belong to the preset that had them.

@@ -18,7 +18,7 @@ interface Remedy {
   apply(scene: Scene): Scene;
 }
 
-/** Without lags nothing is promised, so a miss is judged as mildly as the linear method's. */
+/** Without lags, or with lags that ignore the delay, nothing is promised, so a miss is judged as mildly as the linear method's. */
 const UNTUNED: JudgedTuning = {
   method: "linear",
   stability: { verdict: "unknown", growthRate: null },
@@ -26,17 +26,18 @@ const UNTUNED: JudgedTuning = {
 
 const USE_EXACT: Remedy = {
   label: "Tune exactly",
-  apply: (scene) => ({ ...scene, method: "exact" }),
+  apply: (scene) => ({ ...scene, method: "exact", ignoreDelay: false }),
 };
+const USE_DELAY: Remedy = { ...USE_EXACT, label: "Tune with the delay" };
 const KEEP_LARGEST: Remedy = {
   label: "Keep the largest part",
   apply: (scene) => withReading(scene, { largestComponent: true }),
 };
 
 export function verdictOf(answer: Answer): Verdict {
-  const { refusal, tuning, verification, method } = answer;
+  const { refusal, tuning, verification, method, ignoresDelay } = answer;
   if (refusal) return refused(refusal, answer);
-  const judged = judge(tuning ?? UNTUNED, verification ?? null);
+  const judged = judge(tuning && !ignoresDelay ? tuning : UNTUNED, verification ?? null);
   const { outcome, status: tone } = judged;
   if (outcome === "unstable" || outcome === "marginal") {
     return {
@@ -50,9 +51,9 @@ export function verdictOf(answer: Answer): Verdict {
   }
   if (verification) {
     const verdict = simulated(judged, verification, answer);
-    return verdict.tone === "good" || method === "exact"
-      ? verdict
-      : { ...verdict, remedy: USE_EXACT };
+    if (verdict.tone === "good") return verdict;
+    if (ignoresDelay) return { ...verdict, remedy: USE_DELAY };
+    return method === "exact" ? verdict : { ...verdict, remedy: USE_EXACT };
   }
   const isStable = method === "exact" && outcome === "not-simulated";
   return {
@@ -64,12 +65,14 @@ export function verdictOf(answer: Answer): Verdict {
 
 function simulated(judged: TuningVerdict, { maxError }: Verification, answer: Answer): Verdict {
   const { outcome, status: tone } = judged;
-  const { method, tuning } = answer;
+  const { method, tuning, ignoresDelay } = answer;
   const cause = {
     none: "Without lags, the frequencies and the wiring alone decide what the network does.",
     linear: "The paper's lags take sin x for x, which holds only while angles are small.",
     exact: "The target is a locked state, but a disturbance of 0.1 rad is enough to leave it.",
-  }[method];
+    undelayed:
+      "These lags were tuned as if there were no delay, but each node hears where its neighbours were a while ago.",
+  }[ignoresDelay ? "undelayed" : method];
   if (outcome === "slipping") {
     return { tone, headline: "The network does not lock", detail: cause };
   }
@@ -80,7 +83,8 @@ function simulated(judged: TuningVerdict, { maxError }: Verification, answer: An
   if (outcome === "off-target") {
     return { tone, headline: `Locks ${radians(maxError)} off the target`, detail: cause };
   }
-  const state = tuning?.stability.verdict === "stable" ? "The state is stable. " : "";
+  const state =
+    !ignoresDelay && tuning?.stability.verdict === "stable" ? "The state is stable. " : "";
   return {
     tone,
     headline: "Target reached",
@@ -88,7 +92,7 @@ function simulated(judged: TuningVerdict, { maxError }: Verification, answer: An
   };
 }
 
-function refused(refusal: Refusal, { final, method }: Answer): Verdict {
+function refused(refusal: Refusal, { final, method, ignoresDelay }: Answer): Verdict {
   const { field, message, weakness, disconnected } = refusal;
   if (field) {
     const detail = "Nothing is tuned until that is mended. The reason stands beside the field.";
@@ -101,7 +105,7 @@ function refused(refusal: Refusal, { final, method }: Answer): Verdict {
   }
   if (!weakness) return { tone: "bad", headline: "No answer", detail: message };
   const { fast, slow, minimumCoupling, workingCoupling } = weakness;
-  const action = method === "exact" ? "Use" : "Tune exactly at";
+  const action = method === "exact" && !ignoresDelay ? "Use" : "Tune exactly at";
   const hopeless = final && workingCoupling === undefined;
   return {
     tone: "bad",
@@ -115,7 +119,7 @@ function refused(refusal: Refusal, { final, method }: Answer): Verdict {
         ? undefined
         : {
             label: `${action} coupling ${workingCoupling}`,
-            apply: (scene) => ({ ...scene, coupling: workingCoupling, method: "exact" }),
+            apply: (scene) => ({ ...USE_EXACT.apply(scene), coupling: workingCoupling }),
           },
   };
 }

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { wrapPhase } from "@ks/tuning";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { shellWord, spellFlags } from "../playground/command.js";
@@ -9,11 +10,17 @@ import { runInShell } from "./shell.js";
 
 const TWO_PARTS = "0 1\n1 2\n2 0\n2 3\n7 8\n";
 
+const DELAYED = PRESETS.find(({ name }) => name === "Delays").scene;
+
 const SCENES = {
   ...Object.fromEntries(
-    PRESETS.filter(({ name }) => name !== "Too weak").map((preset) => [preset.name, preset.scene]),
+    PRESETS.filter(({ name }) => name !== "Too weak").map(({ name, scene }) => [
+      name,
+      { ...scene, ignoreDelay: false },
+    ]),
   ),
   "linear lags that do not lock": { ...PRESETS[0].scene, method: "linear" },
+  "linear lags with a delay": { ...DELAYED, ignoreDelay: false, method: "linear", target: "sync" },
   "a seed and a formula": scene({
     network: "regular:30,4",
     target: "random:0.4",
@@ -61,6 +68,25 @@ test("without tuning, the command simulates the same oscillators", async () => {
   const { command, verification } = await answerTo(scene({ method: "none", coupling: 2 }));
   const { meanFrequencies } = runInShell(command.line).json;
   expect(meanFrequencies[5]).toBeCloseTo(verification.collectiveFrequency, 6);
+});
+
+test("lags that ignore the delay miss, as the two commands confirm, and the remedy reaches", async () => {
+  const answer = await answerTo(DELAYED);
+  const { command, verification, tuning } = answer;
+  expect(tuning.lags).toEqual((await answerTo({ ...DELAYED, delay: 0 })).tuning.lags);
+  expect(verification.maxError).toBeGreaterThan(0.5);
+  const { phases } = runInShell(command.line.replace("\n", " >/dev/null\n")).json;
+  for (const [i, phase] of verification.phases.entries())
+    expect(wrapPhase(phases[i] - phases[0] - phase)).toBeCloseTo(0, 5);
+  const mended = await answerTo(verdictOf(answer).remedy.apply(DELAYED));
+  expect(mended.command.line).toContain(`--delays ${DELAYED.delay}`);
+  expect(verdictOf(mended).headline).toBe("Target reached");
+  expect(mended.verification.fromPresent.reached).toBe(true);
+});
+
+test("a delay is refused where it would store too many arcs", async () => {
+  const { refusal } = await answerTo(scene({ network: "complete:5000", delay: 0.1 }));
+  expect(refusal.message).toMatch(/Set the delay to 0/);
 });
 
 test("options are spelt as the page labels them, and a user's text is left alone", () => {

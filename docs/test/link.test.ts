@@ -7,8 +7,8 @@ import { answerTo, file, scene } from "./scenes.js";
 import { SHARED_LINK } from "./shared-link.js";
 
 /** A link made without the page's writer, which would refuse most of these. */
-const forged = (changes, rest = "") =>
-  `v1.${deflateSync(`${JSON.stringify(scene(changes))}\n${rest}`).toString("base64url")}`;
+const forged = (changes, rest = "", version = 1) =>
+  `v${version}.${deflateSync(`${JSON.stringify(scene(changes))}\n${rest}`).toString("base64url")}`;
 
 const noise = (length) => fc.sample(fc.nat(255), { numRuns: length, seed: 1, unbiased: true });
 
@@ -32,6 +32,19 @@ test("every preset comes back from its link", async () => {
   for (const preset of PRESETS) {
     expect(await readLink(await writeLink(preset.scene))).toEqual(preset.scene);
   }
+});
+
+test("only a link with a delay has the second format", async () => {
+  const plain = await writeLink(scene({}));
+  expect(plain).toMatch(/^v1\./);
+  expect(await writeLink(scene({ delay: 0, ignoreDelay: true }))).toBe(plain);
+  expect(await writeLink(scene({ delay: 0.25 }))).toMatch(/^v2\./);
+  expect(await readLink(forged({ delay: 0.25 }, "", 2))).toEqual(scene({ delay: 0.25 }));
+  for (const link of [
+    forged({ delay: 1 }),
+    ...[-1, 1e9, "a.csv"].map((delay) => forged({ delay }, "", 2)),
+  ])
+    await expect(readLink(link)).rejects.toMatchObject({ code: "bad-link" });
 });
 
 test("files come back byte for byte, and numbers bit for bit", async () => {
@@ -74,7 +87,7 @@ test("a link that is cut short anywhere is refused", async () => {
 });
 
 test("a newer format is refused as such, and a heading is no link", async () => {
-  await expect(readLink("v2.abc")).rejects.toMatchObject({ code: "newer-link" });
+  await expect(readLink("v3.abc")).rejects.toMatchObject({ code: "newer-link" });
   expect([isLink("v2.abc"), isLink("VPContent"), isLink("")]).toEqual([true, false, false]);
 });
 

@@ -10,6 +10,7 @@ const run = (motion, frames) => Array.from({ length: frames }, () => motion.adva
 const pair = (coupling, centre = 0) => ({
   frequencies: Float64Array.of(centre + 0.5, centre - 0.5),
   lags: 0,
+  delays: 0,
   coupling,
   target: Float64Array.of(1 + Math.PI / 6, 1),
 });
@@ -33,6 +34,23 @@ test("a new coupling takes over from the present phases", () => {
   expect(wrapPhase(phases[0] - phases[1])).toBeCloseTo(Math.asin(0.1), 4);
   motion.steer(pair(0.3));
   expect(run(motion, 300).resting).toBe(false);
+});
+
+test("a delay takes hold of the running oscillators, and lets go of them", () => {
+  // They turn at Ω = 1 with the gap φ if sin φ = 0.5 / (K cos Ωτ), and ω = Ω + K sin Ωτ cos φ.
+  const gap = Math.asin(0.5 / Math.cos(0.5));
+  const drive = pair(1, 1 + Math.sin(0.5) * Math.cos(gap));
+  const motion = new Motion(complete(2), drive);
+  for (const [delays, expected] of [
+    [0.5, gap],
+    [0, Math.PI / 6],
+  ]) {
+    motion.steer({ ...drive, delays });
+    motion.disturb(0.2);
+    const { phases, resting } = run(motion, 400);
+    expect(wrapPhase(phases[0] - phases[1])).toBeCloseTo(expected, 4);
+    expect(resting).toBe(true);
+  }
 });
 
 test("a drawing counts all edges, and draws no more than can be seen", () => {

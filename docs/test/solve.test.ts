@@ -31,7 +31,7 @@ test.each(["exact", "linear", "none"])(
 
 test("no coupling is offered where none holds the target", async () => {
   // Across the middle, each node's one opposite neighbour repels the whole other half.
-  const target = Array.from({ length: 16 }, (_, node) => (node < 8 ? 0 : 2.8));
+  const target = Array.from({ length: 16 }, (_, node) => (node < 8 ? 0 : 3.1));
   const halves = scene({ network: "grid:4,4", target, coupling: 0.01 });
   const { remedy, detail } = await verdictTo(halves);
   expect(remedy).toBeUndefined();

@@ -25,9 +25,9 @@ export const Coupling = component<{ session: Session }>(["session"], ({ session 
   }
 
   return () => (
-    <div class="coupling">
+    <div class="amount">
       <label>
-        Coupling
+        <span>Coupling</span>
         <input
           type="range"
           {...range.value}

@@ -7,6 +7,7 @@ import { networkKey, withNetwork } from "../scene.js";
 import { useSession } from "../session.js";
 import { component } from "./component.js";
 import { Coupling } from "./coupling.js";
+import { Delay } from "./delay.js";
 import { MethodSwitch } from "./method.js";
 import { NodeEditor } from "./node-editor.js";
 import { Results } from "./results.js";
@@ -112,6 +113,7 @@ export const Playground = component([], () => {
             <MethodSwitch session={session} />
             <Coupling session={session} />
           </div>
+          <Delay session={session} />
           <Stage session={session} />
           <VerdictBanner session={session} />
           <Transport session={session} />

@@ -1,3 +1,4 @@
+import type { FromPresent } from "@ks/nonlinear";
 import type { Tuning } from "@ks/tuning";
 import { computed } from "vue";
 import { spellFlags } from "../command.js";
@@ -16,13 +17,27 @@ const optimalityText = ({ optimality, provenOver }: Tuning["cost"]) =>
 
 type Figure = readonly [name: string, value: string | undefined, remark: string];
 
-function figuresOf({ tuning, verification, refusal, method }: Partial<Answer>): Figure[] {
-  const least = tuning?.minimumCoupling ?? refusal?.weakness?.minimumCoupling;
-  const rate = tuning?.stability.growthRate ?? null;
+const SWITCHED_ON: Record<FromPresent["outcome"], string> = {
+  reached: "gets there",
+  "as-verified": "same miss",
+  elsewhere: "elsewhere",
+  slipping: "no lock",
+  undecided: "undecided",
+};
+
+function figuresOf(answer: Partial<Answer>): Figure[] {
+  const { tuning, verification, refusal, method, ignoresDelay } = answer;
+  // What a tuning says of the system without its delay does not hold with it.
+  const valid = ignoresDelay ? undefined : tuning;
+  const present = verification?.fromPresent;
+  const start = present?.start === "lock" ? "from the untuned lock" : "from equal phases";
+  const optimality = valid ? optimalityText(valid.cost) : "ignoring the delay";
+  const least = valid?.minimumCoupling ?? refusal?.weakness?.minimumCoupling;
+  const rate = valid?.stability.growthRate ?? null;
   const growth = rate === null ? "" : `growth rate ${rounded(rate, 3)}`;
   const outcome = verification?.outcome === "slipping" ? "no lock" : "undecided";
   return [
-    ["Cost", tuning && rounded(tuning.cost.value, 6), tuning ? optimalityText(tuning.cost) : ""],
+    ["Cost", tuning && rounded(tuning.cost.value, 6), tuning ? optimality : ""],
     [
       "Largest error",
       verification && (verification.locked ? radians(verification.maxError) : outcome),
@@ -30,9 +45,10 @@ function figuresOf({ tuning, verification, refusal, method }: Partial<Answer>): 
     ],
     [
       "Stability",
-      tuning?.stability.verdict,
-      tuning && method === "linear" ? "in the linear model" : growth,
+      valid?.stability.verdict,
+      valid && method === "linear" ? "in the linear model" : growth,
     ],
+    ["Switched on", present ? SWITCHED_ON[present.outcome] : undefined, present ? start : ""],
     [
       "Least coupling",
       least === undefined ? undefined : rounded(least),

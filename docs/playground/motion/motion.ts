@@ -9,6 +9,10 @@ export interface Drive {
   readonly frequencies: Float64Array;
   readonly lags: Float64Array | 0;
   readonly coupling: number;
+  /** τ on every edge. */
+  readonly delays: number;
+  /** The rate at which the target is meant to turn. The mean frequency by default. */
+  readonly startFrequency?: number;
   readonly target: Float64Array;
 }
 
@@ -41,19 +45,24 @@ export class Motion {
     private drive: Drive,
   ) {
     this.#strength = mean(absoluteStrengths(network));
-    this.#simulator = this.#startAt(drive.target);
+    this.#simulator = this.#startAt(drive.target, drive.startFrequency);
   }
 
   /** Goes on from the present phases. */
   steer(drive: Drive): void {
     this.drive = drive;
-    this.#simulator.update(drive);
+    const { target: _, ...system } = drive;
+    this.#simulator.update(system);
   }
 
   /** Moves each phase by up to `size` radians, from `phases` or from where it is. */
-  disturb(size: number, phases = this.#phases()): void {
-    const start = phases.map((phase) => phase + size * (2 * this.#random() - 1));
-    this.#simulator = this.#startAt(start);
+  disturb(size: number, phases?: Float64Array): void {
+    const start = (phases ?? this.#phases()).map(
+      (phase) => phase + size * (2 * this.#random() - 1),
+    );
+    // A delay needs a past, and the rate at which that turned can decide between locked states.
+    const rate = phases ? this.drive.startFrequency : mean(this.#simulator.velocities);
+    this.#simulator = this.#startAt(start, rate);
     this.#view = 0;
     this.#view = this.#misalignment().angle;
   }
@@ -77,9 +86,9 @@ export class Motion {
     };
   }
 
-  #startAt(start: Float64Array): Simulator {
-    const { frequencies, lags, coupling } = this.drive;
-    const system = { network: this.network, frequencies, lags, coupling };
+  #startAt(start: Float64Array, startFrequency?: number): Simulator {
+    const { frequencies, lags, coupling, delays } = this.drive;
+    const system = { network: this.network, frequencies, lags, coupling, delays, startFrequency };
     return createSimulator(system, { start, tolerance: TOLERANCE });
   }
 

@@ -30,6 +30,8 @@ export interface Oscillators {
   readonly directed: boolean;
   readonly frequencies: Float64Array;
   readonly coupling: number;
+  /** τ on every edge. */
+  readonly delays: number;
   /** In radians, as it was given: not relative to a reference. */
   readonly target: Float64Array;
 }
@@ -37,6 +39,8 @@ export interface Oscillators {
 /** What is known of a scene. Each part is left out until, or unless, it exists. */
 export interface Answer {
   readonly method: Scene["method"];
+  /** Whether the tuning is that without the delay. Only its lags and their cost then apply. */
+  readonly ignoresDelay?: boolean;
   /** False while a simulation is still checking. */
   readonly final: boolean;
   readonly notes: readonly string[];

@@ -20,6 +20,16 @@ export async function networkOf({ network: source, reading, seed }: Scene): Prom
   return loaded;
 }
 
+/** With a delay every arc is stored, also those of an all-to-all network. */
+export function checkDelayable({ network }: LoadedNetwork): void {
+  if (network.arcs <= MOST.arcs) return;
+  throw new InputError(
+    "too-large",
+    `With a delay the playground takes up to ${counted(MOST.arcs, "arc")}. ` +
+      "Set the delay to 0, or use the ks command.",
+  );
+}
+
 /** What a generator would make, so that a word from a link cannot fill the memory. */
 function plannedSize(word: string): [nodes: number, arcs: number] {
   const [name, list = ""] = word.split(":");

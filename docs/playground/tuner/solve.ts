@@ -4,10 +4,10 @@ import { writeTable } from "@ks/io";
 import { KsError } from "@ks/linalg";
 import { exactFamily, type Verification, verifyAsync, WeakCouplingError } from "@ks/nonlinear";
 import type { OscillatorSystem, Tuning, TuningOptions } from "@ks/tuning";
-import { commandLine, spellFlags } from "../command.js";
-import { isFile, type Scene, type Source, wordOf } from "../scene.js";
+import { commandLine, delayedRun, spellFlags } from "../command.js";
+import { ignoresDelay, isFile, type Scene, type Source, wordOf } from "../scene.js";
 import type { Answer, Field, Refusal } from "./answer.js";
-import { hostOf } from "./network.js";
+import { checkDelayable, hostOf } from "./network.js";
 import { targetSource } from "./target.js";
 
 /** What is known at once, and the slower check that completes it. */
@@ -21,12 +21,13 @@ const STRONGER = [1, 1.25, 1.6, 2.5, 5];
 
 /** Does for a scene what `ks tune` does for its flags. A refusal keeps all that came before it. */
 export async function solve(scene: Scene, loading: Promise<LoadedNetwork>): Promise<Solution> {
-  const { coupling, method, seed } = scene;
-  let known: Answer = { method, final: true, notes: [] };
+  const { coupling, method, seed, delay: delays = 0 } = scene;
+  let known: Answer = { method, ignoresDelay: ignoresDelay(scene), final: true, notes: [] };
   let field: Field | undefined = "network";
   try {
     const network = await loading;
     known = { ...known, notes: network.notes };
+    if (delays) checkDelayable(network);
     field = "target";
     const source = targetSource(scene, network);
     // Two files may share a name, so each word sees only its own.
@@ -38,7 +39,7 @@ export async function solve(scene: Scene, loading: Promise<LoadedNetwork>): Prom
     };
     const words = { frequencies: wordOf(scene.frequencies), target: wordOf(source) };
     const { system, targetAt, notes } = await loadSystem(
-      { ...words, network, coupling, seed },
+      { ...words, network, coupling, seed, ...(delays && { delays }) },
       {
         host,
         onWord(key, { notes }) {
@@ -51,7 +52,8 @@ export async function solve(scene: Scene, loading: Promise<LoadedNetwork>): Prom
     const target = targetAt();
     const { labels, directed } = system.network;
     const { frequencies } = system;
-    known = { ...known, notes, oscillators: { labels, directed, frequencies, coupling, target } };
+    const oscillators = { labels, directed, frequencies, coupling, delays, target };
+    known = { ...known, notes, oscillators };
 
     // The cost comes last and apart, so that the oscillators stay on show while it is mistyped.
     field = "cost";
@@ -61,7 +63,7 @@ export async function solve(scene: Scene, loading: Promise<LoadedNetwork>): Prom
     known = { ...known, command: { line: commandLine(scene, source), files } };
 
     field = undefined;
-    return await tune(known, system, { target, cost, seed });
+    return await tune(scene, known, system, { target, cost, seed });
   } catch (error) {
     return { answer: { ...known, refusal: refusalOf(error, field) } };
   }
@@ -69,11 +71,17 @@ export async function solve(scene: Scene, loading: Promise<LoadedNetwork>): Prom
 
 type Goal = TuningOptions & { readonly target: Float64Array };
 
-async function tune(known: Answer, system: OscillatorSystem, goal: Goal): Promise<Solution> {
+async function tune(
+  scene: Scene,
+  known: Answer,
+  system: OscillatorSystem,
+  goal: Goal,
+): Promise<Solution> {
   const { method } = known;
+  const assumed = known.ignoresDelay ? { ...system, delays: null } : system;
   let tuning: Tuning | undefined;
   try {
-    if (method !== "none") tuning = await findTuning(system, { ...goal, method });
+    if (method !== "none") tuning = await findTuning(assumed, { ...goal, method });
   } catch (error) {
     if (error instanceof WeakCouplingError) return tooWeak(known, error, system, goal);
     throw error;
@@ -87,14 +95,20 @@ async function tune(known: Answer, system: OscillatorSystem, goal: Goal): Promis
         const verification = await verifyAsync(system, tuning ?? { target }, {
           seed,
           signal,
-          fromPresent: tuning !== undefined,
+          fromPresent: tuning !== undefined && !known.ignoresDelay,
         });
         const notes = [...tuned.notes, ...verification.notes];
+        let { command } = known;
+        if (known.ignoresDelay && command && tuning) {
+          const run = delayedRun(scene, tuning.collectiveFrequency, verification.time);
+          command = { ...command, line: `${command.line}\n${run}` };
+        }
         const verified = {
           ...tuned,
+          command,
           verification,
           notes,
-          table: tuning && tableOf(tuning, verification),
+          table: tuning && tableOf(tuning, known.ignoresDelay ? undefined : verification),
         };
         // Where no lags at all could lock the target, the method is not what is at fault.
         const weak = verification.outcome === "slipping" && weaknessOf(system, goal);
@@ -157,14 +171,13 @@ async function works(system: OscillatorSystem, goal: Goal, signal: AbortSignal):
   }
 }
 
-function tableOf({ labels, lags, frequencies, target }: Tuning, verification: Verification) {
-  const { locked, phases } = verification;
+function tableOf({ labels, lags, frequencies, target }: Tuning, verification?: Verification) {
   return writeTable({
     label: labels,
     lag: lags,
     frequency: frequencies,
     target,
-    ...(locked && { phase: phases }),
+    ...(verification?.locked && { phase: verification.phases }),
   });
 }
 
