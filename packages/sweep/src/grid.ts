@@ -1,12 +1,16 @@
 import { seededRandom } from "@ks/linalg";
 import type { Point, Settings } from "./experiment/types.js";
 
+/** An experiment has at most one of these. Without it, its points and tables lack that field. */
+export const DELAY_AXES = ["speed", "delays"] as const;
+
 /** From the one that changes fastest. Neighbouring runs then share what is costly to load. */
 const AXES = [
   "coupling",
   "tuning",
   "model",
   "noise",
+  ...DELAY_AXES,
   "cost",
   "target",
   "frequencies",
@@ -15,7 +19,7 @@ const AXES = [
 type Axis = (typeof AXES)[number];
 
 export function countPoints(settings: Settings, axes: readonly Axis[] = AXES): number {
-  return axes.reduce((product, axis) => product * settings[axis].length, 1);
+  return axes.reduce((product, axis) => product * (settings[axis]?.length ?? 1), 1);
 }
 
 export function countRuns(settings: Settings): number {
@@ -24,9 +28,10 @@ export function countRuns(settings: Settings): number {
 
 /** The point of a run. Runs are numbered from 0, through all points for each realisation in turn. */
 export function pointOf(settings: Settings, run: number): Point {
-  const at = <A extends Axis>(axis: A): Settings[A][number] => {
+  const at = <A extends Axis>(axis: A): NonNullable<Settings[A]>[number] => {
     const stride = countPoints(settings, AXES.slice(0, AXES.indexOf(axis)));
-    return settings[axis][Math.floor(run / stride) % settings[axis].length];
+    const values = settings[axis] ?? [];
+    return values[Math.floor(run / stride) % values.length];
   };
   return {
     coupling: at("coupling"),
@@ -37,6 +42,8 @@ export function pointOf(settings: Settings, run: number): Point {
     costFunction: at("cost"),
     network: at("network"),
     frequencies: at("frequencies"),
+    ...(settings.speed && { speed: at("speed") }),
+    ...(settings.delays && { delays: at("delays") }),
   };
 }
 

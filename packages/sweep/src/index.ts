@@ -1,6 +1,7 @@
 export { experimentSchema } from "./experiment/definition.js";
 export { type ExperimentFile, readExperiment } from "./experiment/read.js";
 export type {
+  AmountRange,
   Experiment,
   NumberRange,
   Point,

@@ -1,6 +1,6 @@
 import type { Verdict } from "@ks/tuning";
 import type { Point, Settings } from "./experiment/types.js";
-import { pointOf, realisationOf, seedOf } from "./grid.js";
+import { DELAY_AXES, pointOf, realisationOf, seedOf } from "./grid.js";
 
 export const STATUSES: readonly Status[] = [
   "ok",
@@ -56,6 +56,11 @@ export const ROW_COLUMNS: readonly (keyof Row)[] = [
   "seed",
   "message",
 ];
+
+/** A table's columns, and after them the speed or the delays if the experiment has them. */
+export function columnsFor<Name>(settings: Settings, usual: readonly Name[]) {
+  return [...usual, ...DELAY_AXES.filter((axis) => settings[axis])];
+}
 
 export function rowOf(settings: Settings, run: number, outcome: RunOutcome): Row {
   const realisation = realisationOf(settings, run);

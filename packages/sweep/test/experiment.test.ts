@@ -156,7 +156,12 @@ describe("the JSON Schema", () => {
     const passed = new Set();
     for (const key of [...Object.keys(KEYS), "realizations", "couplng"]) {
       for (const value of values) {
-        const given = { network: "karate", tuning: "exact", target: "clusters:a", [key]: value };
+        const needed = {
+          tuning: "exact",
+          target: "clusters:a",
+          ...(key === "lengths" && { speed: 1 }),
+        };
+        const given = { network: "karate", ...needed, [key]: value };
         let passes = true;
         try {
           checkExperiment(given);

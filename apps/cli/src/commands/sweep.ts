@@ -166,8 +166,9 @@ function finished(folder: string, result: SweepResult, summary: SummaryRow[]): O
 function summaryTable(summary: readonly SummaryRow[]): Table {
   const axes = ["network", "frequencies", "target", "costFunction", "noise", "model"] as const;
   const swept = axes.filter((axis) => summary.some((row) => row[axis] !== summary[0][axis]));
-  const column = (name: keyof SummaryRow) => summary.map((row) => row[name]);
-  const places = [...swept, "tuning", "coupling"] as const;
+  const column = (name: keyof SummaryRow) => summary.map((row) => row[name] ?? null);
+  const delayed = (["speed", "delays"] as const).filter((axis) => axis in summary[0]);
+  const places = [...swept, ...delayed, "tuning", "coupling"] as const;
   return {
     ...Object.fromEntries(places.map((axis) => [axis, column(axis)])),
     simulated: summary.map((row) => row.ok + row.unstable),

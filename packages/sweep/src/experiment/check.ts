@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { parseAngle, parseNumber } from "@ks/io";
 import { InputError } from "@ks/linalg";
 import { nearestWord } from "@ks/linalg/internal";
@@ -12,7 +11,8 @@ import {
   RANGE_KEYS,
   SPELLINGS,
 } from "./definition.js";
-import type { Experiment, NumberRange, Settings, Swept } from "./types.js";
+import { type Refuse, settle, show } from "./settle.js";
+import type { Experiment, Settings } from "./types.js";
 
 /** Where an experiment came from, for messages. */
 export interface Source {
@@ -20,7 +20,7 @@ export interface Source {
   readonly lines: ReadonlyMap<string, number>;
 }
 
-type Refuse = (code: string, key: string, message: string) => InputError;
+const RANGED = ["coupling", "noise", "speed", "delays"];
 
 /** Names that other tools and the command's flags use for our keys. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map([
@@ -35,6 +35,8 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ["time", "duration"],
   ["sigma", "noise"],
   ["dt", "step"],
+  ["tau", "delays"],
+  ["velocity", "speed"],
   ["undirected", "directed: false"],
 ]);
 
@@ -77,12 +79,6 @@ function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function show(value: unknown): string {
-  if (value === null) return "empty";
-  if (typeof value === "string") return JSON.stringify(value.slice(0, 60));
-  return inspect(value, { depth: 1, maxArrayLength: 6, maxStringLength: 40, breakLength: 1e3 });
-}
-
 function unknownKey(typed: string): string {
   const known = Object.keys(KEYS);
   const meant = SYNONYMS.get(typed.toLowerCase()) ?? nearestWord(typed, known);
@@ -94,7 +90,7 @@ function checkValue(typed: string, given: unknown, key: Key, refuse: Refuse): un
   const value = readNumerals(given, key);
   if (key.schema.safeParse(value).success) return value;
   const strange = isMap(value) && Object.keys(value).find((name) => !RANGE_KEYS.includes(name));
-  if (strange && (typed === "coupling" || typed === "noise")) {
+  if (strange && RANGED.includes(typed)) {
     const meant = nearestWord(strange, RANGE_KEYS);
     const remedy = meant ? `Did you mean "${meant}"?` : "Give from, to and count.";
     throw refuse("unknown-key", typed, `a range has no key ${show(strange)}. ${remedy}`);
@@ -120,7 +116,7 @@ function readNumerals(value: unknown, { numeral }: Key): unknown {
 function hint(typed: string, value: unknown, { choices, numeral }: Key): string | undefined {
   const items: unknown[] = Array.isArray(value) ? value : [value];
   const texts = items.filter((item) => typeof item === "string");
-  const isSwept = ["coupling", "noise", "tuning", "model"].includes(typed);
+  const isSwept = [...RANGED, "tuning", "model"].includes(typed);
   if (numeral && texts.some((text) => /^-?\d+,\d+$/.test(text))) {
     return "Write decimals with a point, and no separator of thousands.";
   }
@@ -143,73 +139,6 @@ function hint(typed: string, value: unknown, { choices, numeral }: Key): string 
     : undefined;
 }
 
-function settle(experiment: Experiment, refuse: Refuse): Settings {
-  const { version: _, lags = 0, start = "random", ...rest } = experiment;
-  const distinct = <T>(key: string, swept: Swept<T>): T[] => {
-    const values = [swept].flat() as T[];
-    const seen = new Set<T>();
-    for (const value of values) {
-      if (seen.has(value)) {
-        throw refuse("bad-value", key, `${key} holds ${show(value)} twice. Give each value once.`);
-      }
-      seen.add(value);
-    }
-    return values;
-  };
-  const numbers = (key: string, given: Swept<number> | NumberRange) => {
-    const isRange = typeof given === "object" && "from" in given;
-    const values = isRange ? spread(given, (why) => refuse("bad-value", key, why)) : given;
-    // −0 would not survive JSON.
-    return distinct<number>(key, values).map((value) => value + 0);
-  };
-  const settings: Settings = {
-    ...rest,
-    network: distinct("network", rest.network),
-    frequencies: distinct<string | number>("frequencies", rest.frequencies ?? 0).map(String),
-    coupling: numbers("coupling", rest.coupling ?? 1),
-    tuning: distinct("tuning", rest.tuning ?? "none"),
-    model: distinct("model", rest.model ?? "nonlinear"),
-    target: distinct("target", rest.target ?? "sync"),
-    cost: distinct("cost", rest.cost ?? "l1"),
-    noise: numbers("noise", rest.noise ?? 0),
-    realisations: rest.realisations ?? 1,
-    duration: rest.duration ?? 100,
-    seed: (rest.seed ?? 1) + 0,
-    lags: String(lags),
-    start: String(start),
-  };
-  // Neither the order of keys nor a default that is written out makes another experiment.
-  const isDefault = (key: string, value: unknown) =>
-    (value === false && key !== "directed") ||
-    (key === "integrator" && value === "auto") ||
-    (key === "normalize" && value === "none");
-  const entries = Object.keys(KEYS).map((key) => [key, settings[key as keyof Settings]] as const);
-  return Object.fromEntries(
-    entries.filter(([key, value]) => value !== undefined && !isDefault(key, value)),
-  ) as Settings;
-}
-
-/** The values of a range, rounded to 14 digits so that a table shows 0.15 and not 0.15000000000000002. */
-function spread(range: NumberRange, refuse: (why: string) => InputError): number[] {
-  const { from, to, count, scale } = range;
-  if (count === 1 && from !== to) {
-    throw refuse(`one value cannot reach from ${from} to ${to}. Give a count of 2 or more.`);
-  }
-  if (scale === "log" && !(from > 0 && to > 0)) {
-    throw refuse(`a log scale cannot reach from ${from} to ${to}. Give positive ends.`);
-  }
-  const last = count - 1;
-  return Array.from({ length: count }, (_, k) => {
-    if (k === 0 || k === last) return k === 0 ? from : to;
-    const share = k / last;
-    if (scale === "log") return Number((from * (to / from) ** share).toPrecision(14));
-    const value = from * (1 - share) + to * share;
-    // Digits count from the larger end, since near a change of sign the others are rounding errors.
-    const lost = Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to)) / Math.abs(value)));
-    return lost >= 14 ? 0 : Number(value.toPrecision(14 - Math.max(0, lost)));
-  });
-}
-
 /** A key that would have no effect is a misunderstanding, and must not pass in silence. */
 function checkAgreement(settings: Settings, refuse: Refuse): void {
   const { tuning, target, minDecay, allowUnstable } = settings;
@@ -223,6 +152,10 @@ function checkAgreement(settings: Settings, refuse: Refuse): void {
   needs("maxLag", exact || tuning.includes("linear"), "the tunings linear and exact");
   for (const key of ["minDecay", "allowUnstable", "roots"] as const)
     needs(key, exact, "an exact tuning");
+  needs("lengths", settings.speed !== undefined, "an experiment with a speed");
+  if (settings.speed && settings.delays) {
+    throw refuse("bad-value", "delays", "speed and delays both give the delays. Keep one.");
+  }
   if (minDecay !== undefined && allowUnstable) {
     throw refuse("bad-value", "minDecay", "minDecay and allowUnstable contradict. Keep one.");
   }

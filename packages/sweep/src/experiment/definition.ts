@@ -29,7 +29,12 @@ const swept = (item: z.ZodMiniType) => z.union([item, list(item)]);
 
 export const RANGE_KEYS = ["from", "to", "count", "scale"];
 
-function sweptNumbers(meaning: string, item: z.ZodMiniType, wanted: string): Key {
+function sweptNumbers(
+  meaning: string,
+  item: z.ZodMiniType,
+  wanted: string,
+  [few, many] = ["0.1", "1"],
+): Key {
   const range = z.strictObject({
     from: item,
     to: item,
@@ -40,7 +45,7 @@ function sweptNumbers(meaning: string, item: z.ZodMiniType, wanted: string): Key
     meaning,
     schema: z.union([item, list(item), range]),
     wanted:
-      `${wanted}, a list such as [0.1, 0.3], or a range such as { from: 0.1, to: 1, count: 10 } ` +
+      `${wanted}, a list such as [${few}, ${many}], or a range such as { from: ${few}, to: ${many}, count: 10 } ` +
       `with a count of up to ${MOST_POINTS} and, if you like, scale: log`,
     numeral: "number",
   };
@@ -113,14 +118,18 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
   duration: number("The simulated time of a run. 100 by default.", positive, "a positive number"),
   seed: number("Seeds everything random. 1 by default.", z.int(), "a whole number"),
   lags: nodeValues("The lags before tuning, in radians. 0 by default.", NODE_VALUES),
-  delays: nodeValues(
+  delays: sweptNumbers(
     "The delay of each arc. 0 by default.",
-    `${EDGE_VALUES}, or a time such as 5ms`,
+    z.union([nonNegative, word]),
+    "a number of 0 or more, a time such as 5ms, a file or attr:NAME",
+    ["0ms", "20ms"],
   ),
   lengths: nodeValues("The length of each arc. Its delay is length / speed.", EDGE_VALUES),
-  speed: nodeValues(
+  speed: sweptNumbers(
     "The speed of conduction. Alone, it takes the lengths in the network's file.",
-    "a number, or a speed such as 10m/s",
+    z.union([positive, z.string().check(z.regex(/[mM]\/[sS]\s*$/))]),
+    "a positive number or a speed such as 10m/s",
+    ["5m/s", "20m/s"],
   ),
   startFrequency: nodeValues(
     "The rate at which all nodes turn before the start. The mean frequency by default.",

@@ -17,6 +17,12 @@ export interface NumberRange {
   readonly scale?: "linear" | "log";
 }
 
+/** A range whose ends may both have a unit, as in `5m/s`. */
+export interface AmountRange extends Omit<NumberRange, "from" | "to"> {
+  readonly from: number | string;
+  readonly to: number | string;
+}
+
 /** A study over a grid. Texts are the words of the `ks` command, such as `regular:100,4` or a path. */
 export interface Experiment
   extends Omit<SystemWords, keyof Point | "cost" | "lags" | "start" | "without"> {
@@ -38,6 +44,10 @@ export interface Experiment
   readonly cost?: Swept<string>;
   /** σ in dθ = f dt + σ dB, in radians per square root of time. 0 by default. */
   readonly noise?: Swept<number> | NumberRange;
+  /** The speed of conduction, such as `10m/s`. An arc's delay is its length over this. */
+  readonly speed?: Swept<number | string> | AmountRange;
+  /** τ, in place of `speed`: a number, a time such as `5ms`, a file or `attr:NAME`. 0 by default. */
+  readonly delays?: Swept<number | string> | AmountRange;
   /** How often everything random is drawn. 1 by default. */
   readonly realisations?: number;
   /** The simulated time of a run. 100 by default. */
@@ -73,11 +83,17 @@ export interface Point {
   readonly costFunction: string;
   readonly network: string;
   readonly frequencies: string;
+  /** As `--speed` takes it: a number, or a text with its unit. Only if the experiment has a speed. */
+  readonly speed?: number | string;
+  /** As `--delays` takes them. Only if the experiment has delays. */
+  readonly delays?: number | string;
 }
 
 /** The values that are swept, by their keys in an experiment. */
 type Axes = {
-  readonly [Key in keyof Point as Key extends "costFunction" ? "cost" : Key]: readonly Point[Key][];
+  readonly [Key in keyof Point as Key extends "costFunction"
+    ? "cost"
+    : Key]: readonly Required<Point>[Key][];
 };
 
 type Filled = Readonly<

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setImmediate as pause } from "node:timers/promises";
 import { writeAtomically } from "@ks/inputs/node";
 import { type Cell, writeTable } from "@ks/io";
-import { ROW_COLUMNS, type Row, rowOf } from "../rows.js";
+import { columnsFor, ROW_COLUMNS, type Row, rowOf } from "../rows.js";
 import { SUMMARY_COLUMNS, Tally } from "../summary.js";
 import { onDisk } from "./disk.js";
 import type { Ledger } from "./ledger.js";
@@ -33,6 +33,7 @@ const CHUNK_ROWS = 250;
 export async function collect(ledger: Ledger, signal: AbortSignal) {
   const { folder, settings } = ledger;
   const files = filesIn(folder);
+  const columns = columnsFor(settings, ROW_COLUMNS);
   const draft = join(folder, `.ks-${process.pid}-results.tmp`);
 
   /** Returns nothing if the table turns out to need the byte-order mark that it was begun without. */
@@ -42,12 +43,12 @@ export async function collect(ledger: Ledger, signal: AbortSignal) {
     const write = (data: Uint8Array | string) =>
       onDisk(folder, () => writeFileSync(descriptor, data));
     try {
-      write(`${marked ? "\ufeff" : ""}${ROW_COLUMNS.join(",")}\n`);
+      write(`${marked ? "\ufeff" : ""}${columns.join(",")}\n`);
       for (let first = 0; first < ledger.total; first += CHUNK_ROWS) {
         const outcomes = ledger.read(first, Math.min(first + CHUNK_ROWS, ledger.total));
         const rows = outcomes.map((outcome, k): Row => rowOf(settings, first + k, outcome));
         for (const [k, row] of rows.entries()) tally.add(first + k, row);
-        const table = tableOf(rows, ROW_COLUMNS);
+        const table = tableOf(rows, columns);
         if (table[0] === 0xef && !marked) return undefined;
         write(table.subarray(table.indexOf(0x0a) + 1));
         await pause();
@@ -64,7 +65,8 @@ export async function collect(ledger: Ledger, signal: AbortSignal) {
     const tally = (await writeResults(false)) ?? ((await writeResults(true)) as Tally);
     const summary = tally.summary();
     onDisk(folder, () => renameSync(draft, files.results));
-    onDisk(folder, () => writeAtomically(files.summary, tableOf(summary, SUMMARY_COLUMNS)));
+    const table = tableOf(summary, columnsFor(settings, SUMMARY_COLUMNS));
+    onDisk(folder, () => writeAtomically(files.summary, table));
     const { plotSweep } = await import("../plot.js");
     onDisk(folder, () => writeAtomically(files.figure, plotSweep(summary)));
     return { files, summary, noted: tally.noted() };
@@ -74,8 +76,8 @@ export async function collect(ledger: Ledger, signal: AbortSignal) {
 }
 
 function tableOf<Name extends string>(
-  rows: readonly Readonly<Record<NoInfer<Name>, Cell>>[],
+  rows: readonly Partial<Record<NoInfer<Name>, Cell>>[],
   names: readonly Name[],
 ): Uint8Array {
-  return writeTable(new Map(names.map((name) => [name, rows.map((row) => row[name])])));
+  return writeTable(new Map(names.map((name) => [name, rows.map((row) => row[name] ?? null)])));
 }

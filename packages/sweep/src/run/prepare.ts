@@ -2,6 +2,8 @@ import { resolve } from "node:path";
 import { gatherNotes, InputError, KsError, note } from "@ks/linalg";
 import { simulate } from "@ks/nonlinear";
 import { bindCost, checkLockableSystem } from "@ks/tuning/internal";
+import { greatest } from "d3-array";
+import { amountOf } from "../experiment/amounts.js";
 import { checkExperiment } from "../experiment/check.js";
 import type { Experiment, Point, Settings } from "../experiment/types.js";
 import { pointOf, seedOf } from "../grid.js";
@@ -29,7 +31,7 @@ export async function prepare(experiment: Experiment, folder = ".") {
   const seed = seedOf(settings, 1);
   let noted = gatherNotes(idleTargetNote(settings));
   for (const point of trialPoints(settings)) {
-    const scene = await scenes.of(point, seed);
+    const scene = await scenes.anew(point, seed);
     noted = gatherNotes(noted, scene);
     if (scene.loaded.file && settings.tuning.some(isMethod)) {
       checkLockableSystem({ ...scene.system, coupling: 1 });
@@ -56,14 +58,30 @@ export async function prepare(experiment: Experiment, folder = ".") {
 function* trialPoints(settings: Settings): Generator<Point> {
   const { frequencies, target, cost } = settings;
   const first = pointOf(settings, 0);
+  const delayed = trialDelays(settings);
   const coupling = settings.coupling.reduce((a, b) => Math.max(a, b));
   for (const network of settings.network) {
-    for (let k = 0; k < Math.max(frequencies.length, target.length, cost.length); k++) {
-      const pick = (words: readonly string[]) => words[k % words.length];
-      const words = { frequencies: pick(frequencies), target: pick(target) };
+    for (
+      let k = 0;
+      k < Math.max(frequencies.length, target.length, cost.length, delayed.length);
+      k++
+    ) {
+      const pick = <T>(words: readonly T[]) => words[k % words.length];
+      const words = { frequencies: pick(frequencies), target: pick(target), ...pick(delayed) };
       yield { ...first, ...words, coupling, network, costFunction: pick(cost) };
     }
   }
+}
+
+/** Of the numbers only the one that delays most can be at fault. Each file and attribute can. */
+function trialDelays({ speed, delays }: Settings): Pick<Point, "speed" | "delays">[] {
+  const size = (word: number | string) => amountOf(word)?.value ?? Number.NaN;
+  if (speed) return [{ speed: greatest(speed, (word) => -size(word)) }];
+  if (!delays) return [{}];
+  const longest = greatest(delays, size);
+  return delays
+    .filter((word) => word === longest || !amountOf(word))
+    .map((word) => ({ delays: word }));
 }
 
 function trialTarget(scene: Scene, { coupling }: Point): Iterable<number> {
@@ -98,7 +116,8 @@ function unrepeatable(plugin: string): InputError {
 
 /** Begins to simulate, with and without noise, so that options that cannot work are refused. */
 async function trialSimulations(settings: Settings, scenes: Scenes) {
-  const point = { ...pointOf(settings, 0), network: settings.network.at(-1) as string };
+  const network = settings.network.at(-1) as string;
+  const point = { ...pointOf(settings, 0), ...trialDelays(settings).at(-1), network };
   const scene = await scenes.of(point, seedOf(settings, 1));
   const weakest = settings.coupling.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));
   const system = { ...scene.system, coupling: weakest };

@@ -5,14 +5,19 @@ import {
   loadSystem,
   systemWords,
 } from "@ks/inputs";
+import { amountOf } from "../experiment/amounts.js";
 import type { Point, Settings } from "../experiment/types.js";
 
 /** What the words of a point stand for in one realisation. Each run sets its own coupling. */
 export type Scene = LoadedSystem & { readonly seed: number };
 
-/** Loads scenes. It keeps the last one, and the networks that were read from files. */
+/** The delays that `word` names. Without a word they are those at a speed of 1, which are the lengths. */
+type Edges = Pick<Scene["system"], "network" | "delays"> & { readonly word: Point["delays"] };
+
+/** Loads scenes. It keeps the last one, and the networks and lengths that were read from files. */
 export class Scenes {
   private readonly files = new Map<string, LoadedNetwork>();
+  private readonly edges = new WeakMap<LoadedNetwork, Edges>();
   private last?: { readonly point: Point; readonly scene: Scene };
 
   constructor(
@@ -24,10 +29,28 @@ export class Scenes {
     const { last } = this;
     const words = ["network", "frequencies", "target", "costFunction"] as const;
     const isSame = last?.scene.seed === seed && words.every((w) => last.point[w] === point[w]);
-    return isSame ? last.scene : this.anew(point, seed);
+    const { speed, delays, ...undelayed } = point;
+    const scene = isSame ? last.scene : await this.anew(undelayed, seed);
+    if (speed === undefined && delays === undefined) return scene;
+    const { network, delays: values } = await this.edgesOf(scene.loaded, delays);
+    const velocity = amountOf(speed ?? 1)?.value as number;
+    const scaled = values?.map((value) => value / velocity) ?? null;
+    return { ...scene, system: { ...scene.system, network, delays: scaled } };
   }
 
-  /** Takes over only the network, so that a plugin is asked again. */
+  /** Loading an edge attribute parses the network's file again, so it is not done for each speed. */
+  private async edgesOf(loaded: LoadedNetwork, word: Point["delays"]): Promise<Edges> {
+    const known = this.edges.get(loaded);
+    if (known && known.word === word) return known;
+    const words =
+      word === undefined ? { lengths: this.settings.lengths, speed: 1 } : { delays: word };
+    const { system } = await loadSystem({ network: loaded, ...words }, { host: this.host });
+    const edges = { word, network: system.network, delays: system.delays };
+    this.edges.set(loaded, edges);
+    return edges;
+  }
+
+  /** Takes over only the network, so that a plugin is asked again and the notes are those of this point. */
   async anew(point: Point, seed: number): Promise<Scene> {
     const { settings, last, host } = this;
     const isSameDraw = last?.scene.seed === seed && last.point.network === point.network;
@@ -37,6 +60,9 @@ export class Scenes {
       ...point,
       network: known ?? point.network,
       cost: point.costFunction,
+      speed: point.speed,
+      delays: point.delays,
+      lengths: point.speed === undefined ? undefined : settings.lengths,
       clusterPhases: point.target.startsWith("clusters:") ? settings.clusterPhases : undefined,
       seed,
     });
