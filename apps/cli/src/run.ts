@@ -1,4 +1,5 @@
 import { extname, resolve } from "node:path";
+import type { Network } from "@ks/graph";
 import { checkWritable, nodeHost } from "@ks/inputs/node";
 import { gatherNotes, InputError, type Noted, note } from "@ks/linalg";
 import type { Option } from "commander";
@@ -28,7 +29,11 @@ export class Run {
   readonly json: boolean;
   outputs: OutputFlags = {};
   /** The terms of the equation that are not always there. Every summary and document states them. */
-  terms: { facts?: Readonly<Record<string, string>>; fields?: object } = {};
+  terms: {
+    facts?: Readonly<Record<string, string>>;
+    fields?: object;
+    onEdges?: (network: Network) => Network;
+  } = {};
   /** Whether a result has gone to stdout, which takes only one document. */
   answered = false;
   #noted = gatherNotes();

@@ -113,6 +113,7 @@ describe("ks tune", () => {
       name: "mine",
       value: near(builtIn.cost.value, 1e-9),
       optimality: "searched",
+      provenOver: null,
     });
     expect(result.target[33]).toBe(0.33);
   });

@@ -40,3 +40,13 @@ it.each([
   expect(delayed.delayRange).toEqual([0.1, 0.1]);
   expect(figures(delayed)).not.toEqual(figures(plain));
 });
+
+it("keeps delays with a saved network, and misses them beside saved lags", () => {
+  const system = "--frequencies normal:2,0.1 --target random:0.3";
+  const tuned = json(`tune net.csv --speed 0.1m/s ${system} --out lags.json --out tuned.graphml`);
+  const again = json(`tune tuned.graphml --delays attr:delay ${system}`);
+  expect([again.delayRange, again.lags]).toEqual([[0.2, 0.5], tuned.lags]);
+  const codes = (more) => json(`simulate net.csv --lags lags.json --duration 1${more}`).noteCodes;
+  expect(codes("")).toContain("tuned-with-delays");
+  expect(codes(" --speed 0.1m/s")).not.toContain("tuned-with-delays");
+});

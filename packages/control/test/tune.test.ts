@@ -129,7 +129,7 @@ describe("tune", () => {
     await expect(tune(system, { basin: 50, onProgress, signal: stop.signal })).rejects.toBe(
       "enough",
     );
-    expect([...stages]).toEqual(["Verifying", "Random starts"]);
+    expect([...stages]).toEqual(["Tuning", "Verifying", "Random starts"]);
   });
 });
 

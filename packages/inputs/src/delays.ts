@@ -1,6 +1,7 @@
 import { listLabels } from "@ks/graph";
 import { type EdgeQuantity, edgeQuantityOf, parseNumber, type Unit } from "@ks/io";
 import { gatherNotes, InputError, largestMagnitude, type Noted, note } from "@ks/linalg";
+import { keyNotes } from "@ks/tuning/internal";
 import { loadEdgeValues } from "./edge-values.js";
 import type { MatchOptions } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
@@ -48,9 +49,7 @@ export async function loadDelays(
   });
   const { startFrequency } = await read("startFrequency", async () => {
     const startFrequency = measure(words, "startFrequency", "Hz");
-    const text = "`startFrequency` has no effect without `delays` or `speed`.";
-    const isUnused = startFrequency !== undefined && !values;
-    return { startFrequency, ...gatherNotes(isUnused && note("unused-start-frequency", text)) };
+    return { startFrequency, ...keyNotes({ delays: values, startFrequency }) };
   });
   return { delays: values, startFrequency };
 }

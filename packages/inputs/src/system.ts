@@ -187,8 +187,13 @@ async function buildSystem(
   read: Reader = (_, load) => load(),
 ) {
   const nodeValues = async (key: "frequencies" | "lags", quantity: LoadValuesOptions["quantity"]) =>
-    (await read(key, () => loadValues(words[key] ?? "0", loaded, { ...matching, quantity })))
-      .values;
+    (
+      await read(key, async () => {
+        const found = await loadValues(words[key] ?? "0", loaded, { ...matching, quantity });
+        const isDelayed = (words.delays ?? words.speed) !== undefined;
+        return isDelayed ? { ...found, ...withoutNotes(found, "tuned-with-delays") } : found;
+      })
+    ).values;
   const frequencies = await nodeValues("frequencies", "frequency");
   return checkSystem({
     network: loaded.network,

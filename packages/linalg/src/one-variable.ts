@@ -1,3 +1,5 @@
+import { NoSolutionError } from "./errors.js";
+
 /** A point of a function of one variable. */
 export interface Sample {
   readonly x: number;
@@ -82,6 +84,8 @@ export function findBoundary(
 
 /** Zeros that are closer together than this share of an interval may be taken for none. */
 const RESOLUTION = 1e-9;
+/** Only a function that hugs 0 over a stretch takes so many halvings. */
+const MOST_HALVINGS = 2e6;
 
 /**
  * All points of an interval at which `f` changes sign, in rising order, given that |f''| ≤ `curvature`.
@@ -95,12 +99,19 @@ export function zerosOf(
   const rounding = Number.EPSILON * Math.max(Math.abs(low), Math.abs(high), high - low);
   const narrowest = Math.max(RESOLUTION * (high - low), 4 * rounding);
   const at = (x: number) => ({ x, value: f(x) });
+  let halvings = 0;
   const between = (a: Sample, b: Sample): number[] => {
     const crosses = a.value <= 0 !== b.value <= 0;
     // f keeps within bend / 8 of its chord, and is monotone if the chord rises by more than bend.
     const bend = curvature * (b.x - a.x) ** 2;
     if (!crosses && Math.min(Math.abs(a.value), Math.abs(b.value)) >= bend / 8) return [];
     if (Math.abs(b.value - a.value) <= bend && b.x - a.x > narrowest) {
+      if (++halvings > MOST_HALVINGS) {
+        throw new NoSolutionError(
+          "not-converged",
+          `A search for zeros did not end, as its function stays next to 0 near ${a.x}. Change the input slightly.`,
+        );
+      }
       const middle = at((a.x + b.x) / 2);
       return [...between(a, middle), ...between(middle, b)];
     }

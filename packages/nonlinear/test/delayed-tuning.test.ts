@@ -309,3 +309,57 @@ it("refuses what cannot take delays, and delays of thousands of turns", () => {
     limit: 2000,
   });
 });
+
+describe("inputs that cancel at one frequency alone", () => {
+  // On a path in antiphase, the middle nodes' fields are about 0.1 Ω: too weak for K < 10, but for Ω = 0.
+  const W = [
+    [0, 1, 0, 0],
+    [1, 0, 1, 0],
+    [0, 1, 0, 1],
+    [0, 0, 1, 0],
+  ];
+  const delays = W.map((row, i) => row.map((_, j) => 0.1 * Math.max(i, j)));
+  const target = [0, 0, Math.PI, Math.PI];
+
+  it.each([
+    [{ frequencies: [0.1, 0, 0, 0.1] }, {}],
+    [{ coupling: 10 }, {}],
+    [{ coupling: 30 }, { collectiveFrequency: 0 }],
+  ])("leave those lags free: %j", (terms, pin) => {
+    const system = { network: fromMatrix(W), delays, ...terms };
+    const tuning = tuneExact(system, { target, ...pin });
+    expect([tuning.collectiveFrequency, tuning.stability.verdict]).toEqual([0, "stable"]);
+    expect(verify({ ...system, lags: tuning.lags }, { target }).maxError).toBeLessThan(1e-6);
+  });
+
+  it("need only the coupling of the other nodes", () => {
+    const system = { network: fromMatrix(W), delays, frequencies: [0.1, 0, 0, 0.1] };
+    expect(tuneExact(system, { target }).minimumCoupling).toBeCloseTo(0.1, 9);
+    expect(thrownBy(() => tuneExact({ ...system, coupling: 0.09 }, { target })).code).toBe(
+      "weak-coupling",
+    );
+  });
+});
+
+it.each(["lags", "frequencies"])(
+  "leaves %s that hold the target as they are, near the start",
+  (adjust) => {
+    // Ω = ω − 2K sin(Ωτ) has several stable roots here.
+    const system = { network: ring(6), delays: 0.02, frequencies: 20 * Math.PI, coupling: 200 };
+    for (const startFrequency of [0, 300]) {
+      const { collectiveFrequency: found, cost } = tuneExact(
+        { ...system, startFrequency },
+        { adjust },
+      );
+      expect(found + 400 * Math.sin(0.02 * found)).toBeCloseTo(20 * Math.PI, 6);
+      expect(Math.abs(found - startFrequency)).toBeLessThan(30);
+      expect(cost.value).toBe(0);
+    }
+  },
+);
+
+it("says that a start frequency has no effect without delays", () => {
+  expect(tuneExact({ network: ring(4), startFrequency: 1 }).noteCodes).toContain(
+    "unused-start-frequency",
+  );
+});

@@ -13,6 +13,7 @@ import {
   type Keys,
   keys,
   type Noted,
+  note,
   partitionMembers,
   unknownKeys,
 } from "@ks/linalg";
@@ -57,7 +58,10 @@ export const SYSTEM_KEYS: Keys<OscillatorSystem> = keys(
 
 /** A note for each key of a call's arguments that has no effect. `known` are those of its options. */
 export function keyNotes(system: object, options: object = {}, known = {}): Required<Noted> {
+  const { delays, startFrequency }: Partial<OscillatorSystem> = system;
+  const isIdle = startFrequency !== undefined && !delays;
   return gatherNotes(
+    isIdle && note("unused-start-frequency", "`startFrequency` has no effect without delays."),
     unknownKeys("system", system, SYSTEM_KEYS),
     unknownKeys("options", options, known),
   );

@@ -25,7 +25,7 @@ export async function deliver(found: Outcome, subject: string, run: Run): Promis
   const { out = [], plot, figure, report, trajectory } = run.outputs;
   for (const path of out) {
     const format = extensionOf(path);
-    write(path, format === "json" ? json() : tableOrNetwork(outcome, format));
+    write(path, format === "json" ? json() : tableOrNetwork(outcome, format, run));
   }
   if (trajectory && outcome.trajectory) write(trajectory, writeTable(outcome.trajectory()));
   if (!plot && !report) return;
@@ -50,12 +50,19 @@ export async function deliver(found: Outcome, subject: string, run: Run): Promis
   if (svg) write(plot, extensionOf(plot) === "png" ? await rasterised(svg, run) : svg);
 }
 
-function tableOrNetwork({ table = {}, network, changesNetwork }: Outcome, format: string) {
+function tableOrNetwork(
+  { table = {}, network, changesNetwork }: Outcome,
+  format: string,
+  run: Run,
+) {
+  const withTerms = run.terms.onEdges ?? ((plain) => plain);
   if (network && (format === "graphml" || format === "gexf")) {
     const { label: _, ...attributes } = table;
-    return writeNetwork(network, { format, attributes });
+    return writeNetwork(withTerms(network), { format, attributes });
   }
-  return network && changesNetwork ? writeNetwork(network, { format: "csv" }) : writeTable(table);
+  return network && changesNetwork
+    ? writeNetwork(withTerms(network), { format: "csv" })
+    : writeTable(table);
 }
 
 async function rasterised(svg: string, run: Run): Promise<Uint8Array> {

@@ -1,5 +1,5 @@
 // The wording of facts that several commands state.
-import type { Network } from "@ks/graph";
+import { type EdgeValues, listEdgeAttribute, type Network, withEdgeAttribute } from "@ks/graph";
 import type { LoadedSystem } from "@ks/inputs";
 import { largestMagnitude } from "@ks/linalg";
 import type { Method, Stability } from "@ks/tuning";
@@ -32,12 +32,22 @@ export function extremes(values: Float64Array): string[] {
   return [Math.min, Math.max].map((pick) => rounded(values.reduce((a, b) => pick(a, b))));
 }
 
-/** A system's delays, as facts and as fields, so that no result passes for an undelayed one. */
-export function describeTerms({ delays, startFrequency }: LoadedSystem["system"]) {
+/** A system's delays, as facts, fields and an edge attribute, so that no result passes for an undelayed one. */
+export function describeTerms({ network, delays, startFrequency }: LoadedSystem["system"]) {
   if (!delays) return {};
   const delayRange = [Math.min, Math.max].map((pick) => delays.reduce((a, b) => pick(a, b)));
   const facts = { Delays: [...new Set(extremes(delays))].join(" to ") };
-  return { facts, fields: { delayRange, startFrequency } };
+  const onEdges = (result: Network) => {
+    const arcs = (of: Network, values: EdgeValues) =>
+      listEdgeAttribute(withEdgeAttribute(of, "delay", values), "delay");
+    const known = new Map(
+      arcs(network, delays).map(([from, to, delay]) => [`${from}\0${to}`, delay]),
+    );
+    // Tuning the weights may drop arcs, so they are matched by their ends.
+    const values = arcs(result, 0).map(([from, to]) => known.get(`${from}\0${to}`) ?? NaN);
+    return withEdgeAttribute(result, "delay", values);
+  };
+  return { facts, fields: { delayRange, startFrequency }, onEdges };
 }
 
 /** The symmetry classes that explain a symmetric target, as a fact and as a column. */

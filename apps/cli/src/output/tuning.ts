@@ -49,12 +49,18 @@ function verificationText(verification: CheckedTuning["verification"]): string {
   }[outcome];
 }
 
+/** Patterns within this angle at every node, in radians, are one. */
+const SAME_PATTERN = 1e-5;
+
 function switchedOnText({ outcome, start, maxError }: Omit<FromPresent, "trajectory">): string {
   const away = `${rounded(maxError, 2)} rad from the tuned pattern`;
   const end = {
     reached: "gets there",
     "as-verified": `ends as the verification does, ${away}`,
-    elsewhere: `locks elsewhere, ${away}`,
+    elsewhere:
+      maxError > SAME_PATTERN
+        ? `locks elsewhere, ${away}`
+        : "locks in the pattern at another frequency",
     slipping: "no lock: the phases slip",
     undecided: "undecided",
   }[outcome];

@@ -165,7 +165,7 @@ export function noteWeightField(name: string, notes: Notes): void {
 
 /** Says that these numeric fields were left unused. */
 export function noteUnweighted(fields: readonly string[], { weight, notes }: Reading): void {
-  const numeric = fields.filter((name) => !isEdgeId(name));
+  const numeric = fields.filter((name) => !isEdgeId(name) && edgeQuantityOf(name) !== "delay");
   if (weight !== undefined || numeric.length === 0) return;
   notes.add(
     "unweighted",

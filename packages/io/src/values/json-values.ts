@@ -18,6 +18,11 @@ export function jsonListing(bytes: Uint8Array, request: Request): Listing {
   const rows = rowsOf(document);
   if (rows) return listListing(rows, request);
   const own = isOwnFormat(document.format);
+  if (own && document.delayRange && request.quantity === "lag")
+    request.notes.add(
+      "tuned-with-delays",
+      "These lags were found with delays, and will not hold without them. Give the same `delays` or `speed`.",
+    );
   if (!own && findGraph(document)) {
     const draft = readNodeLink(document, { weight: "none", notes: new Notes() });
     return attributeListing(draft, request);

@@ -1,7 +1,7 @@
 // Lags can lock a target at those Ω for which |Ω − ω_i| ≤ K R_i(Ω) at every node.
 import { InputError, minimizeSamples, type Sample, zerosOf } from "@ks/linalg";
 import type { Interval } from "@ks/tuning";
-import { type CheckedSystem, figure, hull, spread } from "@ks/tuning/internal";
+import { CANCELLED, type CheckedSystem, figure, hull, spread } from "@ks/tuning/internal";
 import type { TurningField } from "../dynamics/turning-field.js";
 import type { Bottleneck } from "../exact/least-coupling.js";
 
@@ -9,6 +9,18 @@ import type { Bottleneck } from "../exact/least-coupling.js";
 const [MOST_TURNS, MOST_ARC_TURNS] = [2000, 2e7];
 /** The least coupling is found to this share of it. */
 const PRECISION = 1e-11;
+/** Where a field has turned by less than this angle since it cancelled, rounding hides its size. */
+const BLIND_TURN = 1e-4;
+
+export function cancels(field: TurningField, node: number, frequency: number): boolean {
+  const [real, imaginary] = field.at(node, frequency);
+  return Math.hypot(real, imaginary) <= CANCELLED * field.bounds[node].size;
+}
+
+/** The Ω at which a node's field passes through 0 just as it needs no pull, so that its lag is free. */
+export function freeFrequencies({ frequencies }: CheckedSystem, field: TurningField): number[] {
+  return [...new Set(frequencies.filter((own, i) => cancels(field, i, own)))];
+}
 
 export function checkTurns({ delays, network }: CheckedSystem, [low, high]: Interval): void {
   const turns = ((high - low) * hull(delays ?? Float64Array.of(0))[1]) / (2 * Math.PI);
@@ -39,7 +51,10 @@ export function partsWhere(
   return parts;
 }
 
-/** The feasible Ω at a coupling, among those `within` some intervals. Each node in turn cuts them down. */
+/**
+ * The feasible Ω at a coupling, among those `within` some intervals. Each node in turn cuts them down.
+ * The free frequencies are left out, as the family has no single member there.
+ */
 export function feasibleRanges(
   system: CheckedSystem,
   field: TurningField,
@@ -49,10 +64,20 @@ export function feasibleRanges(
   const reach = field.withinReach(coupling);
   if (!within) checkTurns(system, reach);
   let ranges = within ?? (reach[0] <= reach[1] ? [reach] : []);
-  field.bounds.forEach(({ squareBend }, i) => {
+  field.bounds.forEach(({ size, speed, squareBend }, i) => {
+    const own = system.frequencies[i];
+    if (cancels(field, i, own)) {
+      const blind = (BLIND_TURN * size) / speed;
+      ranges = ranges
+        .flatMap(([low, high]): Interval[] => [
+          [low, Math.min(high, own - blind)],
+          [Math.max(low, own + blind), high],
+        ])
+        .filter(([low, high]) => low <= high);
+    }
     const shortfall = (frequency: number) => {
       const [real, imaginary] = field.at(i, frequency);
-      return ((frequency - system.frequencies[i]) / coupling) ** 2 - real ** 2 - imaginary ** 2;
+      return ((frequency - own) / coupling) ** 2 - real ** 2 - imaginary ** 2;
     };
     const curvature = squareBend + 2 / coupling ** 2;
     ranges = ranges.flatMap((range) =>
@@ -85,6 +110,9 @@ export function leastCoupling(
       })
       .reduce((a, b) => (b.value < a.value ? b : a));
   let best: Sample = leastOn([hull(frequencies)]);
+  for (const x of freeFrequencies(system, field)) {
+    if (need(x) <= best.value) best = { x, value: need(x) };
+  }
   let ranges = known.length > 0 ? known : undefined;
   for (let coupling = Infinity, round = 0; best.value > 0 && round < 100; round++) {
     coupling =

@@ -1,19 +1,19 @@
 // With the field z_i(Ω) of the present lags, a node's change δ solves K Im(z e^{−iδ}) = Ω − ω.
-import { zerosOf } from "@ks/linalg";
+import { orNull, zerosOf } from "@ks/linalg";
 import { type Interval, wrapPhase } from "@ks/tuning";
 import {
-  CANCELLED,
   clamp,
   costAlong,
   type Dynamics,
   type Family,
+  inside,
   type Price,
   type RootChoice,
 } from "@ks/tuning/internal";
 import type { FieldBounds, FieldValue, TurningField } from "../dynamics/turning-field.js";
 import { type BoundedCurves, provenCheapest } from "../exact/branch-and-bound.js";
 import { weakCoupling } from "../exact/least-coupling.js";
-import { feasibleRanges, leastCoupling, partsWhere } from "./feasible.js";
+import { cancels, feasibleRanges, freeFrequencies, leastCoupling, partsWhere } from "./feasible.js";
 
 /** One arc of a delayed field takes about as long as this many nodes without delays. */
 export const ARC_WORK = 2;
@@ -31,22 +31,35 @@ export function pinnedByCancelling(dynamics: Dynamics, field: TurningField): num
   return node < 0 ? null : frequencies[node];
 }
 
-function cancels(field: TurningField, node: number, frequency: number): boolean {
-  const [real, imaginary] = field.at(node, frequency);
-  return Math.hypot(real, imaginary) <= CANCELLED * field.bounds[node].size;
-}
-
-/** The changes of the lags that lock a target under delays, on the restoring root. */
-export function delayedLagFamily(dynamics: Dynamics, field: TurningField): Family {
+/**
+ * The changes of the lags that lock a target under delays, on the restoring root. `fixedAt` gives the
+ * family of a field that stands still. It serves at a free frequency, if that is pinned or all there is.
+ */
+export function delayedLagFamily(
+  dynamics: Dynamics,
+  field: TurningField,
+  fixedAt: (frequency: number) => Family,
+  pins: readonly number[],
+): Family {
   const { system } = dynamics;
   const { network, coupling, frequencies, lags } = system;
   const ranges = feasibleRanges(system, field, coupling);
   const bottleneck = leastCoupling(system, field, ranges);
+  const points = freeFrequencies(system, field).flatMap((x) => orNull(() => fixedAt(x)) ?? []);
+  const point =
+    points.find((one) => inside(one, pins).length > 0) ??
+    (ranges.length === 0 ? points[0] : undefined);
+  const apart = points.filter((one) => one !== point).map((one) => one.ranges[0][0]);
+  const amongAll = ({ onRoots, ...rest }: Family): Family => ({
+    ...rest,
+    apart,
+    minimumCoupling: bottleneck.coupling,
+    onRoots: onRoots && ((choice) => amongAll(onRoots(choice))),
+  });
+  if (point) return amongAll(point);
   if (ranges.length === 0) throw weakCoupling(network.labels, coupling, bottleneck);
   const [low, high] = [ranges[0][0], ranges[ranges.length - 1][1]];
   const rounding = 4 * Number.EPSILON * Math.max(Math.abs(low), Math.abs(high));
-  // Where a field passes through 0 at its node's own frequency, that one Ω has a free lag, which no bound covers.
-  const isProvable = frequencies.every((own, i) => !cancels(field, i, own));
 
   const onRoots = (choice: RootChoice): Family => {
     const signOf = (node: number, [real]: FieldValue) =>
@@ -99,6 +112,7 @@ export function delayedLagFamily(dynamics: Dynamics, field: TurningField): Famil
     };
     const family: Family = {
       ranges,
+      apart,
       rounding,
       roots: lags.map(() => Number.NaN),
       lines: null,
@@ -132,7 +146,7 @@ export function delayedLagFamily(dynamics: Dynamics, field: TurningField): Famil
           );
         }),
       prove(price, interval) {
-        const found = isProvable ? provenCheapest(curves, price, interval) : null;
+        const found = provenCheapest(curves, price, interval);
         return found === null
           ? null
           : snapped(

@@ -97,13 +97,15 @@ export class SineDynamics extends Dynamics {
     return newtonLock(this, solver && !this.system.delays ? this.stateAt(state.phases) : state);
   }
 
-  lagFamily(target: Float64Array): Family {
+  lagFamily(target: Float64Array, pins: readonly number[] = []): Family {
     const { delays } = this.system;
-    const field = delays && new TurningField(this, target, delays);
+    const fixedAt = (collectiveFrequency: number) =>
+      sineFamily(this, this.fields({ phases: target, collectiveFrequency }));
+    if (!delays) return fixedAt(0);
+    const field = new TurningField(this, target, delays);
     // Where a node fixes Ω, the field stands still, as it does without delays.
-    const fixed = field ? pinnedByCancelling(this, field) : 0;
-    if (field && fixed === null) return delayedLagFamily(this, field);
-    return sineFamily(this, this.fields({ phases: target, collectiveFrequency: fixed ?? 0 }));
+    const fixed = pinnedByCancelling(this, field);
+    return fixed === null ? delayedLagFamily(this, field, fixedAt, pins) : fixedAt(fixed);
   }
 
   override frequencyFamily(target: Float64Array, pins: readonly number[]): Family {

@@ -67,10 +67,14 @@ export function createSimulator(
       const inFrame = old.framePhases();
       const angle = old.phases()[0] - inFrame[0];
       const start = inFrame.map((phase) => phase + angle);
-      integration = new Integration(warned(dynamics.with(changed), keyNotes(changes)), start, {
-        ...settings,
-        history: earlierTime + old.time > 0 ? old.history() : undefined,
-      });
+      integration = new Integration(
+        warned(dynamics.with(changed), keyNotes({ delays: changed.delays, ...changes })),
+        start,
+        {
+          ...settings,
+          history: earlierTime + old.time > 0 ? old.history() : undefined,
+        },
+      );
       earlierTime += old.time;
       old.kernel.release();
     },

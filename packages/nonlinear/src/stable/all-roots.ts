@@ -5,6 +5,7 @@ import {
   cheapestAllowed,
   clamp,
   type Family,
+  familyOf,
   type Problem,
 } from "@ks/tuning/internal";
 import { FreeLagSearch } from "./free-lags.js";
@@ -41,9 +42,9 @@ export function keepsBound({ present, maxLag }: Problem): boolean {
 /** The family with each node on its smaller root. It keeps to a bound wherever any mixture does. */
 export function smallestLags(problem: Problem): [Problem, Family] {
   const present = new Float64Array(problem.present.length);
-  const dynamics = problem.dynamics.with({ lags: present });
-  const family = dynamics.lagFamily(problem.target);
-  return [{ ...problem, dynamics, present }, family.onRoots?.("nearest") ?? family];
+  const fromZero = { ...problem, dynamics: problem.dynamics.with({ lags: present }), present };
+  const family = familyOf(fromZero);
+  return [fromZero, family.onRoots?.("nearest") ?? family];
 }
 
 /** The cheapest allowed lags on any roots, stable or not. `reachable` is where any mixture is allowed. */

@@ -101,9 +101,9 @@ export class Judge {
     return verdict === "stable" && (!this.minDecay || -(growthRate ?? 0) >= this.minDecay);
   }
 
-  /** Whether an answer needs no further search. Eigenvalues that have failed once would fail again. */
-  accepts({ stability }: Tuning): boolean {
-    const isUndecided = stability.verdict === "unknown" && this.minDecay === undefined;
+  /** Whether an answer needs no further search. `givesUp` expects eigenvalues that failed to fail again. */
+  accepts({ stability }: Tuning, givesUp = true): boolean {
+    const isUndecided = givesUp && stability.verdict === "unknown" && this.minDecay === undefined;
     return Boolean(this.options.allowUnstable) || isUndecided || this.isFastEnough(stability);
   }
 }

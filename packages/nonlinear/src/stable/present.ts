@@ -8,6 +8,7 @@ import {
   pinnedFrequencies,
   relativePhases,
   spanOf,
+  startFrequencyOf,
 } from "@ks/tuning/internal";
 import { newtonLock } from "../dynamics/newton.js";
 import type { Candidate } from "./judge.js";
@@ -17,14 +18,19 @@ const HELD = 1e-6;
 /** Such lags are far nearer than this to a member of the family, even at its ends. In radians. */
 const NEAR_MEMBER = 1e-2;
 
-/** No change at all, if the present lags are allowed and hold the target, stably or not. */
-export function presentSetting(problem: Problem, nearest: Family): Candidate | null {
+/**
+ * No change at all, at each Ω at which the present setting is allowed and holds the target, stably or
+ * not. The one nearest the start frequency comes first.
+ */
+export function* presentSettings(problem: Problem, nearest: Family): Generator<Candidate> {
   const { dynamics, present, target, reference, maxLag, price } = problem;
   const zeros = new Float64Array(present.length);
   // The node that is pulled least says most about Ω.
   const reaches = dynamics.reaches();
   const weakest = reaches.indexOf(reaches.reduce((a, b) => Math.min(a, b)));
   const pins = pinnedFrequencies(nearest, weakest, 0).map((x) => clamp(x, spanOf(nearest)));
+  const start = startFrequencyOf(dynamics.system);
+  pins.sort((a, b) => Math.abs(a - start) - Math.abs(b - start));
   for (const frequency of isPinned(problem) ? [] : inside(nearest, pins)) {
     if (!(largestMagnitude(nearest.changesAt(frequency, zeros.slice())) <= NEAR_MEMBER)) continue;
     if (largestMagnitude(present.map(dynamics.principal)) > maxLag) continue;
@@ -43,7 +49,6 @@ export function presentSetting(problem: Problem, nearest: Family): Candidate | n
     // A cost that promises convexity is least where nothing changes.
     const optimality = price.marginal ? "proven" : "searched";
     const family = { ...nearest, changesAt: (_: number, out: Float64Array) => out.fill(0) };
-    return { family, member: { frequency: lock.collectiveFrequency, optimality, cost } };
+    yield { family, member: { frequency: lock.collectiveFrequency, optimality, cost } };
   }
-  return null;
 }

@@ -22,7 +22,7 @@ import {
 } from "./all-roots.js";
 import { type Candidate, Judge, type StabilityRule } from "./judge.js";
 import { EXHAUSTIVE_NODES, Mixtures } from "./mixtures.js";
-import { presentSetting } from "./present.js";
+import { presentSettings } from "./present.js";
 import { StabilityScan } from "./scan.js";
 
 /** Which lags the exact method may choose from. */
@@ -52,19 +52,58 @@ export function stableTuning(
   if (roots !== undefined && roots !== "restoring" && roots !== "all") {
     throw badOption(`There are no roots "${roots}". Choose restoring or all.`);
   }
-  const judge = new Judge(problem, options);
-  const family = familyOf(problem);
-  const tuning =
-    family.onRoots && roots !== "restoring"
+  const solve = (posed: Problem, family = familyOf(posed)) => {
+    const judge = new Judge(posed, options);
+    return family.onRoots && roots !== "restoring"
       ? onAnyRoots(judge, family, family.onRoots, roots)
       : onOneRoot(judge, family, roots);
+  };
+  const judge = new Judge(problem, options);
+  const family = familyOf(problem);
+  const apart = problem.collectiveFrequency === null ? (family.apart ?? []) : [];
+  const tuning = bestOf(judge, [
+    () => solve(problem, family),
+    ...apart.map((collectiveFrequency) => () => solve({ ...problem, collectiveFrequency })),
+  ]);
   options.onProgress?.(1);
   return tuning;
 }
 
+/** The cheapest answer of the parts of a family, stable ones first. No proof spans several parts. */
+function bestOf(judge: Judge, parts: readonly (() => Tuning)[]): Tuning {
+  if (parts.length === 1) return parts[0]();
+  let refusal: NoSolutionError | undefined;
+  const found = parts.flatMap((part) => {
+    try {
+      return [part()];
+    } catch (error) {
+      if (!(error instanceof NoSolutionError)) throw error;
+      refusal ??= error;
+      return [];
+    }
+  });
+  const isFind = (tuning: Tuning) => Number(judge.accepts(tuning, false));
+  const [best] = found.sort((a, b) => isFind(b) - isFind(a) || a.cost.value - b.cost.value);
+  if (!best) throw refusal;
+  return { ...best, cost: { ...best.cost, optimality: "searched", provenOver: null } };
+}
+
+/** No change, if that holds the target stably. Of several such Ω, it is the one nearest the start. */
+function unchanged(judge: Judge, nearest: Family): Tuning | null {
+  for (const present of presentSettings(judge.problem, nearest)) {
+    const tuning = judge.tuningOf(present);
+    if (judge.isFastEnough(tuning.stability)) return tuning;
+  }
+  return null;
+}
+
 function onOneRoot(judge: Judge, family: Family, roots: RootOptions["roots"]): Tuning {
   const scope = family.onRoots ? " on restoring roots" : "";
-  const outcome = searchFamily(judge, family);
+  const held = !family.onRoots && !sharesJacobian(judge.problem) && unchanged(judge, family);
+  const outcome =
+    held && held.cost.optimality === "proven"
+      ? { tuning: held, fastestDecay: 0 }
+      : searchFamily(judge, family);
   if (!outcome) throw whyNoMember(judge.problem, family, scope);
   const tuning = judge.accepts(outcome.tuning) ? outcome.tuning : refused(judge, outcome, scope);
   if (family.onRoots) return withScope(judge.problem, tuning, family.onRoots("nearest"), false);
@@ -82,12 +121,8 @@ function onAnyRoots(
 ): Tuning {
   const { problem } = judge;
   const nearest = onRoots("nearest");
-  const present = presentSetting(problem, nearest);
-  const unchanged = present && judge.tuningOf(present);
-  const held =
-    unchanged && judge.isFastEnough(unchanged.stability)
-      ? noted(unchanged, alreadyThere(problem))
-      : null;
+  const asItIs = unchanged(judge, nearest);
+  const held = asItIs && noted(asItIs, alreadyThere(problem));
   if (held?.cost.optimality === "proven") return held;
 
   const restoring = searchFamily(judge, family);
@@ -104,14 +139,16 @@ function onAnyRoots(
   const cheapest = cheapestOfAll(judge, mixtures, reachable, lowerBound(problem, nearest));
   if (!cheapest && usual) return usual;
   if (!cheapest) throw whyNoMember(fromZero, smallest);
-  const wide = outcomeOf(judge, cheapest, () =>
-    searchAllRoots(judge, mixtures, reachable, cheapest, usual?.cost.value ?? Infinity),
-  );
+  // If the restoring roots had a verdict, then one that fails here says nothing of other members.
+  const givesUp = (restoring?.tuning.stability.verdict ?? "unknown") === "unknown";
+  const begin = () =>
+    searchAllRoots(judge, mixtures, reachable, cheapest, usual?.cost.value ?? Infinity);
+  const wide = outcomeOf(judge, cheapest, begin, givesUp);
 
   const isCut =
     judge.left <= 0 &&
     note("search-unfinished", "The search over all roots stopped at its work limit.");
-  if (judge.accepts(wide.tuning)) {
+  if (judge.accepts(wide.tuning, givesUp)) {
     if (usual)
       return noted(
         cheaperOf(wide.tuning, usual) === usual
@@ -152,11 +189,16 @@ function searchFamily(judge: Judge, whole: Family): Outcome | null {
 }
 
 /** The cheapest lags if they will do. Else the cheapest that decay as asked, or half as fast as any. */
-function outcomeOf(judge: Judge, cheapest: Candidate, begin: (() => StableSearch) | null): Outcome {
+function outcomeOf(
+  judge: Judge,
+  cheapest: Candidate,
+  begin: (() => StableSearch) | null,
+  givesUp = true,
+): Outcome {
   const first = judge.tuningOf(cheapest);
   const { verdict, growthRate } = first.stability;
   const decay = verdict === "stable" ? -(growthRate ?? 0) : 0;
-  if (judge.accepts(first) || !begin) return { tuning: first, fastestDecay: decay };
+  if (judge.accepts(first, givesUp) || !begin) return { tuning: first, fastestDecay: decay };
   const search = begin();
   const rate = judge.minDecay ?? search.fastestDecay / 2;
   let tuning = first;

@@ -8,6 +8,8 @@ import { type Footing, SAFETY, slopeErrors } from "./rate-error.js";
 
 /** Even a double root, whose gradient says nothing, moves by less than this times the errors of the slopes. */
 const FRAGILE = 1e4;
+/** A slope below this is the rounding of a right angle. */
+const FLAT = 4 * Number.EPSILON;
 
 /** Whether a delayed arc with a slope runs within the block. Delays on arcs into it move no root. */
 export function isDelayed({ network, delays, slope }: Footing, block: Block): boolean {
@@ -16,7 +18,8 @@ export function isDelayed({ network, delays, slope }: Footing, block: Block): bo
   return block.nodes.some((i) => {
     for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
       const j = columns[k];
-      if (delays[k] > 0 && block.placeOf(j) >= 0 && values[k] * slope(i, j, k) !== 0) return true;
+      const isWithin = delays[k] > 0 && values[k] !== 0 && block.placeOf(j) >= 0;
+      if (isWithin && Math.abs(slope(i, j, k)) > FLAT) return true;
     }
     return false;
   });

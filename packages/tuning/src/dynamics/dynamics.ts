@@ -146,7 +146,7 @@ export abstract class Dynamics {
   abstract lockNear(start: LockedState, solver?: LaplacianSolver): LockedState | null;
 
   /** The changes of the lags that lock a target. */
-  abstract lagFamily(target: Float64Array): Family;
+  abstract lagFamily(target: Float64Array, pins?: readonly number[]): Family;
 
   /** The changes of the frequencies that lock a target. The family reaches at least to the Ω of `pins`. */
   frequencyFamily(target: Float64Array, _pins: readonly number[]): Family {

@@ -4,7 +4,7 @@ import { figure } from "../messages.js";
 import type { Problem } from "../problem.js";
 import { boundTooTight, withinBound } from "./bounds.js";
 import { cheapestMember, type Member } from "./cheapest.js";
-import { clamp, type Family, type Interval, inside, withChanges } from "./family.js";
+import { CANCELLED, clamp, type Family, type Interval, inside, withChanges } from "./family.js";
 
 /** The members of a family that keep to a problem's bound and pins. */
 export interface Allowed {
@@ -68,12 +68,23 @@ export function whyNoMember(problem: Problem, family: Family, scope = ""): NoSol
   }
   const list = (valueAt: (frequency: number) => number, lone = "") =>
     bounded
-      .map((ends) =>
-        ends
-          .map(valueAt)
-          .sort((a, b) => a - b)
-          .map(figure),
-      )
+      .flatMap(([from, to]) => {
+        const [low, high] = [from, to].map(valueAt).sort((a, b) => a - b);
+        const middle = valueAt((from + to) / 2);
+        // A lag whose middle value lies outside its ends has gone the other way round, through ±π.
+        const wraps =
+          control &&
+          !problem.dynamics.isLinear &&
+          high - low > CANCELLED &&
+          (middle < low || middle > high);
+        return wraps
+          ? [
+              [-Math.PI, low],
+              [high, Math.PI],
+            ]
+          : [[low, high]];
+      })
+      .map((ends) => ends.map(figure))
       .map(([low, high]) => (low === high ? `${lone}${low}` : `from ${low} to ${high}`))
       .join(", or ");
   if (!control) {
@@ -93,7 +104,7 @@ export function whyNoMember(problem: Problem, family: Family, scope = ""): NoSol
   return new NoSolutionError(
     "control-infeasible",
     `No allowed lags${scope} lock this target with a lag of ${figure(control.lag)} at node ${listLabels([node])}. ` +
-      `Its lag can be ${list(lagAt)}. Choose such a lag, or another control node.`,
+      `${family.isMonotone ? `Its lag can be ${list(lagAt)}. Choose such a` : "Choose another"} lag, or another control node.`,
     { node, lag: control.lag, proven: !scope },
   );
 }

@@ -11,6 +11,8 @@ export type Interval = readonly [low: number, high: number];
 export interface Family {
   /** Where the family exists, in rising order. Never empty. */
   readonly ranges: readonly Interval[];
+  /** Further single Ω, at which some lag is free. Pinning one gives the family there. */
+  readonly apart?: readonly number[];
   /** Values of Ω this close differ by rounding alone. */
   readonly rounding: number;
   /** The Ω at which each node needs no change, or NaN where there is no single one. */

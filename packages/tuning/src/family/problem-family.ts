@@ -16,11 +16,8 @@ export interface LagFamily {
 
 /** The changes, to lags or to frequencies, that lock the target. */
 export function familyOf({ dynamics, target, adjust, collectiveFrequency }: Problem): Family {
-  if (adjust === "lags") return dynamics.lagFamily(target);
-  return dynamics.frequencyFamily(
-    target,
-    collectiveFrequency === null ? [] : [collectiveFrequency],
-  );
+  const pins = collectiveFrequency === null ? [] : [collectiveFrequency];
+  return dynamics[adjust === "lags" ? "lagFamily" : "frequencyFamily"](target, pins);
 }
 
 /** The tuned equation and its locked state, for the member with this collective frequency. */

@@ -22,6 +22,8 @@ export interface ProfileOptions extends TuningOptions {
 
 /** In multiplications: some seconds. */
 const PROFILE_WORK = 5e9;
+/** The ends of a stretch are seldom stable, so a narrow one needs samples between them. */
+const FEWEST_STEPS = 4;
 
 const KEYS: Keys<ProfileOptions> = keys("samples including through", TUNING_KEYS);
 
@@ -42,7 +44,7 @@ export function profileOf(
     : [shownWindow(family, including)];
   const length = ranges.reduce((sum, [low, high]) => sum + high - low, 0);
   const stepsOn = ([low, high]: Interval) =>
-    Math.max(1, ((samples - 1) * (high - low)) / length || 0);
+    Math.max(ranges.length > 1 ? FEWEST_STEPS : 1, ((samples - 1) * (high - low)) / length || 0);
   const points = new Set(ranges.flatMap((range) => spread(range, stepsOn(range))));
   if (
     including !== undefined &&

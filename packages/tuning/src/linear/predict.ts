@@ -51,7 +51,7 @@ export function predictLinear(
         note(
           "wide-angle",
           `The linear model takes sin x for x, and here x reaches ${angle.toPrecision(3)} rad on an ` +
-            'edge. The sine model may differ or not lock: use `method: "exact"`, which is predictExact.',
+            'edge. The sine model may differ or not lock: use `method: "exact"` (in code, predictExact).',
         ),
     ),
   };
