@@ -96,7 +96,16 @@ export function delayed(
         const upper = f64x2.add(line(terms + 32, x), f64x2.mul(square, line(terms + 64, x)));
         deliver(sum, f64x2.add(line(terms, x), f64x2.mul(square, upper)), same, crossed);
       } else {
-        for (let k = straight; k > 0; k--, terms += pieceBytes, sum += pieceBytes >> 1) {
+        const fieldBytes = pieceBytes >> 1;
+        let k = straight;
+        // Four at a time, as each pass of a loop costs about as much as a field.
+        for (; k >= 4; k -= 4, terms += 4 * pieceBytes, sum += 4 * fieldBytes) {
+          deliver(sum, line(terms, x), same, crossed);
+          deliver(sum + fieldBytes, line(terms + pieceBytes, x), same, crossed);
+          deliver(sum + pieceBytes, line(terms + 2 * pieceBytes, x), same, crossed);
+          deliver(sum + 3 * fieldBytes, line(terms + 3 * pieceBytes, x), same, crossed);
+        }
+        for (; k > 0; k--, terms += pieceBytes, sum += fieldBytes) {
           deliver(sum, line(terms, x), same, crossed);
         }
       }

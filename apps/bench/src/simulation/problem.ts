@@ -63,7 +63,6 @@ export function writeProblem(path: string, problem: Problem): string {
   return path;
 }
 
-/** Any delays are left out. */
 export function readProblem(path: string): Problem {
   const { buffer } = new Uint8Array(readFileSync(path));
   const [size, arcs, coupling, duration] = new Float64Array(buffer, 0, 4);
@@ -82,7 +81,9 @@ export function readProblem(path: string): Problem {
     weights: values,
     directed: true,
   });
-  return { network, coupling, duration, frequencies, lags, start, delays: null };
+  const rest = buffer.slice(integers.byteOffset + integers.byteLength);
+  const delays = rest.byteLength > 0 ? new Float64Array(rest) : null;
+  return { network, coupling, duration, frequencies, lags, start, delays };
 }
 
 export function readVector(path: string): Float64Array {

@@ -59,6 +59,8 @@ export interface LockTest extends Noted {
 /** The default budget in edges, and its least in evaluations. */
 const BUDGET = 1e10;
 const LEAST_BUDGET = 12_000;
+/** Under delays the steps follow the delays and not the slowest mode, so a lock takes more of them. */
+const DELAYED_BUDGET = 3 * BUDGET;
 /** A tuned Ω holds its pattern if no node's imbalance is above this share of its reach. */
 const HELD = 1e-6;
 /** Two locks are different ones if their Ω part by this angle over the longest delay, in radians. */
@@ -83,7 +85,8 @@ export function poseLockTest(
   const target = relative(setting.target, "target phases");
   const aim = setting.phases ? relative(setting.phases, "expected phases") : target;
   const { integrator, step, kernel, tolerance = 1e-4 } = options;
-  const affordable = Math.max(LEAST_BUDGET, Math.round(BUDGET / evaluationCost(dynamics.system)));
+  const work = system.delays ? DELAYED_BUDGET : BUDGET;
+  const affordable = Math.max(LEAST_BUDGET, Math.round(work / evaluationCost(dynamics.system)));
   const { budget = Math.min(mostBudget, affordable) } = options;
   const named = system.delays ? setting.collectiveFrequency : undefined;
   if (named !== undefined && !isUsable(named)) {
