@@ -7,7 +7,7 @@ import { costOf } from "./equations.js";
 import { FrequencySearch } from "./frequency-search.js";
 import { type Lock, Prober } from "./probe.js";
 import type { Engine } from "./programme.js";
-import { type StableWeights, stableWeights } from "./stable-weights.js";
+import { nothingYet, type StableWeights, stableWeights } from "./stable-weights.js";
 
 /** The survey ends after this many locks, which lie at least this share of a stride apart. */
 const [MOST_LOCKS, SPACING] = [48, 1 / 8];
@@ -26,13 +26,7 @@ export function stableLock(
   cheapest: Lock,
   minDecay?: number,
 ): StableWeights {
-  const found: StableWeights = {
-    solution: null,
-    proven: false,
-    rate: null,
-    fastestDecay: 0,
-    stoppedBy: null,
-  };
+  const found = nothingYet();
   const best = { cost: Infinity, frequency: 0 };
   const searchAt = ({ equations }: Lock, part: Budget) =>
     new DecaySearch({ ...setting, equations }, engine, part);

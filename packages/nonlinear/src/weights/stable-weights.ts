@@ -31,13 +31,7 @@ export function stableWeights(
   cheapest: Solution,
   minDecay?: number,
 ): StableWeights {
-  const found: StableWeights = {
-    solution: null,
-    proven: false,
-    rate: null,
-    fastestDecay: 0,
-    stoppedBy: null,
-  };
+  const found = nothingYet();
   found.stoppedBy = untilStopped(() => improve(found, search, cheapest, minDecay));
   found.fastestDecay = Math.max(0, search.fastest?.decay ?? 0);
   if (found.solution) return found;
@@ -144,4 +138,8 @@ function saferLimits(setting: Setting): Limits[] {
 function stifferLimits(setting: Setting, { sizes, decay }: Point, goal: number): Limits {
   const scaled = sizes.map((size) => (size * goal) / decay);
   return tightened(setting, scaled, scaled);
+}
+
+export function nothingYet(): StableWeights {
+  return { solution: null, proven: false, rate: null, fastestDecay: 0, stoppedBy: null };
 }
