@@ -296,13 +296,13 @@ importers:
       '@ks/linalg':
         specifier: workspace:*
         version: link:../linalg
-      mathjs:
-        specifier: 'catalog:'
-        version: 15.3.0
     devDependencies:
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+      mathjs:
+        specifier: 'catalog:'
+        version: 15.3.0
       vite:
         specifier: 'catalog:'
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1)
@@ -648,13 +648,13 @@ importers:
       '@ks/linalg':
         specifier: workspace:*
         version: link:../linalg
-      ml-matrix:
-        specifier: 'catalog:'
-        version: 6.15.1
     devDependencies:
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
       vite:
         specifier: 'catalog:'
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1)

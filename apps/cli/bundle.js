@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { build } from "esbuild";
-import { thirdPartyNotices } from "./notices.js";
+import { thirdPartyNotices } from "../tooling/notices.js";
 
 const folder = import.meta.dirname;
 const { dependencies = {} } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -25,6 +25,9 @@ const APART = {
 
 /** The run whose functions are compiled ahead. Others compile when they are first called. */
 const TYPICAL_RUN = ["tune", "karate", "--frequencies", "uniform:-0.5,0.5"];
+
+/** @ks/plot embeds it in a generated module. */
+const FONT = "../../packages/plot/node_modules/@expo-google-fonts/arimo";
 
 const keepApart = {
   name: "keep-apart",
@@ -96,7 +99,10 @@ const outputs = Object.assign({}, ...builds.map(({ metafile }) => metafile.outpu
 for (const name of readdirSync(join(folder, "dist"))) {
   if (!outputs[posix.join("dist", name)]) rmSync(join(folder, "dist", name));
 }
-writeFileSync(join(folder, "dist/THIRD-PARTY-NOTICES.txt"), thirdPartyNotices(outputs, folder));
+writeFileSync(
+  join(folder, "dist/THIRD-PARTY-NOTICES.txt"),
+  thirdPartyNotices("The ks command", outputs, folder, [FONT]),
+);
 
 // The script comes on standard input, so that the words stand where they do for bin/ks.js.
 execFileSync(process.execPath, ["--input-type=commonjs", "-", ...TYPICAL_RUN], {

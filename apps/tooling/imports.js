@@ -12,7 +12,10 @@ export function importFaults(path, text, manifest) {
     ts.preProcessFile(code, true, true).importedFiles.map(({ fileName }) => fileName);
   const compiled = () =>
     ts.transpile(text, { module: ts.ModuleKind.ESNext, verbatimModuleSyntax: true });
-  const declared = { ...manifest.dependencies, ...manifest.peerDependencies };
+  // bundle-libraries.js copies in what these modules import, so users do not install it.
+  const declared = path.startsWith(`${own}/src/bundled/`)
+    ? { ...manifest.devDependencies }
+    : { ...manifest.dependencies, ...manifest.peerDependencies };
   const faultOf = (name) => {
     if (name.startsWith("#")) return null;
     if (name.startsWith(".")) {

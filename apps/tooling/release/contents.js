@@ -16,7 +16,10 @@ export function contentFaults(files) {
   const manifest = JSON.parse(files.get("package.json"));
   const isLibrary = manifest.exports !== undefined;
   const needed = ["LICENSE", "README.md"];
-  if (!isLibrary) needed.push(NOTICES);
+  const holds = (folder) => [...files.keys()].some((path) => path.startsWith(folder));
+  if (!isLibrary || holds("dist/bundled/")) needed.push(NOTICES);
+  // The core packages leave out their sources and maps, to be light.
+  const hasSources = holds("src/");
   if (manifest.version !== "0.0.0") needed.push("CHANGELOG.md");
   const faults = needed.filter((path) => !files.has(path)).map((path) => `lacks ${path}`);
 
@@ -30,10 +33,12 @@ export function contentFaults(files) {
   for (const [path, text] of files) {
     if (!SHIPPED.test(path) || TEST.test(path))
       faults.push(`holds ${path}, which users do not need`);
-    const source = isLibrary && sourceOf(path);
+    const source = hasSources && sourceOf(path);
     if (source && !files.has(source)) faults.push(`holds ${path}, whose source is gone`);
     if (/^dist\/.*\.c?js$/.test(path)) {
-      const companions = [`${path}.map`, ...(isLibrary ? [path.replace(/js$/, "d.ts")] : [])];
+      const companions = isLibrary ? [path.replace(/js$/, "d.ts")] : [];
+      if (!isLibrary || hasSources || /^\/\/# sourceMappingURL=/m.test(text))
+        companions.push(`${path}.map`);
       faults.push(...companions.filter((name) => !files.has(name)).map((name) => `lacks ${name}`));
     }
     const lost = path.endsWith(".map") && lostSource(path, JSON.parse(text), files);

@@ -21,6 +21,13 @@ describe("the check of imports", () => {
     ]);
   });
 
+  it("lets only a bundled module import a development dependency", () => {
+    const faults = (path) =>
+      importFaults(path, 'import "mathjs";', { devDependencies: { mathjs: "*" } });
+    expect(faults("cost/src/bundled/a.ts")).toEqual([]);
+    expect(faults("cost/src/a.ts")).toEqual([expect.stringMatching(/not among/)]);
+  });
+
   it("passes what the layers allow", () => {
     const text = 'import type { Network } from "@ks/graph"; import "./b.js";';
     expect(importFaults("plot/src/a.ts", text, manifest)).toEqual([]);

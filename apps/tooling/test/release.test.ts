@@ -29,6 +29,17 @@ describe("the contents of a tarball", () => {
     expect(faults({ "dist/index.js.map": map("../b.ts", { sourcesContent: [""] }) })).toEqual([]);
   });
 
+  test("may leave out sources and maps together, if no file names a map", () => {
+    const light = { "src/index.ts": null, "dist/index.js.map": null };
+    expect(faults(light)).toEqual([]);
+    expect(faults({ ...light, "dist/index.js": "//# sourceMappingURL=index.js.map" })).toEqual([
+      "@ks/a lacks dist/index.js.map.",
+    ]);
+    expect(faults({ ...light, "dist/bundled/b.js": "", "dist/bundled/b.d.ts": "" })).toEqual([
+      "@ks/a lacks dist/THIRD-PARTY-NOTICES.txt.",
+    ]);
+  });
+
   test.each(["LICENSE", "README.md", "CHANGELOG.md", "dist/index.d.ts", "dist/index.js.map"])(
     "fail without %s",
     (path) => expect(faults({ [path]: null })).toEqual([`@ks/a lacks ${path}.`]),

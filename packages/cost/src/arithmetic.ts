@@ -8,7 +8,7 @@ import type {
   OperatorNode,
   ParenthesisNode,
   SymbolNode,
-} from "mathjs/number";
+} from "./bundled/mathjs.js";
 
 /** The price of one node. */
 type Term = (lag: number, strength: number) => number;

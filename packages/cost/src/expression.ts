@@ -1,6 +1,6 @@
 import { InputError } from "@ks/linalg";
-import { create, type MathNode, parseDependencies } from "mathjs/number";
 import { compileArithmetic } from "./arithmetic.js";
+import { create, type MathNode, parseDependencies } from "./bundled/mathjs.js";
 import type { CostFunction } from "./cost-function.js";
 
 /** Far beyond any formula, and short enough that no nesting overflows the parser's stack. */

@@ -1,6 +1,6 @@
 import { listLabels, type Network, nodeIndices } from "@ks/graph";
 import { InputError } from "@ks/linalg";
-import { inverse, Matrix } from "ml-matrix";
+import { inverse, Matrix } from "./bundled/ml-matrix.js";
 import { LinearDynamics } from "./linear/dynamics.js";
 import { badOption, warned } from "./messages.js";
 import { type Control, type GoalOptions, poseProblem, TUNING_KEYS } from "./problem.js";

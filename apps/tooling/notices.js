@@ -1,20 +1,23 @@
-// The licence notices of the libraries whose code is in the bundle.
+// The licence notices of the libraries whose code is in a bundle.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 const LICENCE_FILE = /^(licen[cs]e|copying|notice)/i;
 const RULE = `\n\n${"-".repeat(80)}\n`;
 
-/** One text for all of them, from the `outputs` of esbuild's metafiles for runs in `folder`. */
-export function thirdPartyNotices(outputs, folder) {
+/**
+ * One text for all that `product` holds, from the `outputs` of esbuild's metafiles for runs in
+ * `folder`. `embedded` has the folders of works whose origin esbuild cannot see.
+ */
+export function thirdPartyNotices(product, outputs, folder, embedded = []) {
   const bundled = Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs));
   const libraries = bundled.flatMap(
     (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
   );
-  // @ks/plot embeds this font in a generated module, where esbuild cannot see its origin.
-  const font = "../../packages/plot/node_modules/@expo-google-fonts/arimo";
-  const notices = [...new Set([...libraries, font])].map((path) => noticeOf(join(folder, path)));
-  const heading = "The ks command contains the following works, each under its own licence.";
+  const notices = [...new Set([...libraries, ...embedded])].map((path) =>
+    noticeOf(join(folder, path)),
+  );
+  const heading = `${product} contains the following works, each under its own licence.`;
   return `${[heading, ...new Set(notices.sort())].join(RULE)}\n`;
 }
 
