@@ -5,6 +5,7 @@ import { InputError } from "@ks/linalg";
 
 const EDGE_TERMS = {
   delays: { noun: "delay", least: 0, valid: "a finite number, 0 or more" },
+  shifts: { noun: "shift", least: -Infinity, valid: "a finite number of radians" },
 } as const;
 
 export type EdgeTerm = keyof typeof EDGE_TERMS;

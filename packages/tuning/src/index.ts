@@ -3,6 +3,7 @@ export type { Interval } from "./family/family.js";
 export type { LandscapeOptions } from "./family/landscape.js";
 export type { LagFamily } from "./family/problem-family.js";
 export type { ProfileOptions } from "./family/profile.js";
+export type { Interaction } from "./interaction.js";
 export { alignment } from "./linear/alignment.js";
 export {
   type BestControl,

@@ -12,6 +12,7 @@ export * from "./family/problem-family.js";
 export * from "./family/profile.js";
 export { spread } from "./family/search.js";
 export { hull } from "./family/straight.js";
+export * from "./interaction.js";
 export { LinearDynamics } from "./linear/dynamics.js";
 export { factoredLaplacian } from "./linear/laplacian.js";
 export * from "./messages.js";

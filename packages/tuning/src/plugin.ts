@@ -1,6 +1,6 @@
 import { InputError, KsError } from "@ks/linalg";
 
-/** A user's cost or target, with the means to blame it by name. */
+/** A user's cost, target or interaction, with the means to blame it by name. */
 export interface Plugin {
   /** An error that names the plugin. `cause` continues the sentence. */
   fault(cause: string, thrown?: unknown): InputError;
@@ -9,7 +9,11 @@ export interface Plugin {
 }
 
 /** Checks the shape that every plugin has: a name, and the function `member`. */
-export function checkPlugin(kind: "cost" | "target", plugin: unknown, member: string): Plugin {
+export function checkPlugin(
+  kind: "cost" | "target" | "interaction",
+  plugin: unknown,
+  member: string,
+): Plugin {
   const fields = (plugin ?? {}) as Record<string, unknown>;
   const { name } = fields;
   if (typeof name !== "string" || typeof fields[member] !== "function") {

@@ -4,7 +4,7 @@ import { inverse, Matrix } from "./bundled/ml-matrix.js";
 import { LinearDynamics } from "./linear/dynamics.js";
 import { badOption, warned } from "./messages.js";
 import { type Control, type GoalOptions, poseProblem, TUNING_KEYS } from "./problem.js";
-import { type OscillatorSystem, withoutDelays } from "./system.js";
+import { type OscillatorSystem, paperSystem } from "./system.js";
 
 /** The dense route holds several N × N matrices and takes O(N³). */
 const MOST_NODES = 4000;
@@ -23,7 +23,7 @@ export interface DenseOptions extends Omit<GoalOptions, "cost"> {
 export function denseLinearLags(system: OscillatorSystem, options: DenseOptions): Float64Array {
   const problem = poseProblem(LinearDynamics, system, options, TUNING_KEYS);
   const { dynamics, network, target, control } = warned(problem, problem);
-  const { frequencies, coupling } = withoutDelays(
+  const { frequencies, coupling } = paperSystem(
     dynamics.system,
     "The dense route has",
     "Use tuneLinear.",

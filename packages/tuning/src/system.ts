@@ -18,11 +18,12 @@ import {
   unknownKeys,
 } from "@ks/linalg";
 import { carryEdgeTerm, checkEdgeTerm, EDGE_TERM_NAMES, LARGEST_VALUE } from "./edge-terms.js";
+import { type Harmonics, harmonicsOf, type Interaction } from "./interaction.js";
 
 /** One number for each node, in the order of its network's labels, or one number for all. */
 export type NodeValues = ArrayLike<number> | number;
 
-/** The model dθ_i/dt = ω_i + K Σ_j W_ij sin(θ_j(t − τ_ij) − θ_i − α_i). */
+/** The model m_i θ_i'' + d_i θ_i' = ω_i + K Σ_j W_ij H(θ_j(t − τ_ij) − θ_i − β_ij − α_i). */
 export interface OscillatorSystem {
   readonly network: Network;
   /** ω, in radians per unit of time. 0 by default. */
@@ -36,8 +37,24 @@ export interface OscillatorSystem {
    * other `EdgeValues`, or the name of an edge attribute of the network. 0 by default.
    */
   readonly delays?: EdgeValues | string | null;
-  /** The rate at which all nodes turn before t = 0, for delays. The mean of the frequencies by default. */
+  /** β, in radians, given as `delays` are. An arc and its reverse each have their own. 0 by default. */
+  readonly shifts?: EdgeValues | string | null;
+  /** m, 0 or more. 0 by default. */
+  readonly inertia?: NodeValues | null;
+  /** d, 0 or more. 1 by default. Each node needs inertia or damping. */
+  readonly damping?: NodeValues | null;
+  /** H, a smooth function with period 2π. The sine by default. */
+  readonly interaction?: Interaction | null;
+  /**
+   * The rate at which all nodes turn before t = 0, for delays and inertia. It is Σω / Σd by default, and
+   * 0 without damping.
+   */
   readonly startFrequency?: number;
+  /**
+   * The phases at which the network runs today, if they are known, as from a power flow. Prediction
+   * stays on that state, stable or not, and simulations start there.
+   */
+  readonly operatingPoint?: NodeValues;
 }
 
 /** A checked system, with defaults filled in and arrays of its own. */
@@ -48,20 +65,31 @@ export interface CheckedSystem {
   readonly lags: Float64Array;
   /** One for each entry of `network.weights`, or `null` if all are zero. With delays the network is stored. */
   readonly delays: Float64Array | null;
+  /** Likewise. */
+  readonly shifts: Float64Array | null;
+  /** `null` if all are 0. */
+  readonly inertia: Float64Array | null;
+  /** `null` if all are 1. */
+  readonly damping: Float64Array | null;
+  /** `null` for the sine. */
+  readonly interaction: Harmonics | null;
+  readonly operatingPoint?: Float64Array;
   /** Left open if it was not given, so that the default follows a change of the frequencies. */
   readonly startFrequency?: number;
 }
 
 export const SYSTEM_KEYS: Keys<OscillatorSystem> = keys(
-  "network frequencies coupling lags delays startFrequency",
+  "network frequencies coupling lags delays shifts inertia damping interaction startFrequency operatingPoint",
 );
 
 /** A note for each key of a call's arguments that has no effect. `known` are those of its options. */
 export function keyNotes(system: object, options: object = {}, known = {}): Required<Noted> {
-  const { delays, startFrequency }: Partial<OscillatorSystem> = system;
-  const isIdle = startFrequency !== undefined && !delays;
+  const { delays, inertia, startFrequency, operatingPoint }: Partial<OscillatorSystem> = system;
+  // A grid names the frequency of its operating point, whether or not that matters.
+  const isIdle = startFrequency !== undefined && !delays && !inertia && !operatingPoint;
   return gatherNotes(
-    isIdle && note("unused-start-frequency", "`startFrequency` has no effect without delays."),
+    isIdle &&
+      note("unused-start-frequency", "`startFrequency` has no effect without delays or inertia."),
     unknownKeys("system", system, SYSTEM_KEYS),
     unknownKeys("options", options, known),
   );
@@ -69,7 +97,8 @@ export function keyNotes(system: object, options: object = {}, known = {}): Requ
 
 /** Checks a system that is to be simulated: any network, and any finite coupling. */
 export function checkSystem(system: OscillatorSystem): CheckedSystem {
-  const { network, frequencies = 0, coupling = 1, lags = 0, startFrequency } = system ?? {};
+  const { network, frequencies = 0, coupling = 1, lags = 0 } = system ?? {};
+  const { startFrequency, operatingPoint } = system ?? {};
   if (!(network?.strengths instanceof Float64Array)) {
     throw new InputError(
       "bad-system",
@@ -92,9 +121,49 @@ export function checkSystem(system: OscillatorSystem): CheckedSystem {
     coupling,
     lags: checkNodeValues(network, lags, "lags"),
     delays: checkEdgeTerm("delays", network, system.delays),
+    shifts: checkEdgeTerm("shifts", network, system.shifts),
+    ...checkMotion(system),
+    interaction: harmonicsOf(system.interaction),
     ...(startFrequency !== undefined && { startFrequency }),
+    ...(operatingPoint !== undefined && {
+      operatingPoint: checkNodeValues(network, operatingPoint, "phases of the operating point"),
+    }),
   };
   return storingEdges(checked);
+}
+
+/** Inertia and damping. A node with neither has no equation of motion. */
+function checkMotion(system: OscillatorSystem): Pick<CheckedSystem, "inertia" | "damping"> {
+  const { network } = system;
+  const refuse = (term: string, i: number, cause: string) => {
+    const node = network.labels[i];
+    throw new InputError(`bad-${term}`, `Node ${listLabels([node])} has ${cause}`, { node });
+  };
+  const [inertia, damping] = (["inertia", "damping"] as const).map((term, usual) => {
+    const given = system[term];
+    if (given == null) return null;
+    const values = checkNodeValues(network, given, `values of ${term}`);
+    const bad = values.findIndex((value) => value !== 0 && value < 1 / LARGEST_VALUE);
+    if (bad >= 0) {
+      const least = values[bad] < 0 ? "0 or more" : `0, or at least ${1 / LARGEST_VALUE}`;
+      refuse(term, bad, `the ${term} ${values[bad]}. Give ${least}.`);
+    }
+    return unlessAll(usual, values);
+  });
+  const free = damping?.findIndex((value, i) => value === 0 && !inertia?.[i]) ?? -1;
+  if (free >= 0) {
+    refuse(
+      "damping",
+      free,
+      "neither `inertia` nor `damping`, so nothing sets its speed. Give it one of them.",
+    );
+  }
+  return { inertia, damping };
+}
+
+/** d, with the default written out. Never change it. */
+export function dampingOf({ damping, network }: CheckedSystem): Float64Array {
+  return damping ?? new Float64Array(network.size).fill(1);
 }
 
 /** Values on arcs rule out the shortcuts of an all-to-all network. */
@@ -107,7 +176,7 @@ function storingEdges<System extends OscillatorSystem>(system: System): System {
 
 /**
  * The system with some fields replaced. On another network, such as one with other weights or fewer
- * arcs or nodes, each arc keeps its delay, unless `changes` has other delays. Nothing else is checked.
+ * arcs or nodes, each arc keeps its delay and shift, unless `changes` has others. Nothing else is checked.
  */
 export function changeSystem<System extends OscillatorSystem>(
   system: System,
@@ -126,7 +195,7 @@ export function changeSystem<System extends OscillatorSystem>(
 
 /** The system of some nodes, with the weights among them as they are. */
 export function restrictSystem(system: CheckedSystem, nodes: readonly number[]): CheckedSystem {
-  const { network } = system;
+  const { network, inertia, damping, operatingPoint } = system;
   return changeSystem(system, {
     network: subnetwork(
       network,
@@ -134,7 +203,14 @@ export function restrictSystem(system: CheckedSystem, nodes: readonly number[]):
     ),
     frequencies: pick(system.frequencies, nodes),
     lags: pick(system.lags, nodes),
+    inertia: inertia && unlessAll(0, pick(inertia, nodes)),
+    damping: damping && unlessAll(1, pick(damping, nodes)),
+    ...(operatingPoint && { operatingPoint: pick(operatingPoint, nodes) }),
   });
+}
+
+function unlessAll(usual: number, values: Float64Array): Float64Array | null {
+  return values.some((value) => value !== usual) ? values : null;
 }
 
 export function pick(values: Float64Array, nodes: readonly number[]): Float64Array {
@@ -162,18 +238,25 @@ export function checkLockableSystem(system: OscillatorSystem): CheckedSystem {
 }
 
 /** The rate at which all nodes turn before t = 0. */
-export function startFrequencyOf({ startFrequency, frequencies }: CheckedSystem): number {
-  return (
-    startFrequency ??
-    frequencies[0] +
-      frequencies.reduce((sum, own) => sum + (own - frequencies[0]), 0) / frequencies.length
-  );
+export function startFrequencyOf(system: CheckedSystem): number {
+  return system.startFrequency ?? meanFrequency(system);
 }
 
-/** Refuses delays where a formula has no place for them. */
-export function withoutDelays(system: CheckedSystem, what: string, remedy: string): CheckedSystem {
-  if (!system.delays) return system;
-  throw new InputError("bad-delay", `${what} no place for \`delays\`. ${remedy}`);
+/** Σω / Σd, at which the network turns if its pulls cancel. 0 without damping. */
+export function meanFrequency(system: CheckedSystem): number {
+  const [{ frequencies }, damping] = [system, dampingOf(system)];
+  const total = damping.reduce((sum, own) => sum + own, 0);
+  // Measured from one node's own, equal frequencies give their mean exactly.
+  const frame = system.damping ? 0 : frequencies[0];
+  return total && frame + frequencies.reduce((sum, own) => sum + (own - frame), 0) / total;
+}
+
+/** Refuses the terms that a formula of the paper has no place for. Inertia changes no locked state. */
+export function paperSystem(system: CheckedSystem, what: string, remedy: string): CheckedSystem {
+  const term = (["delays", "shifts", "damping", "interaction"] as const).find((key) => system[key]);
+  if (!term) return system;
+  const code = `bad-${term.replace(/s$/, "")}`;
+  throw new InputError(code, `${what} no place for \`${term}\`. ${remedy}`);
 }
 
 /** Lags are frequencies divided by K s_i, which must neither overflow nor vanish. */

@@ -1,5 +1,6 @@
 // One evaluation of the right-hand side, against C.
 import { simdKernel } from "@ks/nonlinear/internal";
+import { checkSystem } from "@ks/tuning/internal";
 import { type Comparison, type Line, speedLine } from "../harness/line.js";
 import { race, timed } from "../harness/race.js";
 import { compiled, run, workFile } from "../harness/tools.js";
@@ -45,7 +46,7 @@ async function against(
 ): Promise<Pick<Comparison, "seconds" | "errors">> {
   const files = [writeProblem(workFile("problem"), problem), workFile("velocities")];
   const peer = [...compiled(source, flags), ...files, String(repeats)];
-  const kernel = simdKernel(problem, "nonlinear");
+  const kernel = simdKernel(checkSystem(problem), "nonlinear");
   if (!kernel) throw new Error("This engine has no WebAssembly SIMD.");
   const [phases, out] = [kernel.vectors.allocate(), kernel.vectors.allocate()];
   phases.set(Float64Array.from(kernel.nodes, (node) => problem.start[node]));

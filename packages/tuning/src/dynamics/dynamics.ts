@@ -20,7 +20,7 @@ export interface LockedState {
 }
 
 /** The function H through which an arc pulls its node, with its first two derivatives. */
-export interface Interaction {
+export interface InteractionCurve {
   value(angle: number): number;
   slope(angle: number): number;
   curvature(angle: number): number;
@@ -52,7 +52,7 @@ const MOST_ALL_TO_ALL_ARCS = 1e7;
  */
 export abstract class Dynamics {
   abstract readonly method: Method;
-  abstract readonly interaction: Interaction;
+  abstract readonly interaction: InteractionCurve;
   /** Whether H(x) = x. There is then one locked state, and M and g are the same at every state. */
   abstract readonly isLinear: boolean;
   readonly system: CheckedSystem;

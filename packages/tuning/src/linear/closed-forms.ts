@@ -3,7 +3,7 @@ import { listLabels, type Network, nodeIndices } from "@ks/graph";
 import { InputError, weightedMedian } from "@ks/linalg";
 import { badOption, warned } from "../messages.js";
 import type { Control } from "../problem.js";
-import { checkLockableSystem, keyNotes, type OscillatorSystem, withoutDelays } from "../system.js";
+import { checkLockableSystem, keyNotes, type OscillatorSystem, paperSystem } from "../system.js";
 import { LinearDynamics } from "./dynamics.js";
 
 /** The cheapest choice of control node for one control lag. */
@@ -131,7 +131,7 @@ function checkControl(network: Network, control: Control): { node: number; lag: 
 }
 
 function checkMovable(system: OscillatorSystem, options: object, known: object) {
-  const checked = withoutDelays(
+  const checked = paperSystem(
     checkLockableSystem(system),
     "The paper's formulas have",
     "Use tuneLinear.",
