@@ -54,6 +54,24 @@ export function testCommand(project, home) {
     });
   });
 
+  test("calls a factory in TypeScript, also in a sweep's workers", async () => {
+    project.write(
+      "power.ts",
+      `export const power = (p: number) => ({
+        name: "power",
+        evaluate: (lags: Float64Array) => lags.reduce((sum, lag) => sum + Math.abs(lag) ** p, 0),
+      });`,
+    );
+    const words = { network: "pair.csv", frequencies: "frequencies.csv", cost: "power.ts#power:4" };
+    const least = 2 * Math.asin(SPREAD) ** 4;
+    const { cost } = await json("tune", ...PAIR.slice(0, 3), "--cost", words.cost);
+    expect(cost.value).toBeCloseTo(least, 9);
+    project.write("typed.json", JSON.stringify({ ...words, tuning: "exact", realisations: 4 }));
+    await ks("sweep", "typed.json", "--out", "typed", "--workers", "2");
+    const [header, row] = project.read("typed/summary.csv").split(/\r?\n/);
+    expect(Number(row.split(",")[header.split(",").indexOf("costMean")])).toBeCloseTo(least, 9);
+  });
+
   test("carries the licences of what is bundled, and no workspace", () => {
     const notices = project.read(`${home}/dist/THIRD-PARTY-NOTICES.txt`);
     for (const words of ["commander", "mathjs", "Apache License", "SIL Open Font License"]) {

@@ -34,6 +34,6 @@ export async function loadCost(
   throw new InputError(
     "bad-cost",
     `There is no cost ${JSON.stringify(text)}. Give l1, l2, max, weighted:FILE, expr:FORMULA, ` +
-      "a .js or .mjs file, or plugin:PACKAGE.",
+      "a .js, .mjs or .ts file, or plugin:PACKAGE.",
   );
 }

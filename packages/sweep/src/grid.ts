@@ -1,8 +1,8 @@
 import { seededRandom } from "@ks/linalg";
 import type { Point, Settings } from "./experiment/types.js";
 
-/** An experiment has at most one of these. Without it, its points and tables lack that field. */
-export const DELAY_AXES = ["speed", "delays"] as const;
+/** Points and tables have these fields only where the settings hold a list for them. */
+const OPTIONAL_AXES = ["speed", "delays", "lags"] as const;
 
 /** From the one that changes fastest. Neighbouring runs then share what is costly to load. */
 const AXES = [
@@ -10,7 +10,7 @@ const AXES = [
   "tuning",
   "model",
   "noise",
-  ...DELAY_AXES,
+  ...OPTIONAL_AXES,
   "cost",
   "target",
   "frequencies",
@@ -18,8 +18,16 @@ const AXES = [
 ] as const;
 type Axis = (typeof AXES)[number];
 
+export function optionalAxes(settings: Settings) {
+  return OPTIONAL_AXES.filter((axis) => Array.isArray(settings[axis]));
+}
+
+function countValues(settings: Settings, axis: Axis): number {
+  return Array.isArray(settings[axis]) ? settings[axis].length : 1;
+}
+
 export function countPoints(settings: Settings, axes: readonly Axis[] = AXES): number {
-  return axes.reduce((product, axis) => product * (settings[axis]?.length ?? 1), 1);
+  return axes.reduce((product, axis) => product * countValues(settings, axis), 1);
 }
 
 export function countRuns(settings: Settings): number {
@@ -42,8 +50,7 @@ export function pointOf(settings: Settings, run: number): Point {
     costFunction: at("cost"),
     network: at("network"),
     frequencies: at("frequencies"),
-    ...(settings.speed && { speed: at("speed") }),
-    ...(settings.delays && { delays: at("delays") }),
+    ...Object.fromEntries(optionalAxes(settings).map((axis) => [axis, at(axis)])),
   };
 }
 

@@ -3,6 +3,7 @@ export { type ExperimentFile, readExperiment } from "./experiment/read.js";
 export type {
   AmountRange,
   Experiment,
+  ExperimentInput,
   NumberRange,
   Point,
   Swept,

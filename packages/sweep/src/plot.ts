@@ -1,3 +1,4 @@
+import { parseAngle, parseMeasure } from "@ks/io";
 import { InputError } from "@ks/linalg";
 import { type FigureOptions, type PanelOptions, plotCurves } from "@ks/plot";
 import { greatest, groups } from "d3-array";
@@ -18,6 +19,7 @@ const CAPTIONS: Readonly<Record<Axis, (row: Point) => string>> = {
   noise: ({ noise }) => `noise ${noise}`,
   speed: ({ speed }) => `speed ${speed}`,
   delays: ({ delays }) => `delays ${delays}`,
+  lags: ({ lags }) => `lags ${lags}`,
   costFunction: ({ costFunction }) => `cost ${costFunction}`,
   target: ({ target }) => `target ${target}`,
   frequencies: ({ frequencies }) => `frequencies ${frequencies}`,
@@ -27,8 +29,20 @@ const CAPTIONS: Readonly<Record<Axis, (row: Point) => string>> = {
 };
 
 /** What can run along the x-axis. Of those with equally many values, the first does. */
-const X_LABELS = { coupling: "Coupling K", noise: "Noise σ", speed: "Speed", delays: "Delay τ" };
-type Across = keyof typeof X_LABELS;
+const X_LABELS = {
+  coupling: "Coupling K",
+  noise: "Noise σ",
+  speed: "Speed",
+  delays: "Delay τ",
+  lags: "Common lag α (rad)",
+};
+
+/** An axis whose values are numbers, or calls of one plugin that differ in one number. */
+interface Scale {
+  readonly axis: Axis;
+  readonly label: string;
+  readonly xOf: (row: Point) => number;
+}
 
 /** More than this cannot be read on a page. */
 const MOST_PANELS = 12;
@@ -36,19 +50,20 @@ const MOST_CURVES = 8;
 
 /**
  * The mean order of a sweep as SVG, with a band of one standard deviation. It is drawn against the
- * coupling, or against the noise, the speed or the delay if that has more values. Each tuning gets a
- * curve, and whatever else is swept gets panels, of which the first twelve are drawn.
+ * coupling, or against the noise, the speed, the delay, the common lag or a plugin's parameter if that
+ * has more values. Each tuning gets a curve, and whatever else is swept gets panels, of which the
+ * first twelve are drawn.
  */
 export function plotSweep(summary: readonly SummaryRow[], options: PlotSweepOptions = {}): string {
   if (summary.length === 0) {
     throw new InputError("empty-summary", "The summary has no rows. Give that of a sweep.");
   }
   const valuesOf = (axis: Axis) => new Set(summary.map((row) => row[axis])).size;
-  const numeric = (Object.keys(X_LABELS) as Across[]).filter((axis) =>
-    summary.every((row) => amountOf(row[axis] ?? "")),
-  );
-  const across = greatest(numeric, valuesOf) ?? "coupling";
-  const { unit, xOf } = scaleOf(summary, across);
+  const scales = [
+    ...Object.entries(X_LABELS).flatMap(([axis, name]) => amountScale(summary, axis as Axis, name)),
+    ...(["target", "costFunction"] as const).flatMap((axis) => parameterScale(summary, axis)),
+  ];
+  const { axis: across, label, xOf } = greatest(scales, ({ axis }) => valuesOf(axis)) as Scale;
   const axes = Object.keys(CAPTIONS) as Axis[];
   const swept = axes.filter((axis) => axis !== across && valuesOf(axis) > 1);
   const curveAxis = swept.find((axis) => valuesOf(axis) <= MOST_CURVES) ?? "tuning";
@@ -73,7 +88,7 @@ export function plotSweep(summary: readonly SummaryRow[], options: PlotSweepOpti
   return plotCurves(curves, {
     ...options,
     title: [options.title, cut].filter(Boolean).join(", "),
-    xLabel: X_LABELS[across] + (unit && ` (${unit})`),
+    xLabel: label,
     yLabel: "Mean order parameter r",
     yRange: [0, 1],
     logX: isGeometric([...new Set(summary.map(xOf))]),
@@ -82,13 +97,30 @@ export function plotSweep(summary: readonly SummaryRow[], options: PlotSweepOpti
 }
 
 /** Values are drawn in the unit that they share, or else as the model takes them. */
-function scaleOf(summary: readonly Point[], across: Across) {
-  const amount = (row: Point) => amountOf(row[across] as number | string) as Amount;
+function amountScale(summary: readonly Point[], axis: Axis, name: string): Scale[] {
+  const amount = (row: Point) => amountOf(row[axis] ?? "") as Amount;
+  if (!summary.every(amount)) return [];
   const units = new Set(
     summary.map(amount).flatMap(({ value, unit }) => (value === 0 ? [] : [unit])),
   );
   const [unit = ""] = units.size === 1 ? units : [];
-  return { unit, xOf: (row: Point) => amount(row)[unit ? "written" : "value"] };
+  const label = name + (unit && ` (${unit})`);
+  return [{ axis, label, xOf: (row) => amount(row)[unit ? "written" : "value"] }];
+}
+
+/** The scale of words such as `FILE#NAME:1,A` and `FILE#NAME:2,A`, labelled `NAME:x,A`. */
+function parameterScale(summary: readonly Point[], axis: "target" | "costFunction"): Scale[] {
+  // The plugin with its factory's name, and then each argument.
+  const partsOf = (row: Point) => row[axis].split(/(?<=#[^#:]+):|,/);
+  const calls = summary.map(partsOf);
+  const [first] = calls;
+  if (!first[0].includes("#") || calls.some(({ length }) => length !== first.length)) return [];
+  const [k, ...more] = [...first.keys()].filter((i) => calls.some((call) => call[i] !== first[i]));
+  if (!k || more.length > 0) return [];
+  const numberOf = (word: string) => parseMeasure(word)?.value ?? parseAngle(word);
+  if (calls.some((call) => numberOf(call[k]) === undefined)) return [];
+  const label = `x in ${first[0].split("#").at(-1)}:${first.with(k, "x").slice(1)}`;
+  return [{ axis, label, xOf: (row) => numberOf(partsOf(row)[k]) as number }];
 }
 
 /** The order parameter lies in [0, 1], so the band does too. */

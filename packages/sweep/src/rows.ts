@@ -1,6 +1,6 @@
 import type { Verdict } from "@ks/tuning";
 import type { Point, Settings } from "./experiment/types.js";
-import { DELAY_AXES, pointOf, realisationOf, seedOf } from "./grid.js";
+import { optionalAxes, pointOf, realisationOf, seedOf } from "./grid.js";
 
 export const STATUSES: readonly Status[] = [
   "ok",
@@ -57,9 +57,9 @@ export const ROW_COLUMNS: readonly (keyof Row)[] = [
   "message",
 ];
 
-/** A table's columns, and after them the speed or the delays if the experiment has them. */
+/** A table's columns, and after them the axes that only some experiments have. */
 export function columnsFor<Name>(settings: Settings, usual: readonly Name[]) {
-  return [...usual, ...DELAY_AXES.filter((axis) => settings[axis])];
+  return [...usual, ...optionalAxes(settings)];
 }
 
 export function rowOf(settings: Settings, run: number, outcome: RunOutcome): Row {

@@ -1,5 +1,5 @@
 import { gatherNotes, type Keys, keys, type Noted, unknownKeys } from "@ks/linalg";
-import type { Experiment } from "./experiment/types.js";
+import type { ExperimentInput } from "./experiment/types.js";
 import { countRuns } from "./grid.js";
 import { type Progress, progressReporter } from "./progress.js";
 import { type Row, rowOf } from "./rows.js";
@@ -34,7 +34,7 @@ export interface ExperimentResult extends Noted {
 
 /** Runs an experiment on worker threads, and keeps its results in memory. It writes no file. */
 export async function runExperiment(
-  experiment: Experiment,
+  experiment: ExperimentInput,
   options: ExperimentOptions = {},
 ): Promise<ExperimentResult> {
   checkCount("workers", options.workers);

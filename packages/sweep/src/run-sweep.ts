@@ -10,7 +10,7 @@ import {
   note,
   unknownKeys,
 } from "@ks/linalg";
-import type { Experiment } from "./experiment/types.js";
+import type { ExperimentInput } from "./experiment/types.js";
 import { collect, filesIn, type SweepFiles } from "./folder/collect.js";
 import { namesIn, onDisk } from "./folder/disk.js";
 import { Ledger } from "./folder/ledger.js";
@@ -73,7 +73,7 @@ export interface SweepPreview extends SweepStatus {
  * Each run is saved as it finishes, so after any interruption the same call does only the rest.
  */
 export async function runSweep(
-  experiment: Experiment,
+  experiment: ExperimentInput,
   options: SweepOptions,
 ): Promise<SweepResult> {
   const { plan, noted } = await check(experiment, options);
@@ -96,7 +96,7 @@ export async function runSweep(
 
 /** Makes all the checks of {@link runSweep} and says what it would do. It writes and submits nothing. */
 export async function previewSweep(
-  experiment: Experiment,
+  experiment: ExperimentInput,
   options: SweepOptions,
 ): Promise<SweepPreview> {
   const { plan, noted } = await check(experiment, options);
@@ -150,7 +150,7 @@ const OLD_DISTANCES = note(
 );
 
 /** All that can be refused without touching the folder. */
-async function check(experiment: Experiment, options: SweepOptions) {
+async function check(experiment: ExperimentInput, options: SweepOptions) {
   if (typeof options?.out !== "string" || options.out === "") {
     throw new InputError("bad-option", "The sweep has no folder. Name one for its results.");
   }

@@ -73,7 +73,7 @@ export const targetFlags = () => [
   option(
     "--target <PATTERN>",
     "sync (the default), symmetric:LAG, splay, clusters:FILE, random:SPREAD, a file or list of " +
-      "phases, or a plugin (a .js or .mjs file, or plugin:PACKAGE)",
+      "phases, or a plugin (a .js, .mjs or .ts file or plugin:PACKAGE, with #NAME:A,B for a factory)",
   ),
   option("--cluster-phases <A,B>", "the groups' phases (default: evenly spaced)", list(angle)),
 ];

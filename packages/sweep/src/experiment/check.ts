@@ -20,7 +20,7 @@ export interface Source {
   readonly lines: ReadonlyMap<string, number>;
 }
 
-const RANGED = ["coupling", "noise", "speed", "delays"];
+const RANGED = ["coupling", "noise", "speed", "delays", "lags"];
 
 /** Names that other tools and the command's flags use for our keys. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map([
@@ -134,7 +134,7 @@ function hint(typed: string, value: unknown, { choices, numeral }: Key): string 
   if (texts.some((text) => text.includes(":"))) {
     return 'In square brackets a comma ends a value, so put each in quotes, as in ["grid:3,4"].';
   }
-  return ["frequencies", "target", "lags", "start"].includes(typed)
+  return ["frequencies", "target", "start"].includes(typed)
     ? "For a value per node, name a file or leave out the brackets: a list is for sweeping."
     : undefined;
 }

@@ -117,7 +117,14 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
   ),
   duration: number("The simulated time of a run. 100 by default.", positive, "a positive number"),
   seed: number("Seeds everything random. 1 by default.", z.int(), "a whole number"),
-  lags: nodeValues("The lags before tuning, in radians. 0 by default.", NODE_VALUES),
+  lags: {
+    ...sweptNumbers(
+      "The lags before tuning, in radians. A number is the common lag of all nodes. 0 by default.",
+      z.union([z.number(), word]),
+      NODE_VALUES,
+    ),
+    numeral: "angle",
+  },
   delays: sweptNumbers(
     "The delay of each arc. 0 by default.",
     z.union([nonNegative, word]),

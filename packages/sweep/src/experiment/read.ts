@@ -8,7 +8,7 @@ import type { Experiment } from "./types.js";
 
 /** A checked experiment, and where its paths start. */
 export interface ExperimentFile {
-  /** With ranges written out and defaults filled in. */
+  /** With ranges written out and defaults filled in. If it sweeps `lags`, read it as `ExperimentInput`. */
   readonly experiment: Experiment;
   /** The folder of its file, as an absolute path. */
   readonly directory: string;
@@ -65,7 +65,7 @@ export function parseExperiment(bytes: Uint8Array, name: string): Experiment {
         lineAt(offset),
       );
     }
-    return checkExperiment(document.toJS(), { name, lines });
+    return checkExperiment(document.toJS(), { name, lines }) as Experiment;
   } catch (thrown) {
     if (thrown instanceof KsError && thrown.code !== "unknown-format") throw thrown;
     // The parser throws for aliases that multiply or lead nowhere, and for endless nesting.

@@ -2,7 +2,7 @@ import { inspect } from "node:util";
 import type { InputError } from "@ks/linalg";
 import { amountOf, UNITS, wordOf } from "./amounts.js";
 import { KEYS } from "./definition.js";
-import type { Experiment, NumberRange, Settings, Swept } from "./types.js";
+import type { ExperimentInput, NumberRange, Settings, Swept } from "./types.js";
 
 /** Makes the error for a key, with its place in the experiment's file. */
 export type Refuse = (code: string, key: string, message: string) => InputError;
@@ -14,7 +14,7 @@ export function show(value: unknown): string {
 }
 
 /** Brings an experiment whose values have the right types into its one spelling. */
-export function settle(experiment: Experiment, refuse: Refuse): Settings {
+export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
   const { version: _, lags = 0, start = "random", ...rest } = experiment;
   const distinct = <T>(key: string, swept: Swept<T>): T[] => {
     const values = [swept].flat() as T[];
@@ -33,6 +33,10 @@ export function settle(experiment: Experiment, refuse: Refuse): Settings {
     // −0 would not survive JSON.
     return distinct<number>(key, values).map((value) => value + 0);
   };
+  const lagWords =
+    typeof lags === "object" && "from" in lags
+      ? numbers("lags", lags)
+      : distinct("lags", lags).map((word) => (typeof word === "number" ? word + 0 : word));
   const settings: Settings = {
     ...rest,
     network: distinct("network", rest.network),
@@ -46,7 +50,7 @@ export function settle(experiment: Experiment, refuse: Refuse): Settings {
     realisations: rest.realisations ?? 1,
     duration: rest.duration ?? 100,
     seed: (rest.seed ?? 1) + 0,
-    lags: String(lags),
+    lags: lagWords.length > 1 ? lagWords : String(lagWords[0]),
     start: String(start),
     speed: amounts("speed", rest.speed, refuse),
     delays: amounts("delays", rest.delays, refuse),
@@ -68,7 +72,7 @@ export function settle(experiment: Experiment, refuse: Refuse): Settings {
 /** The values of a key with a unit. Delays may also be named, by a file or an attribute. */
 function amounts(
   key: keyof typeof UNITS,
-  given: Experiment[typeof key],
+  given: ExperimentInput[typeof key],
   refuse: Refuse,
 ): (number | string)[] | undefined {
   if (given === undefined) return undefined;
@@ -112,6 +116,9 @@ function amounts(
 /** The values of a range, rounded to 14 digits so that a table shows 0.15 and not 0.15000000000000002. */
 function spread(range: NumberRange, refuse: (why: string) => InputError): number[] {
   const { from, to, count, scale } = range;
+  if (typeof from !== "number" || typeof to !== "number") {
+    throw refuse(`a range cannot reach from ${show(from)} to ${show(to)}. Give two numbers.`);
+  }
   if (count === 1 && from !== to) {
     throw refuse(`one value cannot reach from ${from} to ${to}. Give a count of 2 or more.`);
   }

@@ -24,8 +24,7 @@ export interface AmountRange extends Omit<NumberRange, "from" | "to"> {
 }
 
 /** A study over a grid. Texts are the words of the `ks` command, such as `regular:100,4` or a path. */
-export interface Experiment
-  extends Omit<SystemWords, keyof Point | "cost" | "lags" | "start" | "without"> {
+export interface Experiment extends Omit<SystemWords, keyof Point | "cost" | "start" | "without"> {
   /** The version of this format, which is 1. */
   readonly version?: number;
   /** A file, or a generator, which is drawn anew for each realisation. */
@@ -52,7 +51,7 @@ export interface Experiment
   readonly realisations?: number;
   /** The simulated time of a run. 100 by default. */
   readonly duration?: number;
-  /** α before tuning, in radians. 0 by default. */
+  /** α before tuning, in radians. 0 by default. {@link ExperimentInput} can sweep them. */
   readonly lags?: number | string;
   /** The first phases, in radians. `random` by default. */
   readonly start?: number | string;
@@ -72,6 +71,12 @@ export interface Experiment
   readonly roots?: "restoring" | "all";
 }
 
+/** An experiment that may also sweep `lags`. Every function that takes an experiment takes this. */
+export interface ExperimentInput extends Omit<Experiment, "lags"> {
+  /** α before tuning, in radians. A number is the common lag of all nodes. 0 by default. */
+  readonly lags?: Swept<number | string> | NumberRange;
+}
+
 /** One place on the grid. */
 export interface Point {
   readonly coupling: number;
@@ -87,18 +92,23 @@ export interface Point {
   readonly speed?: number | string;
   /** As `--delays` takes them. Only if the experiment has delays. */
   readonly delays?: number | string;
+  /** As `--lags` takes them. Only if the experiment sweeps several. */
+  readonly lags?: number | string;
 }
 
 /** The values that are swept, by their keys in an experiment. */
 type Axes = {
-  readonly [Key in keyof Point as Key extends "costFunction"
+  readonly [Key in keyof Omit<Point, "lags"> as Key extends "costFunction"
     ? "cost"
     : Key]: readonly Required<Point>[Key][];
 };
 
 type Filled = Readonly<
-  Record<"realisations" | "duration" | "seed", number> & Record<"lags" | "start", string>
->;
+  Record<"realisations" | "duration" | "seed", number> & Record<"start", string>
+> & {
+  /** A list only if there are several. */
+  readonly lags: string | readonly (number | string)[];
+};
 
 /** An experiment in its one spelling: ranges written out, lists everywhere, defaults filled in. */
 export type Settings = Omit<Experiment, keyof Axes | keyof Filled> & Axes & Filled;

@@ -5,7 +5,7 @@ import { bindCost, checkLockableSystem } from "@ks/tuning/internal";
 import { greatest } from "d3-array";
 import { amountOf } from "../experiment/amounts.js";
 import { checkExperiment } from "../experiment/check.js";
-import type { Experiment, Point, Settings } from "../experiment/types.js";
+import type { ExperimentInput, Point, Settings } from "../experiment/types.js";
 import { pointOf, seedOf } from "../grid.js";
 import { isMethod, simulationOptions } from "./perform.js";
 import { type Scene, Scenes } from "./scenes.js";
@@ -19,10 +19,10 @@ export interface Plan {
   readonly inputs: Digests;
 }
 
-const PLUGIN = /^plugin:|\.[cm]?js(?:#.*)?$/i;
+const PLUGIN = /^plugin:|\.[cm]?[jt]s(?:#.*)?$/i;
 
 /** Tries every word of an experiment on its first realisation, so that no mistake waits for its run. */
-export async function prepare(experiment: Experiment, folder = ".") {
+export async function prepare(experiment: ExperimentInput, folder = ".") {
   const settings = checkExperiment(experiment);
   const directory = resolve(folder);
   const inputs = new Map<string, string>();
@@ -59,16 +59,15 @@ function* trialPoints(settings: Settings): Generator<Point> {
   const { frequencies, target, cost } = settings;
   const first = pointOf(settings, 0);
   const delayed = trialDelays(settings);
+  // One number is as good as another, but each file and distribution can be at fault.
+  const lags = [settings.lags].flat().filter((word, k) => k === 0 || typeof word === "string");
+  const count = Math.max(...[frequencies, target, cost, delayed, lags].map(({ length }) => length));
   const coupling = settings.coupling.reduce((a, b) => Math.max(a, b));
   for (const network of settings.network) {
-    for (
-      let k = 0;
-      k < Math.max(frequencies.length, target.length, cost.length, delayed.length);
-      k++
-    ) {
+    for (let k = 0; k < count; k++) {
       const pick = <T>(words: readonly T[]) => words[k % words.length];
       const words = { frequencies: pick(frequencies), target: pick(target), ...pick(delayed) };
-      yield { ...first, ...words, coupling, network, costFunction: pick(cost) };
+      yield { ...first, ...words, coupling, network, costFunction: pick(cost), lags: pick(lags) };
     }
   }
 }

@@ -27,7 +27,7 @@ export class Scenes {
 
   async of(point: Point, seed: number): Promise<Scene> {
     const { last } = this;
-    const words = ["network", "frequencies", "target", "costFunction"] as const;
+    const words = ["network", "frequencies", "target", "costFunction", "lags"] as const;
     const isSame = last?.scene.seed === seed && words.every((w) => last.point[w] === point[w]);
     const { speed, delays, ...undelayed } = point;
     const scene = isSame ? last.scene : await this.anew(undelayed, seed);
@@ -60,6 +60,7 @@ export class Scenes {
       ...point,
       network: known ?? point.network,
       cost: point.costFunction,
+      lags: String(point.lags ?? settings.lags),
       speed: point.speed,
       delays: point.delays,
       lengths: point.speed === undefined ? undefined : settings.lengths,

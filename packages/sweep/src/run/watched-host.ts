@@ -67,9 +67,18 @@ function digestOfScripts(entries: Iterable<string>): string {
     digests.push(digestOf(source));
     for (const [, path] of source.toString().matchAll(RELATIVE_IMPORT)) {
       const file = resolve(dirname(script), path);
-      const found = [file, `${file}.js`, `${file}/index.js`].find(isFile);
-      if (found) scripts.add(found);
+      const found = /\.[cm]?ts$/i.test(script)
+        ? typeScriptCandidates(file).filter(isFile)
+        : [file, `${file}.js`, `${file}/index.js`].filter(isFile).slice(0, 1);
+      for (const imported of found) scripts.add(imported);
     }
   }
   return digestOf(digests.join());
+}
+
+/** TypeScript may leave out the extension of an import, or write `.js` for `.ts`. */
+function typeScriptCandidates(file: string): string[] {
+  const extensions = ["js", "mjs", "cjs", "ts", "mts", "cts", "json"];
+  const completed = extensions.flatMap((end) => [`${file}.${end}`, `${file}/index.${end}`]);
+  return [file, file.replace(/(\.[cm]?)js$/, "$1ts"), ...completed];
 }
