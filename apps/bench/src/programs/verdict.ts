@@ -6,4 +6,6 @@ import { readProblem } from "../simulation/problem.js";
 const problem = readProblem(process.argv[2]);
 const dynamics = new (modelOf("exact"))(checkSystem(problem));
 const state = { phases: problem.start, collectiveFrequency: problem.frequencies[0] };
-console.log(JSON.stringify({ ...dynamics.stability(state), isProven: dynamics.restores(state) }));
+console.log(
+  JSON.stringify({ ...dynamics.stability(state), isProven: dynamics.provesStable(state) }),
+);

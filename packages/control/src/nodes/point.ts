@@ -73,7 +73,7 @@ export function moveTo(task: Task, from: Point, lags: Float64Array): Point | nul
 /** Whether a point may be an answer. The linear model's stability does not depend on the lags. */
 export function holds(task: Task, point: Point): boolean {
   const { dynamics } = point;
-  if (dynamics.isLinear || dynamics.restores(point)) return true;
+  if (dynamics.isLinear || dynamics.provesStable(point)) return true;
   const { verdict, growthRate } = dynamics.stability(point);
   const needed = LEAST_DECAY * dynamics.system.coupling * task.leastStiffness();
   return verdict === "stable" && (growthRate === null || -growthRate >= needed);

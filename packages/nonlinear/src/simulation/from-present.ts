@@ -137,7 +137,7 @@ function* presentLock(
   ];
   for (const [k, start] of starts.entries()) {
     const aimIsLock = isLock(dynamics, start, tuned.solver);
-    if (aimIsLock && dynamics.restores(start)) return start;
+    if (aimIsLock && dynamics.provesStable(start)) return start;
     const aim = { aim: start.phases, aimFrequency: start.collectiveFrequency, aimIsLock };
     const test = after(start, { ...tuned, dynamics, ...aim });
     const run = runFrom(test, kicked(start), MOST_TURNS.untuned);
@@ -168,7 +168,7 @@ function* runFrom(posed: LockTest, start: Float64Array, mostTurns: number): Paus
   const { integration } = run;
   const state = integration.state();
   integration.kernel.release();
-  const isConfirmed = isSmall || (outcome === "locked" && test.dynamics.restores(state));
+  const isConfirmed = isSmall || (outcome === "locked" && test.dynamics.provesStable(state));
   return { test, outcome, state, time: integration.time, isConfirmed };
 }
 

@@ -7,9 +7,8 @@ import type { Method, Stability, StabilityOptions, Verdict } from "../results.js
 import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
 import { withBorder } from "./bordered.js";
-import { growthOf, growthWork } from "./growth-rate.js";
-import { type Footing, slopeErrors } from "./rate-error.js";
-import { roughRateOf } from "./rough-rate.js";
+import { Disturbances } from "./disturbances.js";
+import { growthWork } from "./growth-rate.js";
 
 /** θ_i = Ω t + φ_i. */
 export interface LockedState {
@@ -35,16 +34,8 @@ export interface SlopeFactors {
 /** A model, as the class of its dynamics. */
 export type DynamicsClass = new (system: CheckedSystem) => Dynamics;
 
-/** On up to this many nodes, the safeguards of a growth rate take most of its time. */
-const ROUGH_NODES = 30;
 /** A slope H' above this has its sign beyond doubt. */
 export const LEAST_SLOPE = 1e-6;
-/** A slope H' above this is not at a fold, however light its arc. */
-const CLEAR_SLOPE = 1e-2;
-/** Up to this size the growth rate is computed even where the proof holds. */
-const RATE_BY_DEFAULT = 200;
-/** The Jacobian of an all-to-all network is built only up to this many entries. */
-const MOST_ALL_TO_ALL_ARCS = 1e7;
 
 /**
  * The equation of one system, dθ_i/dt = ω_i + K Σ_j W_ij H(x_ij). All that is static follows from its
@@ -210,7 +201,7 @@ export abstract class Dynamics {
     return [{ phases, collectiveFrequency: frame + (Number.isFinite(step) ? step : 0) }];
   }
 
-  /** Whether every arc pulls its node back, with a slope above `least`. That proves stability, under any delays. */
+  /** Whether every arc pulls its node back, with a slope above `least`. Under inertia that is no proof. */
   restores(state: LockedState, least = LEAST_SLOPE): boolean {
     const slope = this.slopes(state);
     const { values } = this.network.weights;
@@ -219,31 +210,19 @@ export abstract class Dynamics {
     return everyArc(this.network, pullsBack, this.system.delays);
   }
 
-  /** Whether the arcs restore by more than the errors of their slopes, which are larger on light ones. */
-  private isProven(state: LockedState): boolean {
-    if (this.restores(state, CLEAR_SLOPE)) return true;
-    if (!this.restores(state)) return false;
-    if (this.network.allToAllWeight !== null) return true;
-    const [slope, error] = [this.slopes(state), slopeErrors(this.footing(state))];
-    return everyArc(
-      this.network,
-      (i, j, k) => Math.abs(slope(i, j, k)) > Math.min(CLEAR_SLOPE, error(i, j, k)),
-      this.system.delays,
-    );
+  /** Whether the slopes prove that a locked state is stable. It takes no eigenvalues. */
+  provesStable(state: LockedState): boolean {
+    return this.disturbances(state).areProvenToDecay();
   }
 
   /** Whether small disturbances of a locked state die out. */
   stability(state: LockedState, options: StabilityOptions = {}): Stability {
-    const { size } = this.network;
-    const isProven = this.isProven(state);
-    if (isProven && size > RATE_BY_DEFAULT && !options.growthRate) {
-      return { verdict: "stable", growthRate: null };
-    }
-    const growth = this.growth(state);
-    const verdict = isProven ? "stable" : (growth?.verdict() ?? "unknown");
-    if (!growth || growth.rate === null) return { verdict, growthRate: null };
-    const { rate, frequency } = growth;
-    return { verdict, growthRate: isProven ? Math.min(rate, 0) : rate, frequency };
+    return this.disturbances(state).stability(options);
+  }
+
+  /** The verdict alone, which takes no eigenvalues where the slopes prove it. */
+  verdict(state: LockedState): Verdict {
+    return this.disturbances(state).verdict();
   }
 
   /**
@@ -251,7 +230,12 @@ export abstract class Dynamics {
    * rightmost mode does not converge. Where several modes are rightmost, it is that of one of them.
    */
   rateGradient(state: LockedState): ArcValues | null {
-    return this.growth(state)?.gradient() ?? null;
+    return this.disturbances(state).rateGradient();
+  }
+
+  /** A quick growth rate, to screen many states of a small network. `null` where nothing is quicker. */
+  roughRate(state: LockedState): number | null {
+    return this.disturbances(state).roughRate();
   }
 
   /** About how many multiplications one growth rate takes, for the budgets of searches. */
@@ -259,35 +243,18 @@ export abstract class Dynamics {
     return growthWork(this.system, this.reaches());
   }
 
-  private growth(state: LockedState) {
-    const { arcs, allToAllWeight } = this.network;
-    if (allToAllWeight !== null && arcs > MOST_ALL_TO_ALL_ARCS) return null;
-    return growthOf(this.laplacian(state), this.footing(state));
-  }
-
-  private footing(state: LockedState): Footing {
+  disturbances(state: LockedState): Disturbances {
     const angle = this.angles(state);
-    return {
-      network: this.network,
-      coupling: this.system.coupling,
+    return new Disturbances({
+      system: this.system,
       collectiveFrequency: state.collectiveFrequency,
-      reaches: this.reaches(),
-      delays: this.system.delays,
       slope: this.slopes(state),
       curvature: (i, j, k) => this.interaction.curvature(angle(i, j, k)),
-    };
-  }
-
-  /** A quick growth rate, to screen many states of a small network. `null` where nothing is quicker. */
-  roughRate(state: LockedState): number | null {
-    return this.network.size <= ROUGH_NODES && !this.system.delays
-      ? roughRateOf(this.laplacian(state), this.system.coupling)
-      : null;
-  }
-
-  /** The verdict alone, which takes no eigenvalues where the arcs prove it. */
-  verdict(state: LockedState): Verdict {
-    return this.isProven(state) ? "stable" : this.stability(state).verdict;
+      reaches: () => this.reaches(),
+      laplacian: () => this.laplacian(state),
+      gains: () => this.gains(state),
+      restores: (least) => this.restores(state, least),
+    });
   }
 }
 

@@ -14,6 +14,8 @@ export interface Footing {
   /** K Σ_j |W_ij|. */
   readonly reaches: Float64Array;
   readonly delays: Float64Array | null;
+  readonly inertia: Float64Array | null;
+  readonly damping: Float64Array | null;
   /** H'(x_ij). */
   readonly slope: ArcValues;
   /** H''(x_ij). */

@@ -134,7 +134,8 @@ export class LinearDynamics extends Dynamics {
   /** It is the same at every state. */
   override stability(state = this.inPhase(), options: StabilityOptions = {}): Stability {
     const { size, allToAllWeight } = this.network;
-    if (allToAllWeight === null) return super.stability(state, options);
+    const { inertia, damping } = this.system;
+    if (allToAllWeight === null || inertia || damping) return super.stability(state, options);
     return {
       verdict: "stable",
       growthRate: -this.system.coupling * allToAllWeight * size,

@@ -1,0 +1,141 @@
+// A small disturbance e^{λt} of a locked state needs a singular λ² diag(m) + λ diag(d) + diag(a) − A ∘ e^{−λτ},
+// with the slopes A_ij = K W_ij H'(x_ij) and their row sums a.
+import type { SparseMatrix } from "@ks/linalg";
+import { isSymmetric } from "@ks/linalg/internal";
+import type { Stability, StabilityOptions, Verdict } from "../results.js";
+import type { CheckedSystem } from "../system.js";
+import { type ArcValues, everyArc } from "./arcs.js";
+import { growthOf } from "./growth-rate.js";
+import { type Footing, slopeErrors } from "./rate-error.js";
+import { roughRateOf } from "./rough-rate.js";
+
+/** What a `Dynamics` tells of one locked state. The functions are those of the same name there. */
+export interface Slopes extends Pick<Footing, "collectiveFrequency" | "slope" | "curvature"> {
+  readonly system: CheckedSystem;
+  reaches(): Float64Array;
+  laplacian(): SparseMatrix;
+  gains(): Float64Array;
+  restores(least?: number): boolean;
+}
+
+/** On up to this many nodes, the safeguards of a growth rate take most of its time. */
+const ROUGH_NODES = 30;
+/** A slope H' above this is not at a fold, however light its arc. */
+const CLEAR_SLOPE = 1e-2;
+/** Up to this size the growth rate is computed even where the proof holds. */
+const RATE_BY_DEFAULT = 200;
+/** The Jacobian of an all-to-all network is built only up to this many entries. */
+const MOST_ALL_TO_ALL_ARCS = 1e7;
+
+/** The small disturbances of one locked state. */
+export class Disturbances {
+  private readonly slopes: Slopes;
+  private readonly system: CheckedSystem;
+
+  constructor(slopes: Slopes) {
+    this.slopes = slopes;
+    this.system = slopes.system;
+  }
+
+  /** Restoring arcs are a proof without inertia. With it, the damping must be strong, or A symmetric. */
+  areProvenToDecay(): boolean {
+    if (!this.restoreBeyondDoubt()) return false;
+    if (!this.system.inertia) return true;
+    return this.isDamped() && (this.isOverdamped(this.system.inertia) || this.isReciprocal());
+  }
+
+  stability(options: StabilityOptions): Stability {
+    const isProven = this.areProvenToDecay();
+    if (isProven && this.system.network.size > RATE_BY_DEFAULT && !options.growthRate) {
+      return { verdict: "stable", growthRate: null };
+    }
+    const growth = this.growth();
+    const verdict = isProven ? "stable" : (growth?.verdict() ?? "unknown");
+    if (!growth || growth.rate === null) return { verdict, growthRate: null };
+    const { rate, frequency } = growth;
+    return { verdict, growthRate: isProven ? Math.min(rate, 0) : rate, frequency };
+  }
+
+  verdict(): Verdict {
+    return this.areProvenToDecay() ? "stable" : (this.growth()?.verdict() ?? "unknown");
+  }
+
+  rateGradient(): ArcValues | null {
+    return this.growth()?.gradient() ?? null;
+  }
+
+  roughRate(): number | null {
+    const { network, delays, coupling, inertia, damping } = this.system;
+    return network.size <= ROUGH_NODES && !delays && !inertia && !damping
+      ? roughRateOf(this.slopes.laplacian(), coupling)
+      : null;
+  }
+
+  /** Whether the arcs restore by more than the errors of their slopes, which are larger on light ones. */
+  private restoreBeyondDoubt(): boolean {
+    const [{ network, delays }, { slope, restores }] = [this.system, this.slopes];
+    if (restores(CLEAR_SLOPE)) return true;
+    if (!restores()) return false;
+    if (network.allToAllWeight !== null) return true;
+    const error = slopeErrors(this.footing());
+    return everyArc(
+      network,
+      (i, j, k) => Math.abs(slope(i, j, k)) > Math.min(CLEAR_SLOPE, error(i, j, k)),
+      delays,
+    );
+  }
+
+  /** Even a node without inputs needs damping, or its speed never settles. */
+  private isDamped(): boolean {
+    return !this.system.damping?.includes(0);
+  }
+
+  /** d² ≥ 2 m a, so that |m λ² + d λ + a| > a at every λ ≠ 0 with Re λ ≥ 0. */
+  private isOverdamped(inertia: Float64Array): boolean {
+    const { network, coupling, delays, damping } = this.system;
+    const isStored = network.allToAllWeight === null;
+    const sums = isStored ? new Float64Array(network.size) : this.slopes.gains();
+    const add: ArcValues<boolean> = (i, j, k) => {
+      sums[i] += network.weights.values[k] * this.slopes.slope(i, j, k);
+      return true;
+    };
+    // The gains would count loops without delay, which have no slope.
+    if (isStored) everyArc(network, add, delays);
+    return sums.every((sum, i) => (damping?.[i] ?? 1) ** 2 >= 2 * inertia[i] * coupling * sum);
+  }
+
+  /** Whether A is symmetric and acts at once. The disturbances then have an energy, which damping drains. */
+  private isReciprocal(): boolean {
+    if (this.system.delays) return false;
+    const { network, lags, interaction } = this.system;
+    // The slope of the sine is even, so all-to-all arcs need no look unless there are lags.
+    if (network.allToAllWeight !== null && !interaction && !lags.some(Boolean)) return true;
+    return this.isBuildable() && isSymmetric(this.slopes.laplacian());
+  }
+
+  private isBuildable(): boolean {
+    const { arcs, allToAllWeight } = this.system.network;
+    return allToAllWeight === null || arcs <= MOST_ALL_TO_ALL_ARCS;
+  }
+
+  private growth() {
+    return this.isBuildable() ? growthOf(this.slopes.laplacian(), this.footing()) : null;
+  }
+
+  private footing(): Footing {
+    const { network, coupling, delays, inertia, damping } = this.system;
+    const { collectiveFrequency, slope, curvature } = this.slopes;
+    const reaches = this.slopes.reaches();
+    return {
+      network,
+      coupling,
+      delays,
+      inertia,
+      damping,
+      collectiveFrequency,
+      slope,
+      curvature,
+      reaches,
+    };
+  }
+}
