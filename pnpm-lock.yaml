@@ -352,6 +352,12 @@ importers:
       fast-check:
         specifier: 'catalog:'
         version: 4.11.1
+      mathjs:
+        specifier: 'catalog:'
+        version: 15.3.0
+      ml-matrix:
+        specifier: 'catalog:'
+        version: 6.15.1
       vite:
         specifier: 'catalog:'
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(jiti@2.7.0)(yaml@2.9.1)

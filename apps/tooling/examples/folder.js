@@ -6,7 +6,11 @@ import { delimiter, dirname, join } from "node:path";
 export const ROOT = join(import.meta.dirname, "../../..");
 const EXAMPLES = "docs/public/examples";
 /** Libraries of others that examples may import, and a package that has each. */
-const LIBRARIES = { graphology: "packages/graph" };
+const LIBRARIES = {
+  graphology: "packages/graph",
+  mathjs: "packages/graph",
+  "ml-matrix": "packages/graph",
+};
 
 /** Makes the folder. Examples run in `work`, with `env`; `home` holds all and is to be removed. */
 export function makeFolder() {

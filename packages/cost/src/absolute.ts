@@ -1,17 +1,21 @@
-import { InputError, weightedMedian } from "@ks/linalg";
+import { type ByLabel, InputError, weightedMedian } from "@ks/linalg";
+import { inNodeOrder, labelledEntries } from "@ks/linalg/internal";
 import type { ChangeLines, CostContext, CostFunction } from "./cost-function.js";
 
 /** Σ |α_i|: the paper's cost, named `l1`. Its optimum leaves at least one node untouched. */
 export const absolute: CostFunction = /* @__PURE__ */ absoluteSum("l1", null);
 
-/** Σ w_i |α_i|, with a weight of 0 or more for each node, in node order. */
-export function weighted(weights: ArrayLike<number>): CostFunction {
-  const list = Array.from(weights ?? []);
+/** Σ w_i |α_i|, with a weight of 0 or more for each node, in node order or by label. */
+export function weighted(weights: ArrayLike<number> | ByLabel): CostFunction {
+  const entries = labelledEntries(weights);
+  const list =
+    entries?.map(([, weight]) => weight) ?? Array.from((weights as ArrayLike<number>) ?? []);
   const bad = list.findIndex((weight) => !Number.isFinite(weight) || weight < 0);
   if (bad >= 0) {
+    const which = entries ? JSON.stringify(entries[bad][0]) : `number ${bad + 1}`;
     throw new InputError(
       "bad-cost",
-      `Weight number ${bad + 1} of the cost is ${list[bad]}. Give finite weights of 0 or more.`,
+      `Weight ${which} of the cost is ${list[bad]}. Give finite weights of 0 or more.`,
     );
   }
   if (!list.some((weight) => weight > 0)) {
@@ -20,31 +24,51 @@ export function weighted(weights: ArrayLike<number>): CostFunction {
       "No weight of the cost is positive, so every tuning would be free. Give some node a weight.",
     );
   }
-  return absoluteSum("weighted", Float64Array.from(list));
+  return absoluteSum("weighted", entries ? byLabel(entries) : inOrder(Float64Array.from(list)));
 }
 
-function absoluteSum(name: string, weights: Float64Array | null): CostFunction {
-  const checkLength = ({ labels }: CostContext) => {
-    if (!weights || weights.length === labels.length) return;
+type Weights = (context: CostContext) => Float64Array;
+
+function inOrder(weights: Float64Array): Weights {
+  return ({ labels }) => {
+    if (weights.length === labels.length) return weights;
     throw new InputError(
       "wrong-length",
       `The cost has ${weights.length} weights for ${labels.length} nodes. Give one per node.`,
       { expected: labels.length, found: weights.length },
     );
   };
+}
+
+/** A search asks thousands of times for the same nodes, so the last order is kept. */
+function byLabel(entries: [string, number][]): Weights {
+  let last: { labels: readonly string[]; weights: Float64Array } | undefined;
+  return ({ labels }) => {
+    if (last?.labels !== labels) {
+      last = {
+        labels,
+        weights: Float64Array.from(inNodeOrder(labels, entries, "weights of the cost")),
+      };
+    }
+    return last.weights;
+  };
+}
+
+function absoluteSum(name: string, weightsOf: Weights | null): CostFunction {
   const steepness = ({ slopes }: ChangeLines, context: CostContext) => {
-    checkLength(context);
+    const weights = weightsOf?.(context);
     return slopes.map((slope, i) => Math.abs(slope) * (weights ? weights[i] : 1));
   };
   return Object.freeze<CostFunction>({
     name,
     evaluate(lags, context) {
-      checkLength(context);
+      const weights = weightsOf?.(context);
       let sum = 0;
       for (let i = 0; i < lags.length; i++) sum += Math.abs(lags[i]) * (weights ? weights[i] : 1);
       return sum;
     },
-    marginalPrices: (_lags, _context, out) => (weights ? out.set(weights) : out.fill(1)),
+    marginalPrices: (_lags, context, out) =>
+      weightsOf ? out.set(weightsOf(context)) : out.fill(1),
     minimizeOnLines: (lines, context) => weightedMedian(lines.roots, steepness(lines, context)),
     evaluateOnLines: (lines, context) => distanceSum(lines.roots, steepness(lines, context)),
   });

@@ -1,6 +1,7 @@
 import { InputError } from "@ks/linalg";
 import { ArcCollector, describeArc, findArc, mapArcs } from "./arcs.js";
 import { listLabels, nodeIndices } from "./labels.js";
+import { isMatrixObject, type MatrixLike, squareMatrix } from "./matrix.js";
 import type { Network } from "./network.js";
 
 /**
@@ -11,7 +12,7 @@ import type { Network } from "./network.js";
 export type EdgeValues =
   | number
   | ArrayLike<number>
-  | ArrayLike<ArrayLike<number>>
+  | MatrixLike
   | { readonly edges: Iterable<readonly [string | number, string | number, number]> };
 
 /**
@@ -70,8 +71,7 @@ export function arcValues(
     return listedValues(network, [...given.edges], what);
   }
   const { size, arcs } = network;
-  const isMatrix = typeof given?.[0] === "object";
-  const checkLength = (list: ArrayLike<unknown>, expected: number, subject: string) => {
+  const checkLength = (list: { readonly length: number }, expected: number, subject: string) => {
     if (list?.length === expected) return;
     throw new InputError(
       "wrong-length",
@@ -80,12 +80,19 @@ export function arcValues(
       { expected, found: list?.length ?? 0 },
     );
   };
-  checkLength(given, isMatrix ? size : arcs, `The ${isMatrix ? "matrix" : "list"} of ${what}`);
+  const list = given as ArrayLike<unknown>;
+  if (!isMatrixObject(given) && typeof list?.[0] !== "object") {
+    checkLength(list, arcs, `The list of ${what}`);
+    return mapArcs(network, (_j, _i, arc) => checkedNumber(list[arc], network, arc, what));
+  }
   const rows = given as ArrayLike<ArrayLike<number>>;
-  for (let i = 0; isMatrix && i < size; i++) checkLength(rows[i], size, `Row ${i} of the ${what}`);
-  return mapArcs(network, (j, i, arc) =>
-    checkedNumber(isMatrix ? rows[i][j] : given[arc], network, arc, what),
-  );
+  const subject = `matrix of ${what}`;
+  if (rows.length === size) {
+    for (let i = 0; i < size; i++) checkLength(rows[i], size, `Row ${i} of the ${what}`);
+  } else if (!isMatrixObject(given)) checkLength(rows, size, `The ${subject}`);
+  const matrix = squareMatrix(given as MatrixLike, subject);
+  checkLength({ length: matrix.size }, size, `Each row of the ${subject}`);
+  return mapArcs(network, (j, i, arc) => checkedNumber(matrix.get(i, j), network, arc, what));
 }
 
 /** A typed array would turn `null` and "" into 0 without a word. */

@@ -3,6 +3,7 @@ import { ArcCollector, findArc } from "./arcs.js";
 import { checkedNumber, withAttributes, withEdgeAttribute } from "./attributes.js";
 import { checkedLabels, listLabels, nodeIndices } from "./labels.js";
 import { checkLimits } from "./limits.js";
+import { type MatrixLike, squareMatrix } from "./matrix.js";
 import { type Network, storedNetwork } from "./network.js";
 
 /** Edges as parallel arrays of node indices. `sources[k]` drives `targets[k]`. */
@@ -125,35 +126,30 @@ function defaultOrder(labels: string[]): string[] {
   return labels.sort((a, b) => Number(BigInt(a) - BigInt(b)));
 }
 
-/** A network from a square matrix whose row i holds the inputs of node i. */
+/**
+ * A network from a square matrix whose row i holds the inputs of node i. A sparse matrix stays sparse.
+ *
+ * @example
+ * fromMatrix(math.sparse([[0, 2], [1, 0]]), { labels: ["a", "b"] });
+ */
 export function fromMatrix(
-  rows: ArrayLike<ArrayLike<number>>,
+  rows: MatrixLike,
   options: {
     readonly labels?: readonly string[];
     /** Edge attributes by name, as matrices of the same shape. */
-    readonly attributes?: Readonly<Record<string, ArrayLike<ArrayLike<number>>>>;
+    readonly attributes?: Readonly<Record<string, MatrixLike>>;
   } = {},
 ): Network {
-  const size = rows.length;
+  const { size, forEach } = squareMatrix(rows);
   const sources: number[] = [];
   const targets: number[] = [];
   const weights: number[] = [];
-  for (let i = 0; i < size; i++) {
-    if (rows[i].length !== size) {
-      throw new InputError(
-        "not-square",
-        `The matrix has ${size} rows, but row ${i} has ${rows[i].length} entries. ` +
-          "Give a square matrix, with a row and a column per node.",
-        { row: i },
-      );
-    }
-    for (let j = 0; j < size; j++) {
-      if (rows[i][j] === 0) continue;
-      sources.push(j);
-      targets.push(i);
-      weights.push(rows[i][j]);
-    }
-  }
+  forEach((i, j, weight) => {
+    if (weight === 0) return;
+    sources.push(j);
+    targets.push(i);
+    weights.push(weight);
+  });
   const { labels, attributes = {} } = options;
   return Object.entries(attributes).reduce(
     (network, [name, matrix]) => withEdgeAttribute(network, name, matrix),

@@ -3,6 +3,7 @@ import { DirectedGraph, UndirectedGraph } from "graphology";
 import type { AbstractGraph } from "graphology-types";
 import { arcsDiffer } from "./attributes.js";
 import { type Edge, edgesOf, fromEdges } from "./build.js";
+import { listLabels } from "./labels.js";
 import type { Network } from "./network.js";
 
 /** Options of {@link fromGraphology}. */
@@ -39,10 +40,21 @@ export function fromGraphology(graph: AbstractGraph, options: FromGraphologyOpti
 
 /**
  * A graphology graph with a `weight` and the edge attributes on each edge. It is undirected if the
- * network is, and both arcs of each edge have the same attributes.
+ * network is, and both arcs of each edge have the same attributes. Labels such as `constructor` and
+ * `__proto__` are refused, as graphology loses their edges.
  */
 export function toGraphology(network: Network): AbstractGraph {
   const { labels, edgeAttributes = [] } = network;
+  // It keeps a node's neighbours in a plain object, where such a name seems to be taken already.
+  const nodes = labels.filter((label) => label in Object.prototype);
+  if (nodes.length > 0) {
+    throw new InputError(
+      "bad-label",
+      `graphology cannot hold a node called ${listLabels(nodes)}, since every JavaScript object ` +
+        "has such a property. Rename it with relabel(network, labels).",
+      { nodes },
+    );
+  }
   const directed = arcsDiffer(network);
   const graph = directed ? new DirectedGraph() : new UndirectedGraph();
   for (const label of labels) graph.addNode(label);

@@ -1,4 +1,5 @@
 import { InputError } from "@ks/linalg";
+import { quoteLabels } from "@ks/linalg/internal";
 
 /** "0" to "size − 1". */
 export function numberedLabels(size: number): string[] {
@@ -36,9 +37,7 @@ export function checkedLabels(labels: readonly string[] | undefined, size: numbe
 
 /** The first few labels, quoted for a message: `"a", "b" and 5 more`. */
 export function listLabels(labels: readonly string[], most = 5): string {
-  const shown = labels.slice(0, most).map((label) => JSON.stringify(label));
-  const last = labels.length > most ? `${labels.length - most} more` : shown.pop();
-  return shown.length > 0 ? `${shown.join(", ")} and ${last}` : (last ?? "none");
+  return quoteLabels(labels, most);
 }
 
 /** The index of the node with each of these labels. An unknown label is an error. */

@@ -2,6 +2,7 @@ export { eigenvalues } from "./eigen/dense.js";
 export type { Complex, Spectrum } from "./eigen/francis.js";
 export { type RightmostOptions, rightmostEigenvalue } from "./eigen/rightmost.js";
 export { type ErrorFigures, InputError, KsError, NoSolutionError, orNull } from "./errors.js";
+export type { ByLabel } from "./labels.js";
 export {
   gatherNotes,
   type Keys,

@@ -5,6 +5,7 @@ export type { DelayEquation } from "./delay/equation.js";
 export { rightmostRoot, rootWork } from "./delay/rightmost-root.js";
 export { largestEigenvalue } from "./eigen/lanczos.js";
 export { type Mode, rightmostMode } from "./eigen/rightmost.js";
+export { inNodeOrder, labelledEntries, quoteLabels } from "./labels.js";
 export { nearestWord } from "./nearest-word.js";
 export { type Box, type BoxMinimum, minimizeInBox } from "./optimize/box.js";
 export { type ImplicitQuadratic, interiorPoint } from "./optimize/interior-point.js";

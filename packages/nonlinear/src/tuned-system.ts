@@ -1,14 +1,14 @@
 import { type Edge, fromEdges, type Network } from "@ks/graph";
-import { InputError } from "@ks/linalg";
+import { type ByLabel, InputError } from "@ks/linalg";
 import type { NodeValues, OscillatorSystem } from "@ks/tuning";
 import { changeSystem, checkLockableSystem } from "@ks/tuning/internal";
 
 /** What is put to the test. Any tuning is one. What it leaves out is taken from the system. */
 export interface Setting {
   /** φ, in radians. */
-  readonly target: ArrayLike<number>;
+  readonly target: ArrayLike<number> | ByLabel;
   /** The lock that the tuning expects, where that is not the target. Runs then aim at it. */
-  readonly phases?: ArrayLike<number> | null;
+  readonly phases?: ArrayLike<number> | ByLabel | null;
   /** Ω of the expected lock. With delays, a verification starts from a past that turns at it. */
   readonly collectiveFrequency?: number;
   /** α, in radians. */

@@ -1,4 +1,4 @@
-export { InputError, KsError, NoSolutionError, type Noted } from "@ks/linalg";
+export { type ByLabel, InputError, KsError, NoSolutionError, type Noted } from "@ks/linalg";
 export type { Interval } from "./family/family.js";
 export type { LandscapeOptions } from "./family/landscape.js";
 export type { LagFamily } from "./family/problem-family.js";
@@ -18,6 +18,7 @@ export {
 export { linearStability, type PredictLinearOptions, predictLinear } from "./linear/predict.js";
 export { linearFamily, linearLandscape, linearProfile, tuneLinear } from "./linear/tune.js";
 export { typeTwoLags } from "./linear/type-two.js";
+export type { NodeValues } from "./node-values.js";
 export { orderParameter, wrapPhase } from "./phases.js";
 export type { Control, GoalOptions, TuningOptions } from "./problem.js";
 export type { ProgressOptions } from "./progress.js";
@@ -32,6 +33,6 @@ export type {
   Tuning,
   Verdict,
 } from "./results.js";
-export type { NodeValues, OscillatorSystem } from "./system.js";
+export type { OscillatorSystem } from "./system.js";
 export type { Target, TargetContext, TargetGenerator } from "./target-generator.js";
 export { clusters, randomTarget, splay, symmetric, sync } from "./targets.js";

@@ -16,6 +16,7 @@ export * from "./interaction.js";
 export { LinearDynamics } from "./linear/dynamics.js";
 export { factoredLaplacian } from "./linear/laplacian.js";
 export * from "./messages.js";
+export * from "./node-values.js";
 export { referenceIndex, relativePhases } from "./phases.js";
 export * from "./price.js";
 export * from "./problem.js";

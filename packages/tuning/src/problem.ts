@@ -1,19 +1,20 @@
 import { absolute, type CostFunction } from "@ks/cost";
 import { type Network, nodeIndices } from "@ks/graph";
-import { gatherNotes, type Keys, keys, type Noted, unknownKeys } from "@ks/linalg";
+import { type ByLabel, gatherNotes, type Keys, keys, type Noted, unknownKeys } from "@ks/linalg";
 import type { Dynamics, DynamicsClass } from "./dynamics/dynamics.js";
 import { badOption } from "./messages.js";
+import { isUsable } from "./node-values.js";
 import { referenceIndex, relativePhases } from "./phases.js";
 import { bindCost, type Price } from "./price.js";
 import type { StabilityOptions } from "./results.js";
-import { checkLockableSystem, isUsable, keyNotes, type OscillatorSystem } from "./system.js";
+import { checkLockableSystem, keyNotes, type OscillatorSystem } from "./system.js";
 import { type Target, targetPhases } from "./target-generator.js";
 import { sync } from "./targets.js";
 
 /** What is wanted, and how a change is priced. */
 export interface GoalOptions {
-  /** `sync` by default. */
-  readonly target?: Target;
+  /** A rule, or a phase for each node: in node order, or by label. `sync` by default. */
+  readonly target?: Target | ByLabel;
   /** `absolute` by default. */
   readonly cost?: CostFunction;
   /** The label of the node whose phase is 0. The first by default. */

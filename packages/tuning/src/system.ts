@@ -19,9 +19,7 @@ import {
 } from "@ks/linalg";
 import { carryEdgeTerm, checkEdgeTerm, EDGE_TERM_NAMES, LARGEST_VALUE } from "./edge-terms.js";
 import { type Harmonics, harmonicsOf, type Interaction } from "./interaction.js";
-
-/** One number for each node, in the order of its network's labels, or one number for all. */
-export type NodeValues = ArrayLike<number> | number;
+import { checkNodeValues, isUsable, type NodeValues } from "./node-values.js";
 
 /** The model m_i θ_i'' + d_i θ_i' = ω_i + K Σ_j W_ij H(θ_j(t − τ_ij) − θ_i − β_ij − α_i). */
 export interface OscillatorSystem {
@@ -271,38 +269,6 @@ function checkPulls({ network: { strengths, labels }, coupling }: CheckedSystem)
       { node: labels[i] },
     );
   }
-}
-
-/** A copy of `values` with one finite number per node. `what` names them in errors. */
-export function checkNodeValues(network: Network, values: NodeValues, what: string): Float64Array {
-  const { size, labels } = network;
-  if (typeof values !== "number" && values?.length !== size) {
-    const found = values?.length ?? 0;
-    throw new InputError(
-      "wrong-length",
-      `There are ${found} ${what} for ${size} nodes. Give an array with one number per node.`,
-      { expected: size, found },
-    );
-  }
-  const copy = new Float64Array(size);
-  if (typeof values === "number" && isUsable(values)) return copy.fill(values);
-  for (let i = 0; i < size; i++) {
-    const value = typeof values === "number" ? values : values[i];
-    if (!isUsable(value)) {
-      throw new InputError(
-        "not-finite",
-        `The ${what} hold ${typeof value === "string" ? `the text "${value}"` : value} for node ` +
-          `${listLabels([labels[i]])}. Give a finite number, at most ${LARGEST_VALUE} in size.`,
-        { node: labels[i] },
-      );
-    }
-    copy[i] = value;
-  }
-  return copy;
-}
-
-export function isUsable(value: number): boolean {
-  return typeof value === "number" && Math.abs(value) <= LARGEST_VALUE;
 }
 
 /** Networks are immutable, so one check serves every later call. */

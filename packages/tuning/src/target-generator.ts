@@ -1,7 +1,9 @@
 import { listLabels, type Network } from "@ks/graph";
-import { InputError, seededRandom } from "@ks/linalg";
+import { type ByLabel, InputError, seededRandom } from "@ks/linalg";
+import { labelledEntries } from "@ks/linalg/internal";
+import { checkNodeValues } from "./node-values.js";
 import { checkPlugin, describeValue } from "./plugin.js";
-import { type CheckedSystem, checkNodeValues } from "./system.js";
+import type { CheckedSystem } from "./system.js";
 
 /** What a target may know of the system. */
 export interface TargetContext {
@@ -27,7 +29,11 @@ export type Target = TargetGenerator | ArrayLike<number>;
 const LARGEST_PHASE = 1e8;
 
 /** The checked phases of a target, not yet relative to a reference. */
-export function targetPhases(system: CheckedSystem, target: Target, seed?: number): Float64Array {
+export function targetPhases(
+  system: CheckedSystem,
+  target: Target | ByLabel,
+  seed?: number,
+): Float64Array {
   const phases = generatePhases(system, target, seed);
   const node = phases.findIndex((phase) => Math.abs(phase) > LARGEST_PHASE);
   if (node < 0) return phases;
@@ -38,11 +44,13 @@ export function targetPhases(system: CheckedSystem, target: Target, seed?: numbe
   );
 }
 
-function generatePhases(system: CheckedSystem, target: Target, seed?: number): Float64Array {
+function generatePhases(
+  system: CheckedSystem,
+  target: Target | ByLabel,
+  seed?: number,
+): Float64Array {
   const { network, coupling } = system;
-  if (typeof target === "object" && target !== null && "length" in target) {
-    return checkNodeValues(network, target, "target phases");
-  }
+  if (!isRule(target)) return checkNodeValues(network, target, "target phases");
   const { fault, call } = checkPlugin("target", target, "generate");
   const frequencies = system.frequencies.slice();
   const random = seededRandom(seed, "target");
@@ -50,6 +58,18 @@ function generatePhases(system: CheckedSystem, target: Target, seed?: number): F
   const flaw = flawOf(phases, network);
   if (flaw) throw fault(`returned ${flaw}`);
   return checkNodeValues(network, phases, "target phases");
+}
+
+/** Whether it is meant as a rule, sound or not. Nodes may be called "name" and "generate" too. */
+function isRule(target: Target | ByLabel): target is TargetGenerator {
+  if (typeof target !== "object" || target === null) return true;
+  const { name, generate } = target as Partial<TargetGenerator>;
+  if ("length" in target) return false;
+  return (
+    typeof name === "string" ||
+    typeof generate === "function" ||
+    !labelledEntries(target as ByLabel)?.length
+  );
 }
 
 /** What is wrong with the phases that a plugin returned, if anything. It continues "returned". */

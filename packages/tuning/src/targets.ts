@@ -1,4 +1,5 @@
-import { InputError } from "@ks/linalg";
+import { type ByLabel, InputError } from "@ks/linalg";
+import { inNodeOrder, labelledEntries } from "@ks/linalg/internal";
 import { LinearDynamics } from "./linear/dynamics.js";
 import { checkLockableSystem } from "./system.js";
 import type { TargetGenerator } from "./target-generator.js";
@@ -39,24 +40,35 @@ export function randomTarget(spread: number): TargetGenerator {
 }
 
 /**
- * One phase for each group of nodes. `groups` names each node's group, in node order. `phases` lists
- * the groups' phases in radians, in order of first appearance; by default they are evenly spaced.
+ * One phase for each group of nodes. `groups` names each node's group, in node order or by label.
+ * `phases` lists the groups' phases in radians, in the order in which `groups` first has them (an object
+ * lists keys that are whole numbers first, and rising); by default they are evenly spaced.
  */
 export function clusters(
-  groups: ArrayLike<string | number>,
+  groups: ArrayLike<string | number> | ByLabel<string | number>,
   phases?: ArrayLike<number>,
 ): TargetGenerator {
   const numbers = new Map<string, number>();
-  const membership = Array.from(groups, (group, i) => {
+  const entries = labelledEntries(groups);
+  const names = entries?.map(([, group]) => group) ?? (groups as ArrayLike<string | number>);
+  const membership = Array.from(names, (group, i) => {
     if (group === undefined || group === null || Number.isNaN(group)) {
-      throw new InputError("bad-target", `Entry ${i} of the groups is ${group}. Name its group.`);
+      throw new InputError(
+        "bad-target",
+        `Entry ${entries?.[i][0] ?? i} of the groups is ${group}. Name its group.`,
+      );
     }
     const name = String(group);
     if (!numbers.has(name)) numbers.set(name, numbers.size);
     return numbers.get(name) as number;
   });
   const angles = groupPhases(numbers.size, phases);
-  return { name: "clusters", generate: () => membership.map((group) => angles[group]) };
+  const pattern = () => membership.map((group) => angles[group]);
+  const byLabel = entries?.map(([label], i) => [label, angles[membership[i]]] as const);
+  return {
+    name: "clusters",
+    generate: byLabel ? ({ network }) => inNodeOrder(network.labels, byLabel, "groups") : pattern,
+  };
 }
 
 /** The checked phases of `count` groups, evenly spaced unless given. */

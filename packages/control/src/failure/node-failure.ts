@@ -1,4 +1,5 @@
 import { listLabels } from "@ks/graph";
+import type { ByLabel } from "@ks/linalg";
 import {
   gatherNotes,
   type Keys,
@@ -27,7 +28,7 @@ import { aftermathOf, type FailureOutcome, holdsTogether } from "./aftermath.js"
 /** What the intact network was meant to do. */
 export interface FailureOptions {
   /** The pattern of the intact network. `sync` by default. */
-  readonly target?: Target;
+  readonly target?: Target | ByLabel;
   /** `exact` by default. */
   readonly method?: Method;
   /** Seeds a random target. 1 by default. */
@@ -69,8 +70,11 @@ export interface NodeFailure extends Noted {
   /** The new Ω, in radians per unit of time. */
   readonly collectiveFrequency: number | null;
   /** What remains, with its present lags. Tuning it for `target` gives the cheapest repair. */
-  readonly system: OscillatorSystem &
-    Required<Pick<OscillatorSystem, "frequencies" | "coupling" | "lags">>;
+  readonly system: OscillatorSystem & {
+    readonly frequencies: Float64Array;
+    readonly coupling: number;
+    readonly lags: Float64Array;
+  };
   /** The remaining nodes' part of the target, in radians, relative to the reference. */
   readonly target: Float64Array;
 }

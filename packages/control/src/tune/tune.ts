@@ -81,7 +81,7 @@ export async function tune(
   const checked = await checkTuning(rest.system, tuning, knownPart(options, CHECK_KEYS));
   const network = tuning.network ?? rest.system.network;
   const { delays, startFrequency } = checkSystem(rest.system);
-  const isSymmetric = target && "name" in target && target.name.startsWith("symmetric:");
+  const isSymmetric = target && "name" in target && String(target.name).startsWith("symmetric:");
   return {
     format: "ks.tune/1",
     adjust,

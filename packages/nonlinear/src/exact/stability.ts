@@ -1,3 +1,4 @@
+import type { ByLabel } from "@ks/linalg";
 import { type Keys, keys } from "@ks/linalg";
 import type { OscillatorSystem, Stability, StabilityOptions } from "@ks/tuning";
 import {
@@ -13,7 +14,7 @@ import { SineDynamics } from "../dynamics/sine.js";
 /** Options of {@link exactStability}. */
 export interface ExactStabilityOptions extends StabilityOptions {
   /** The locked state φ, in radians. */
-  readonly phases: ArrayLike<number>;
+  readonly phases: ArrayLike<number> | ByLabel;
   /** Its Ω, which matters under delays. By default the one at which the phases are nearest to a lock. */
   readonly collectiveFrequency?: number;
 }

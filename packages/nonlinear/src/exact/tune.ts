@@ -1,3 +1,4 @@
+import type { ByLabel } from "@ks/linalg";
 import { type Keys, keys } from "@ks/linalg";
 import type {
   FamilyProfile,
@@ -52,7 +53,7 @@ export function tuneExact(system: OscillatorSystem, options: ExactTuningOptions 
  * Lags that lock `target` in the sine model, on the root where every node restores itself:
  * α_i(Ω) = ψ_i − asin((Ω − ω_i) / (K R_i)), with R_i e^{iψ_i} = Σ_j W_ij e^{i(φ_j − φ_i)}.
  */
-export function exactFamily(system: OscillatorSystem, target: Target): LagFamily {
+export function exactFamily(system: OscillatorSystem, target: Target | ByLabel): LagFamily {
   return lagFamilyOf(poseProblem(SineDynamics, system, { target }, TUNING_KEYS));
 }
 

@@ -80,7 +80,7 @@ export function poseLockTest(
   const { network, system } = dynamics;
   checkAmount("coupling", scalesOf(system).radius);
   const reference = referenceIndex(network, setting.reference);
-  const relative = (phases: ArrayLike<number>, what: string) =>
+  const relative = (phases: Setting["target"], what: string) =>
     relativePhases(checkNodeValues(network, phases, what), reference);
   const target = relative(setting.target, "target phases");
   const aim = setting.phases ? relative(setting.phases, "expected phases") : target;

@@ -62,8 +62,14 @@ export function checkNodes({ size, labels: own }: Network, labels: readonly stri
   throw new RangeError("The result is of other nodes. Give its system, less any removed nodes.");
 }
 
-export function perNode({ size }: Network, values: NodeValues = 0): number[] {
-  return typeof values === "number" ? new Array(size).fill(values) : Array.from(values);
+/** A system's values in node order. Whatever made the result has checked them. */
+export function perNode({ size, labels }: Network, values: NodeValues = 0): number[] {
+  if (typeof values === "number") return new Array(size).fill(values);
+  const list = values as ArrayLike<number>;
+  if (list.length === size && labels.every((_, i) => i in list)) return Array.from(list);
+  const entries = values instanceof Map ? [...values] : Object.entries(values);
+  const byLabel = new Map(entries.map(([label, value]) => [String(label), value]));
+  return labels.map((label) => byLabel.get(label));
 }
 
 /** Of phases that were reached, wanted, or both. */

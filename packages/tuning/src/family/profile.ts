@@ -1,10 +1,12 @@
 import { absoluteStrengths } from "@ks/graph";
+import type { ByLabel } from "@ks/linalg";
 import { gatherNotes, type Keys, keys } from "@ks/linalg";
 import type { DynamicsClass } from "../dynamics/dynamics.js";
 import { badOption } from "../messages.js";
+import { checkNodeValues } from "../node-values.js";
 import { type Problem, poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
 import type { FamilyProfile } from "../results.js";
-import { checkNodeValues, type OscillatorSystem } from "../system.js";
+import type { OscillatorSystem } from "../system.js";
 import { costAlong, type Family, type Interval, withChanges } from "./family.js";
 import { familyOf, memberAt, sharesJacobian } from "./problem-family.js";
 import { naturalWindow, spread } from "./search.js";
@@ -17,7 +19,7 @@ export interface ProfileOptions extends TuningOptions {
   /** A collective frequency that must be among the samples, such as that of a tuning. */
   readonly including?: number;
   /** The lags of that tuning. The family on its roots is then sampled, and not the restoring one. */
-  readonly through?: ArrayLike<number>;
+  readonly through?: ArrayLike<number> | ByLabel;
 }
 
 /** In multiplications: some seconds. */

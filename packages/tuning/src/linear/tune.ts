@@ -1,3 +1,4 @@
+import type { ByLabel } from "@ks/linalg";
 import { allowedPart, cheapestAllowed, whyNoMember } from "../family/allowed.js";
 import { type LandscapeOptions, landscapeOf } from "../family/landscape.js";
 import { tuningOf } from "../family/member.js";
@@ -26,7 +27,7 @@ export function tuneLinear(system: OscillatorSystem, options: TuningOptions = {}
 }
 
 /** Lags that lock `target` in the linear model: α_i(Ω) = (b_i − Ω) / (K s_i), with b = ω − K L φ. */
-export function linearFamily(system: OscillatorSystem, target: Target): LagFamily {
+export function linearFamily(system: OscillatorSystem, target: Target | ByLabel): LagFamily {
   return lagFamilyOf(poseProblem(LinearDynamics, system, { target }, TUNING_KEYS));
 }
 

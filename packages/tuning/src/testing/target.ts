@@ -1,7 +1,8 @@
 import type { Network } from "@ks/graph";
 import { seededRandom } from "@ks/linalg";
+import type { NodeValues } from "../node-values.js";
 import { checkPlugin } from "../plugin.js";
-import { checkSystem, type NodeValues } from "../system.js";
+import { checkSystem } from "../system.js";
 import { flawOf, type TargetGenerator } from "../target-generator.js";
 import { type ContractOptions, trialNetworks } from "./networks.js";
 import { isSame, watchPlugin } from "./watch.js";
