@@ -4,6 +4,7 @@ import { addScaled, gatherNotes, type Keys, keys, type Noted, note } from "@ks/l
 import type { OscillatorSystem, ProgressOptions } from "@ks/tuning";
 import {
   badOption,
+  checkDamped,
   checkLockableSystem,
   checkpointOf,
   keyNotes,
@@ -39,19 +40,20 @@ export interface Functionability extends Noted {
 /**
  * How far a small lag α at one node alone spreads identical oscillators: the mean over all ordered
  * pairs of (1 − cos(φ_i − φ_j))/2, over α². That is s² ‖L⁺e‖² / (2N), in the linear model. Without
- * delays it depends on the network only.
+ * delays and uneven damping it depends on the network only.
  */
 export function rankByFunctionability(
   subject: Network | OscillatorSystem,
   options: FunctionabilityOptions = {},
 ): Functionability {
   const given = (subject as OscillatorSystem | undefined)?.network ?? (subject as Network);
-  // Frequencies and lags play no part, and the coupling only through the delays.
-  const { coupling, delays } =
-    given === subject ? ({} as OscillatorSystem) : (subject as OscillatorSystem);
+  // Frequencies, lags and shifts play no part, and the coupling only through delays and inertia.
+  const system = given === subject ? { network: given } : (subject as OscillatorSystem);
+  const coupling = system.delays || system.inertia ? system.coupling : 1;
   const dynamics = new LinearDynamics(
-    checkLockableSystem({ network: given, delays, coupling: delays ? coupling : 1 }),
+    checkLockableSystem({ ...system, coupling, frequencies: 0, lags: 0 }),
   );
+  checkDamped(dynamics, "Functionability");
   const { network } = dynamics;
   const { size } = network;
   const { probes, seed } = options;
@@ -63,7 +65,7 @@ export function rankByFunctionability(
   const [solver, gains] = [dynamics.solver(), dynamics.gains()];
   let relativeError = 0;
   let squares: Float64Array;
-  if (network.allToAllWeight !== null) {
+  if (network.allToAllWeight !== null && !dynamics.system.damping) {
     const alike = columnSizes(solver, size, [0], checkpoint).squares[0];
     squares = new Float64Array(nodes.length).fill(alike);
   } else if (probes === undefined) {
@@ -94,7 +96,7 @@ export function rankByFunctionability(
       dynamics.stability().verdict !== "stable" &&
         note(
           "unstable",
-          "With these negative weights the in-phase state is not known to be stable. The scores tell " +
+          "The steady state of the linear model is not known to be stable. The scores tell " +
             "how that state moves, though the oscillators may never be in it.",
         ),
     ),

@@ -99,7 +99,7 @@ describe.each([
         );
         return furthest(made, direction) / Math.max(1, furthest(x, 0));
       };
-      const { x, constant } = meanFieldSolution(pull, factors, direction);
+      const { x, constant } = meanFieldSolution(pull, factors, direction, dynamics.damping);
       expect(miss(x, () => constant)).toBeLessThan(1e-10);
       const shifted = direction.slice();
       meanFieldInverse(pull, factors, 7)(shifted);

@@ -2,6 +2,7 @@
 
 export * from "./dynamics/arcs.js";
 export * from "./dynamics/dynamics.js";
+export * from "./dynamics/undamped.js";
 export * from "./family/allowed.js";
 export * from "./family/bounds.js";
 export * from "./family/cheapest.js";
@@ -11,9 +12,9 @@ export * from "./family/member.js";
 export * from "./family/problem-family.js";
 export * from "./family/profile.js";
 export { spread } from "./family/search.js";
-export { hull } from "./family/straight.js";
+export { constantExcess, hull } from "./family/straight.js";
 export * from "./interaction.js";
-export { LinearDynamics } from "./linear/dynamics.js";
+export { LinearDynamics, tangentModel } from "./linear/dynamics.js";
 export { factoredLaplacian } from "./linear/laplacian.js";
 export * from "./messages.js";
 export * from "./node-values.js";

@@ -7,7 +7,12 @@ import { isUsable } from "./node-values.js";
 import { referenceIndex, relativePhases } from "./phases.js";
 import { bindCost, type Price } from "./price.js";
 import type { StabilityOptions } from "./results.js";
-import { checkLockableSystem, keyNotes, type OscillatorSystem } from "./system.js";
+import {
+  checkLockableSystem,
+  keyNotes,
+  type OscillatorSystem,
+  startFrequencyOf,
+} from "./system.js";
 import { type Target, targetPhases } from "./target-generator.js";
 import { sync } from "./targets.js";
 
@@ -100,16 +105,26 @@ export function poseProblem(
     throw badOption("A control node and a collective frequency each fix the tuning. Choose one.");
   }
   const reference = referenceIndex(network, options.reference);
+  const dynamics = new Model(checked);
+  const [node] = control ? nodeIndices(network, [control.node]) : [];
+  if (control && checked.damping?.[node] === 0) {
+    throw badOption(
+      `The control node "${control.node}" has no damping, so its setting does not pick a collective ` +
+        "frequency. Choose a node with damping, or give `collectiveFrequency`.",
+    );
+  }
+  // Without damping nothing bounds Ω. Under delays it still matters, so it stays as it was at the start.
+  const start = dynamics.isUndamped && checked.delays ? startFrequencyOf(checked) : null;
   return {
-    dynamics: new Model(checked),
+    dynamics,
     network,
     target: relativePhases(targetPhases(checked, target, options.seed), reference),
     reference,
     price: bindCost(cost, network),
     adjust,
     present: checked[adjust],
-    control: control === undefined ? null : { node: nodeIndices(network, [control.node])[0], lag },
-    collectiveFrequency,
+    control: control ? { node, lag } : null,
+    collectiveFrequency: collectiveFrequency ?? start,
     maxLag,
     ...gatherNotes(
       keyNotes(system, given, known),

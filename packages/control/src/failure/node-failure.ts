@@ -13,6 +13,7 @@ import { modelOf, stableLock } from "@ks/nonlinear/internal";
 import { type Method, type OscillatorSystem, sync, type Target } from "@ks/tuning";
 import {
   badOption,
+  checkDamped,
   checkLockableSystem,
   checkSystem,
   figure,
@@ -88,6 +89,7 @@ const OFF_TARGET = 1e-6;
  */
 export function nodeFailure(system: OscillatorSystem, options: NodeFailureOptions): NodeFailure {
   const intact = new (modelOf(options?.method))(checkSystem(system));
+  checkDamped(intact, "The drift after a failure");
   const { network } = intact;
   const failed = checkNodeList(network, options?.without, "nodes that fail");
   const gone = new Set(failed);

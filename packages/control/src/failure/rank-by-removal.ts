@@ -12,6 +12,7 @@ import {
 import { modelOf, stableLock } from "@ks/nonlinear/internal";
 import { type Method, type OscillatorSystem, type ProgressOptions, sync } from "@ks/tuning";
 import {
+  checkDamped,
   checkLockableSystem,
   checkpointOf,
   factoredLaplacian,
@@ -56,6 +57,7 @@ export function rankByRemoval(
   options: RemovalOptions = {},
 ): RemovalRanking {
   const intact = new (modelOf(options.method))(checkLockableSystem(system));
+  checkDamped(intact, "The drift after a failure");
   const { network, method } = intact;
   const nodes = checkNodeList(network, options.nodes ?? "all", "nodes to score");
   const checkpoint = checkpointOf(options);

@@ -39,7 +39,11 @@ export function explore(task: Task, sets: Sets, known: Fit | null): Fit | null {
   if (dynamics.isLinear || (known && known.point.value <= tieWidth(task, 0))) return known;
   const affordable = Math.floor(STARTS_SIZE / (network.size + network.arcs));
   const length = Math.min(STARTS_PER_SET * sets.count, affordable);
-  if (length === 0 || dynamics.restores(dynamics.stateAt(target), WIDE)) return known;
+  if (
+    length === 0 ||
+    dynamics.restores(dynamics.stateAt(target), WIDE * dynamics.interaction.steepest)
+  )
+    return known;
 
   const random = seededRandom(task.seed, "explore");
   const within = (reach: number) => reach * (2 * random() - 1);
@@ -99,7 +103,7 @@ function bestFrom(task: Task, starts: readonly Start[], rival: Fit | null): Fit 
 
 /** Newton's method alone finds mostly unstable states. So Euler steps first lead near a stable one. */
 function settle(dynamics: Dynamics, start: Float64Array): LockedState | null {
-  const state = dynamics.stateAt(start.slice());
+  let state = dynamics.stateAt(start.slice());
   const step = 0.9 / hull(dynamics.reaches())[1];
   for (let count = 0; count < MOST_EULER_STEPS; count++) {
     const speeds = dynamics.imbalance(state);
@@ -107,6 +111,8 @@ function settle(dynamics: Dynamics, start: Float64Array): LockedState | null {
     if (step * (fastest - slowest) < NEARLY_LOCKED)
       return dynamics.lockNear(dynamics.stateAt(state.phases));
     addScaled(state.phases, step, speeds);
+    // Under uneven damping a wrong Ω would bend the pattern.
+    if (dynamics.system.damping && !dynamics.system.delays) state = dynamics.stateAt(state.phases);
   }
   return null;
 }

@@ -96,9 +96,10 @@ function lagsOnTarget(task: Task, nodes: readonly number[]): Float64Array {
   const { dynamics, network } = task;
   const state = dynamics.stateAt(task.target);
   const tuned = new Set(nodes.length < network.size ? nodes : []);
-  const others = dynamics.imbalance(state).filter((_, i) => !tuned.has(i));
-  const collectiveFrequency =
-    state.collectiveFrequency + others.reduce((a, b) => a + b) / others.length;
+  const overOthers = (values: Float64Array) =>
+    values.reduce((sum, value, i) => (tuned.has(i) ? sum : sum + value), 0);
+  const step = overOthers(dynamics.imbalance(state)) / overOthers(dynamics.damping);
+  const collectiveFrequency = state.collectiveFrequency + (Number.isFinite(step) ? step : 0);
   const lags = dynamics.balancingLags({ ...state, collectiveFrequency });
   return lagsWith(task, nodes, (i) => lags[i]);
 }

@@ -29,7 +29,7 @@ export interface Penalty {
 }
 
 export const STEEPNESS = 3;
-/** An oscillating mode is not seen by the penalty. It must decay at this share of the least stiffness. */
+/** An oscillating mode is not seen by the penalty. It must decay at this share of the least decay rate. */
 const LEAST_DECAY = 0.1;
 
 export function pointOf(task: Task, lags: Float64Array, state: LockedState): Point {
@@ -44,7 +44,11 @@ export function pointOf(task: Task, lags: Float64Array, state: LockedState): Poi
   const residual = dynamics.deviation(phases, task.target);
   const point = { lags, dynamics, phases, collectiveFrequency, residual, response, penalty: null };
   const squares = dot(residual, residual);
-  if (dynamics.isLinear || task.margin === 0 || dynamics.restores(state, task.margin)) {
+  if (
+    dynamics.isLinear ||
+    task.margin === 0 ||
+    dynamics.restores(state, task.margin * dynamics.interaction.steepest)
+  ) {
     return { ...point, value: squares };
   }
   const least = task.leastStiffness();
@@ -75,7 +79,7 @@ export function holds(task: Task, point: Point): boolean {
   const { dynamics } = point;
   if (dynamics.isLinear || dynamics.provesStable(point)) return true;
   const { verdict, growthRate } = dynamics.stability(point);
-  const needed = LEAST_DECAY * dynamics.system.coupling * task.leastStiffness();
+  const needed = LEAST_DECAY * task.leastDecay(dynamics.system.coupling);
   return verdict === "stable" && (growthRate === null || -growthRate >= needed);
 }
 

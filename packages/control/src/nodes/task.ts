@@ -11,12 +11,13 @@ import type {
 import {
   badOption,
   type Checkpoint,
+  checkDamped,
   checkpointOf,
   GOAL_KEYS,
-  LinearDynamics,
   PROGRESS_KEYS,
   type Problem,
   poseProblem,
+  tangentModel,
 } from "@ks/tuning/internal";
 import { checkJacobianFits, type Response, responseOf, solveWork } from "../response/response.js";
 import { softestMode } from "../response/stiffness.js";
@@ -49,6 +50,8 @@ export interface Task extends Problem {
   linear(): Response;
   /** A state of the sine model whose least singular value is below this is too soft. */
   leastStiffness(): number;
+  /** The rate at which a state with that stiffness decays. */
+  leastDecay(coupling: number): number;
 }
 
 const FULL_TUNING_ONLY = ["control", "minDecay"];
@@ -66,10 +69,16 @@ export function poseTask(
   }
   const stray = FULL_TUNING_ONLY.find((name) => Reflect.get(options, name) !== undefined);
   if (stray) throw badOption(`The option ${stray} is for tuning all nodes in full. Leave it out.`);
+  checkDamped(dynamics, "Steering from some nodes");
   checkJacobianFits(dynamics);
-  const linear = new LinearDynamics(dynamics.system);
+  const linear = tangentModel(dynamics);
   let response: Response | undefined;
   let stiffness: number | undefined;
+  let decay: number | undefined;
+  const leastStiffness = () => {
+    stiffness ??= orNull(() => softestMode(linear.solver(), network.size, 1e-4))?.value ?? 0;
+    return margin * dynamics.interaction.steepest * stiffness;
+  };
   return {
     ...problem,
     // Every lag of the sine model has an equal within ±π.
@@ -81,16 +90,19 @@ export function poseTask(
       response ??= responseOf(linear.solver(), linear.gains());
       return response;
     },
-    leastStiffness() {
-      stiffness ??= orNull(() => softestMode(linear.solver(), network.size, 1e-4))?.value ?? 0;
-      return margin * stiffness;
+    leastStiffness,
+    leastDecay(coupling) {
+      if (!dynamics.system.damping && !dynamics.system.inertia) return coupling * leastStiffness();
+      // These set a time scale of their own, which the linear model shares.
+      decay ??= -(linear.stability(undefined, { growthRate: true }).growthRate ?? 0);
+      return margin * Math.max(0, decay);
     },
   };
 }
 
 /** The same task in the linear model, which is quick to solve and gives the sine model its starts. */
 export function linearised(task: Task): Task {
-  return { ...task, dynamics: new LinearDynamics(task.dynamics.system) };
+  return { ...task, dynamics: tangentModel(task.dynamics) };
 }
 
 /** Roughly the multiplications in one solve. The sine model has no closed form for all-to-all networks. */

@@ -24,7 +24,7 @@ export interface NodeRanks {
 const EQUAL = 1e-9;
 
 export function ranksOf(
-  { network, delays }: CheckedSystem,
+  { network, delays, damping }: CheckedSystem,
   candidates: readonly number[],
   gram: Gram,
   chosen: readonly number[],
@@ -35,7 +35,7 @@ export function ranksOf(
   // A node's mean resistance to the others is (L⁺)_ii and a constant, so the least is the most central.
   const circuit = circuitOf(network);
   const { diagonal } =
-    circuit === network && !delays
+    circuit === network && !delays && !damping
       ? gram
       : columnSizes(factoredLaplacian(circuit), network.size, candidates, checkpoint);
   const closeness = diagonal.map((resistance) => -resistance);

@@ -1,7 +1,14 @@
-// Lags can lock a target at those Ω for which |Ω − ω_i| ≤ K R_i(Ω) at every node.
+// Lags can lock a target at those Ω for which |d_i Ω − ω_i| ≤ K R_i(Ω) at every node.
 import { InputError, minimizeSamples, type Sample, zerosOf } from "@ks/linalg";
 import type { Interval } from "@ks/tuning";
-import { CANCELLED, type CheckedSystem, figure, hull, spread } from "@ks/tuning/internal";
+import {
+  CANCELLED,
+  type CheckedSystem,
+  dampingOf,
+  figure,
+  hull,
+  spread,
+} from "@ks/tuning/internal";
 import type { TurningField } from "../dynamics/turning-field.js";
 import type { Bottleneck } from "../exact/least-coupling.js";
 
@@ -18,8 +25,15 @@ export function cancels(field: TurningField, node: number, frequency: number): b
 }
 
 /** The Ω at which a node's field passes through 0 just as it needs no pull, so that its lag is free. */
-export function freeFrequencies({ frequencies }: CheckedSystem, field: TurningField): number[] {
-  return [...new Set(frequencies.filter((own, i) => cancels(field, i, own)))];
+export function freeFrequencies(system: CheckedSystem, field: TurningField): number[] {
+  return [...new Set(ownFrequencies(system).filter((own, i) => cancels(field, i, own)))];
+}
+
+/** ω / d, at which a node needs no pull. NaN without damping. */
+export function ownFrequencies({ frequencies, damping }: CheckedSystem): Float64Array {
+  return damping
+    ? frequencies.map((rate, i) => (damping[i] ? rate / damping[i] : NaN))
+    : frequencies;
 }
 
 export function checkTurns({ delays, network }: CheckedSystem, [low, high]: Interval): void {
@@ -64,8 +78,9 @@ export function feasibleRanges(
   const reach = field.withinReach(coupling);
   if (!within) checkTurns(system, reach);
   let ranges = within ?? (reach[0] <= reach[1] ? [reach] : []);
+  const [owns, damping] = [ownFrequencies(system), dampingOf(system)];
   field.bounds.forEach(({ size, speed, squareBend }, i) => {
-    const own = system.frequencies[i];
+    const own = owns[i];
     if (cancels(field, i, own)) {
       const blind = (BLIND_TURN * size) / speed;
       ranges = ranges
@@ -77,9 +92,10 @@ export function feasibleRanges(
     }
     const shortfall = (frequency: number) => {
       const [real, imaginary] = field.at(i, frequency);
-      return ((frequency - own) / coupling) ** 2 - real ** 2 - imaginary ** 2;
+      const detuning = (damping[i] * frequency - system.frequencies[i]) / coupling;
+      return detuning ** 2 - real ** 2 - imaginary ** 2;
     };
-    const curvature = squareBend + 2 / coupling ** 2;
+    const curvature = squareBend + 2 * (damping[i] / coupling) ** 2;
     ranges = ranges.flatMap((range) =>
       partsWhere((x) => shortfall(x) <= 0, zerosOf(shortfall, curvature, range), range),
     );
@@ -88,7 +104,7 @@ export function feasibleRanges(
 }
 
 /**
- * min over Ω of max_i |Ω − ω_i| / R_i(Ω). A local minimum is the global one once no Ω is feasible just
+ * min over Ω of max_i |d_i Ω − ω_i| / R_i(Ω). A local minimum is the global one once no Ω is feasible just
  * below it. Otherwise the Ω that are feasible there hold a lower one.
  */
 export function leastCoupling(
@@ -96,11 +112,14 @@ export function leastCoupling(
   field: TurningField,
   known: readonly Interval[],
 ): Bottleneck {
-  const { frequencies } = system;
+  const [{ frequencies }, damping] = [system, dampingOf(system)];
   const needs = (x: number) =>
     field
       .all(x)
-      .map(([real, imaginary], i) => (frequencies[i] - x) / Math.hypot(real, imaginary) || 0);
+      .map(
+        ([real, imaginary], i) =>
+          (frequencies[i] - damping[i] * x) / Math.hypot(real, imaginary) || 0,
+      );
   const need = (x: number) => needs(x).reduce((most, one) => Math.max(most, Math.abs(one)), 0);
   const leastOn = (ranges: readonly Interval[]) =>
     ranges
@@ -109,7 +128,7 @@ export function leastCoupling(
         return minimizeSamples(need, scan, { tolerance: 1e-13 * (range[1] - range[0]) });
       })
       .reduce((a, b) => (b.value < a.value ? b : a));
-  let best: Sample = leastOn([hull(frequencies)]);
+  let best: Sample = leastOn([hull(ownFrequencies(system))]);
   for (const x of freeFrequencies(system, field)) {
     if (need(x) <= best.value) best = { x, value: need(x) };
   }
@@ -123,6 +142,8 @@ export function leastCoupling(
     if (found.value < best.value) best = found;
   }
   const needed = needs(best.x);
+  const worst = needed.findIndex((one) => Math.abs(one) === best.value);
+  if (damping[worst] === 0) return { coupling: best.value, fast: worst, slow: worst };
   const [slow, fast] = hull(Float64Array.from(needed)).map((extreme) => needed.indexOf(extreme));
   return { coupling: best.value, fast, slow };
 }

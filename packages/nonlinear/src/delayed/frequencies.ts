@@ -4,10 +4,8 @@ import {
   type Dynamics,
   hull,
   type LockedState,
-  sharesOf,
   startFrequencyOf,
 } from "@ks/tuning/internal";
-import type { TurningField } from "../dynamics/turning-field.js";
 
 /** Frequencies are looked for within this many turns of the longest delay about the start frequency. */
 const MOST_TURNS = 50;
@@ -18,30 +16,23 @@ const TIE = 1e-9;
  * Phases with each Ω at which their mean imbalance vanishes. The nearest to a lock comes first, and of
  * equally near ones that which is nearest the start frequency.
  */
-export function statesWithDelays(
-  dynamics: Dynamics,
-  phases: Float64Array,
-  field: TurningField,
-): LockedState[] {
-  const { frequencies, coupling, delays } = dynamics.system;
+export function statesWithDelays(dynamics: Dynamics, phases: Float64Array): LockedState[] {
+  const { frequencies, delays } = dynamics.system;
   const reaches = dynamics.reaches();
-  const shares = sharesOf(reaches);
+  const shares = dynamics.shares(reaches);
   const total = shares.reduce((a, b) => a + b);
   const mean = (values: Float64Array) => dot(shares, values) / total;
   const imbalanceAt = (collectiveFrequency: number) =>
     dynamics.imbalance({ phases, collectiveFrequency });
   // Beyond the mean reach about the mean frequency, the mean imbalance keeps its sign.
-  const [centre, reach] = [
-    mean(frequencies),
-    1.01 * mean(reaches) + 1e-9 * Math.abs(mean(frequencies)),
-  ];
-  const start = clamp(startFrequencyOf(dynamics.system), [centre - reach, centre + reach]);
+  const [centre, damping] = [mean(frequencies), mean(dynamics.damping)];
+  const reach = 1.01 * mean(reaches) + 1e-9 * Math.abs(centre);
+  const [low, high] =
+    damping > 0 ? [(centre - reach) / damping, (centre + reach) / damping] : [-Infinity, Infinity];
+  const start = clamp(startFrequencyOf(dynamics.system), [low, high]);
   const far = (2 * Math.PI * MOST_TURNS) / hull(delays ?? Float64Array.of(0))[1];
-  const range = [
-    Math.max(centre - reach, start - far),
-    Math.min(centre + reach, start + far),
-  ] as const;
-  const curvature = coupling * mean(Float64Array.from(field.bounds, ({ bend }) => bend));
+  const range = [Math.max(low, start - far), Math.min(high, start + far)] as const;
+  const curvature = mean(imbalanceBends(dynamics));
   const found = zerosOf((x) => mean(imbalanceAt(x)), curvature, range).map((x) => {
     const miss = norm(imbalanceAt(x).map((rate, i) => rate / (reaches[i] || reach || 1)));
     return { x, miss: Math.round(miss / TIE) };
@@ -51,4 +42,16 @@ export function statesWithDelays(
     phases,
     collectiveFrequency: x,
   }));
+}
+
+/** K Σ_j |W_ij H''| τ_ij² at its largest: a bound on the second derivative of each imbalance by Ω. */
+export function imbalanceBends({ system, interaction }: Dynamics): Float64Array {
+  const { network, coupling, delays } = system;
+  const { rowStarts, values } = network.weights;
+  return system.frequencies.map((_, i) => {
+    let sum = 0;
+    for (let k = rowStarts[i]; delays && k < rowStarts[i + 1]; k++)
+      sum += Math.abs(values[k]) * delays[k] ** 2;
+    return coupling * interaction.bend * sum;
+  });
 }

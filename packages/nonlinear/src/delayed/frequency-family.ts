@@ -1,48 +1,43 @@
-// Under delays a node's frequency must change by Ω − ω − K Im z(Ω), which is no longer straight in Ω.
-import { zerosOf } from "@ks/linalg";
+// Under delays a node's frequency must change by d Ω − ω − K Σ W H(x(Ω)), which is no longer straight in Ω.
+import { largestMagnitude, zerosOf } from "@ks/linalg";
 import type { Interval } from "@ks/tuning";
-import { type Dynamics, type Family, hull } from "@ks/tuning/internal";
-import type { TurningField } from "../dynamics/turning-field.js";
-import { type BoundedCurves, provenCheapest } from "../exact/branch-and-bound.js";
-import { checkTurns } from "./feasible.js";
-import { ARC_WORK, snapped } from "./lag-family.js";
+import { type Dynamics, type Family, hull, startFrequencyOf } from "@ks/tuning/internal";
+import { type BoundedCurves, provenAndSnapped } from "../exact/branch-and-bound.js";
+import { checkTurns, ownFrequencies } from "./feasible.js";
+import { imbalanceBends } from "./frequencies.js";
+import { ARC_WORK } from "./lag-family.js";
 
 export function delayedFrequencyFamily(
   dynamics: Dynamics,
-  field: TurningField,
+  phases: Float64Array,
   pins: readonly number[],
 ): Family {
-  const { network, frequencies, coupling } = dynamics.system;
-  // Three reaches past the frequencies, every change is larger than it is one reach past them.
-  const margin = 3 * hull(dynamics.reaches())[1];
-  const [slowest, fastest] = hull(frequencies);
-  const window: Interval = [slowest - margin, fastest + margin];
-  checkTurns(dynamics.system, window);
-  const changeOf = (node: number, x: number, [, imaginary] = field.at(node, x)) =>
-    x - frequencies[node] - coupling * imaginary;
-  const slopeOf = (node: number, x: number) => 1 - coupling * field.all(x)[node][3];
+  const { network, system } = dynamics;
+  const window = windowOf(dynamics, pins);
+  checkTurns(system, window);
+  const bends = imbalanceBends(dynamics);
+  const stateAt = (collectiveFrequency: number) => ({ phases, collectiveFrequency });
   const curves: BoundedCurves = {
     size: network.size,
     work: network.size + ARC_WORK * network.arcs,
     changesAt(frequency, out) {
-      field.all(frequency).forEach((value, i) => {
-        out[i] = changeOf(i, frequency, value);
-      });
+      out.set(dynamics.imbalance(stateAt(frequency)).map((rate) => 0 - rate));
       return out;
     },
     greatestFall(changes, prices, middle, half) {
+      const drag = dynamics.drag(stateAt(middle));
       let [slope, bend] = [0, 0];
       changes.forEach((change, i) => {
-        slope += prices[i] * Math.sign(change) * slopeOf(i, middle);
-        bend += prices[i] * coupling * field.bounds[i].bend;
+        slope += prices[i] * Math.sign(change) * drag[i];
+        bend += prices[i] * bends[i];
       });
       return { fall: Math.abs(slope) * half + (bend * half ** 2) / 2, slope };
     },
   };
-  const family: Family = {
+  return {
     ranges: [hull(Float64Array.of(...window, ...pins))],
-    rounding: 4 * Number.EPSILON * Math.max(-window[0], window[1]),
-    roots: frequencies.map(() => Number.NaN),
+    rounding: 4 * Number.EPSILON * largestMagnitude(window),
+    roots: bends.map(() => Number.NaN),
     lines: null,
     minimumCoupling: null,
     isMonotone: false,
@@ -50,14 +45,23 @@ export function delayedFrequencyFamily(
     principal: (frequency) => frequency + 0,
     changesAt: curves.changesAt,
     frequenciesAt: (node, change) =>
-      zerosOf((x) => changeOf(node, x) - change, coupling * field.bounds[node].bend, window),
+      zerosOf((x) => dynamics.imbalanceOf(node, stateAt(x)) + change, bends[node], window),
     excess: () => [],
     prove(price, interval) {
-      const found = provenCheapest(curves, price, interval);
-      return found === null
-        ? null
-        : snapped(family, price, found, interval, (i) => slopeOf(i, found));
+      // The change of a node without damping never grows, so the window may miss a cheaper Ω.
+      if (dynamics.damping.includes(0)) return null;
+      return provenAndSnapped(curves, price, interval, (i, x) => dynamics.drag(stateAt(x))[i]);
     },
   };
-  return family;
+}
+
+/** Three reaches past the frequencies, every change is larger than it is one reach past them. */
+function windowOf(dynamics: Dynamics, pins: readonly number[]): Interval {
+  const { system, damping } = dynamics;
+  const start = pins[0] ?? startFrequencyOf(system);
+  if (dynamics.isUndamped) return [start, start];
+  const margin =
+    3 * hull(dynamics.reaches().map((reach, i) => damping[i] && reach / damping[i]))[1];
+  const [slowest, fastest] = hull(ownFrequencies(system));
+  return [slowest - margin, fastest + margin];
 }

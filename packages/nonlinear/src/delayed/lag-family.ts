@@ -1,28 +1,29 @@
-// With the field z_i(Ω) of the present lags, a node's change δ solves K Im(z e^{−iδ}) = Ω − ω.
+// With the field z_i(Ω) of the present lags, a node's change δ solves K Im(z e^{−iδ}) = d Ω − ω.
 import { orNull, zerosOf } from "@ks/linalg";
 import { type Interval, wrapPhase } from "@ks/tuning";
-import {
-  clamp,
-  costAlong,
-  type Dynamics,
-  type Family,
-  inside,
-  type Price,
-  type RootChoice,
-} from "@ks/tuning/internal";
+import { clamp, type Dynamics, type Family, inside, type RootChoice } from "@ks/tuning/internal";
 import type { FieldBounds, FieldValue, TurningField } from "../dynamics/turning-field.js";
-import { type BoundedCurves, provenCheapest } from "../exact/branch-and-bound.js";
+import {
+  type BoundedCurves,
+  NEARLY_UNCHANGED,
+  provenAndSnapped,
+} from "../exact/branch-and-bound.js";
 import { weakCoupling } from "../exact/least-coupling.js";
-import { cancels, feasibleRanges, freeFrequencies, leastCoupling, partsWhere } from "./feasible.js";
+import {
+  cancels,
+  feasibleRanges,
+  freeFrequencies,
+  leastCoupling,
+  ownFrequencies,
+  partsWhere,
+} from "./feasible.js";
 
 /** One arc of a delayed field takes about as long as this many nodes without delays. */
 export const ARC_WORK = 2;
-/** A change below this, in radians, may be a zero that the search has all but reached. */
-const NEARLY_UNCHANGED = 1e-6;
 
 /** The frequency of a node whose inputs cancel or are missing at every Ω. No lag moves it, so it fixes Ω. */
 export function pinnedByCancelling(dynamics: Dynamics, field: TurningField): number | null {
-  const { frequencies } = dynamics.system;
+  const frequencies = ownFrequencies(dynamics.system);
   const node = field.bounds.findIndex(({ size, speed }, i) =>
     [0, 0.7, 1.9, 4.3].every((turn) =>
       cancels(field, i, frequencies[i] + (speed && (turn * size) / speed)),
@@ -41,8 +42,10 @@ export function delayedLagFamily(
   fixedAt: (frequency: number) => Family,
   pins: readonly number[],
 ): Family {
-  const { system } = dynamics;
+  const { system, damping } = dynamics;
   const { network, coupling, frequencies, lags } = system;
+  const detuningOf = (node: number, x: number) =>
+    (damping[node] * x - frequencies[node]) / coupling;
   const ranges = feasibleRanges(system, field, coupling);
   const bottleneck = leastCoupling(system, field, ranges);
   const points = freeFrequencies(system, field).flatMap((x) => orNull(() => fixedAt(x)) ?? []);
@@ -65,9 +68,7 @@ export function delayedLagFamily(
     const signOf = (node: number, [real]: FieldValue) =>
       (choice === "nearest" ? real < 0 : choice[node] === 1) ? -1 : 1;
     const changeOf = (node: number, frequency: number, value = field.at(node, frequency)) => {
-      const turn = Math.asin(
-        shareOf((frequency - frequencies[node]) / coupling, Math.hypot(value[0], value[1])),
-      );
+      const turn = Math.asin(shareOf(detuningOf(node, frequency), Math.hypot(value[0], value[1])));
       return wrapPhase(
         Math.atan2(value[1], value[0]) - (signOf(node, value) > 0 ? turn : Math.PI - turn),
       );
@@ -77,7 +78,7 @@ export function delayedLagFamily(
       const [cos, sin] = [Math.cos(change), Math.sin(change)];
       const excess = (x: number) => {
         const [real, imaginary] = field.at(node, x);
-        return imaginary * cos - real * sin - (x - frequencies[node]) / coupling;
+        return imaginary * cos - real * sin - detuningOf(node, x);
       };
       return zerosOf(excess, field.bounds[node].bend, range);
     };
@@ -87,9 +88,15 @@ export function delayedLagFamily(
         value,
         change,
         sign: signOf(node, value),
-        detuning: (middle - frequencies[node]) / coupling,
+        detuning: detuningOf(node, middle),
       };
-      return motionNear(point, field.bounds[node], coupling, half, choice === "nearest");
+      return motionNear(
+        point,
+        field.bounds[node],
+        damping[node] / coupling,
+        half,
+        choice === "nearest",
+      );
     };
     const curves: BoundedCurves = {
       size: network.size,
@@ -145,18 +152,13 @@ export function delayedLagFamily(
             ],
           );
         }),
-      prove(price, interval) {
-        const found = provenCheapest(curves, price, interval);
-        return found === null
-          ? null
-          : snapped(
-              family,
-              price,
-              found,
-              interval,
-              (i, change) => motionOf(i, change, found, 0).slope,
-            );
-      },
+      prove: (price, interval) =>
+        provenAndSnapped(
+          curves,
+          price,
+          interval,
+          (i, x, change) => motionOf(i, change, x, 0).slope,
+        ),
       onRoots,
     };
     return family;
@@ -164,39 +166,19 @@ export function delayedLagFamily(
   return onRoots(new Uint8Array(network.size));
 }
 
-/** (Ω − ω) / (K R), within ±1. */
+/** (d Ω − ω) / (K R), within ±1. */
 function shareOf(detuning: number, amplitude: number): number {
   return clamp(detuning / amplitude || 0, [-1, 1]);
 }
 
-/** A sum of sizes is least where some node is unchanged. One Newton step makes that change an exact 0. */
-export function snapped(
-  family: Family,
-  price: Price,
-  found: number,
-  interval: Interval,
-  slopeOf: (node: number, change: number) => number,
-): number {
-  const changes = family.changesAt(found, new Float64Array(family.roots.length));
-  const node = changes.reduce(
-    (best, change, i) => (Math.abs(change) < Math.abs(changes[best]) ? i : best),
-    0,
-  );
-  const x = clamp(found - changes[node] / slopeOf(node, changes[node]) || found, interval);
-  const costAt = costAlong(family, price);
-  return Math.abs(changes[node]) < NEARLY_UNCHANGED && costAt(x) <= costAt(found) * (1 + 1e-14)
-    ? x
-    : found;
-}
-
 /**
  * How a node's change moves within `half` of a point: by `slope` times the step, give or take `rest`.
- * Near the end of a range its series fails. The slope is then 0, and the rest bounds the whole move.
+ * `drag` is the slope of the detuning. Near the end of a range the series fails. The slope is then 0, and the rest bounds the whole move.
  */
 function motionNear(
   point: { value: FieldValue; change: number; sign: number; detuning: number },
   { speed, bend, swell, squareBend }: FieldBounds,
-  coupling: number,
+  drag: number,
   half: number,
   takesNearest: boolean,
 ): { slope: number; rest: number } {
@@ -212,30 +194,26 @@ function motionNear(
   let swing = 0;
   for (const size of [Math.max(0, amplitude - swell * half), amplitude + swell * half]) {
     for (const step of [-half, half]) {
-      swing = Math.max(
-        swing,
-        Math.abs(Math.asin(shareOf(detuning + step / coupling, size)) - here),
-      );
+      swing = Math.max(swing, Math.abs(Math.asin(shareOf(detuning + step * drag, size)) - here));
     }
   }
   const whole = { slope: 0, rest: turn + swing };
 
   // The gain Re(z e^{−iδ}) is ±√(R² − detuning²), and divides both derivatives of δ.
   const square = amplitude ** 2 - detuning ** 2;
-  const squareSlope = 2 * (real * realSlope + imaginary * imaginarySlope - detuning / coupling);
+  const squareSlope = 2 * (real * realSlope + imaginary * imaginarySlope - detuning * drag);
   const leastGain = Math.sqrt(
-    square - Math.abs(squareSlope) * half - (squareBend / 2 + coupling ** -2) * half ** 2,
+    square - Math.abs(squareSlope) * half - (squareBend / 2 + drag ** 2) * half ** 2,
   );
   const mayJump =
     Math.abs(change) + whole.rest >= Math.PI || (takesNearest && Math.abs(real) < speed * half);
   if (!(leastGain > 0) || mayJump) return whole;
   const slope =
-    (imaginarySlope * Math.cos(change) - realSlope * Math.sin(change) - 1 / coupling) /
+    (imaginarySlope * Math.cos(change) - realSlope * Math.sin(change) - drag) /
     (sign * Math.sqrt(square));
-  const steepest = (speed + 1 / coupling) / leastGain;
+  const steepest = (speed + drag) / leastGain;
   const curvature =
-    (bend + 2 * steepest * speed + steepest ** 2 * (Math.abs(detuning) + half / coupling)) /
-    leastGain;
+    (bend + 2 * steepest * speed + steepest ** 2 * (Math.abs(detuning) + half * drag)) / leastGain;
   const rest = (curvature * half ** 2) / 2;
   return rest <= whole.rest ? { slope, rest } : whole;
 }

@@ -7,13 +7,14 @@ import type { SlopeFactors } from "@ks/tuning/internal";
 const total = (values: Float64Array) => values.reduce((sum, value) => sum + value, 0);
 
 /**
- * Solves K M x + c = b in O(N), with `pull` for K w, or gives `null` where M is singular. The free
+ * Solves K M x + c d = b in O(N), with `pull` for K w, or gives `null` where M is singular. The free
  * rotation is chosen so that Σ v_j x_j = B R⊥, which leaves the two unknowns B and c.
  */
 export function meanFieldSolution(
   pull: number,
   { own, other }: SlopeFactors,
   b: Float64Array,
+  damping: Float64Array,
 ): LaplacianSolution | null {
   const [real, imaginary] = other.map(total);
   const amplitude = Math.hypot(real, imaginary);
@@ -21,9 +22,10 @@ export function meanFieldSolution(
   const along = ([p, q]: SlopeFactors["own"]) => p.map((_, i) => p[i] * cos + q[i] * sin);
   const across = ([p, q]: SlopeFactors["own"]) => p.map((_, i) => q[i] * cos - p[i] * sin);
   // x = free − c · perRate + B · perField.
-  const perRate = along(own).map((part) => 1 / (pull * amplitude * part));
-  const free = perRate.map((softness, i) => softness * b[i]);
-  const perField = across(own).map((part, i) => pull * part * perRate[i]);
+  const softness = along(own).map((part) => 1 / (pull * amplitude * part));
+  const perRate = softness.map((soft, i) => soft * damping[i]);
+  const free = softness.map((soft, i) => soft * b[i]);
+  const perField = across(own).map((part, i) => pull * part * softness[i]);
   const [[freeCos, rateCos, fieldCos], [freeSin, rateSin, fieldSin]] = [
     along(other),
     across(other),

@@ -1,6 +1,7 @@
 import type { Network } from "@ks/graph";
+import type { Dynamics, LockedState } from "@ks/tuning/internal";
 
-/** The field that each node feels: R_i e^{iψ_i} = Σ_j W_ij e^{i(φ_j − φ_i)}. */
+/** The field that each node feels: R_i e^{iψ_i} = Σ_j W_ij e^{i(x_ij + α_i)}. */
 export interface Fields {
   /** R. */
   readonly amplitudes: Float64Array;
@@ -8,7 +9,33 @@ export interface Fields {
   readonly angles: Float64Array;
 }
 
-export function fieldsOf(network: Network, phases: Float64Array): Fields {
+/** The fields of a state. For a higher `harmonic`, every angle is taken so many times. */
+export function fieldsOf(dynamics: Dynamics, state: LockedState, harmonic = 1): Fields {
+  const { network, delays, shifts, lags } = dynamics.system;
+  const { phases } = state;
+  if (!delays && !shifts)
+    return fieldsOfNodes(
+      network,
+      harmonic === 1 ? phases : phases.map((phase) => harmonic * phase),
+    );
+  const { size, rowStarts, columns, values } = network.weights;
+  const angleOf = dynamics.angles(state);
+  const [amplitudes, angles] = [new Float64Array(size), new Float64Array(size)];
+  for (let i = 0; i < size; i++) {
+    let [real, imaginary] = [0, 0];
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+      const angle = harmonic * (angleOf(i, columns[k], k) + lags[i]);
+      real += values[k] * Math.cos(angle);
+      imaginary += values[k] * Math.sin(angle);
+    }
+    amplitudes[i] = Math.hypot(real, imaginary);
+    angles[i] = Math.atan2(imaginary, real);
+  }
+  return { amplitudes, angles };
+}
+
+/** Without terms on the arcs, a sine for each node is enough. */
+function fieldsOfNodes(network: Network, phases: Float64Array): Fields {
   const { size, allToAllWeight } = network;
   // Interleaved, so that a neighbour costs one cache line.
   const unit = new Float64Array(2 * size);

@@ -4,7 +4,7 @@ import {
   largestMagnitude,
   orNull,
 } from "@ks/linalg";
-import { type Dynamics, hull, type LockedState } from "@ks/tuning/internal";
+import { accelerating, type Dynamics, hull, isSteady, type LockedState } from "@ks/tuning/internal";
 import { meanFieldSolution } from "./all-to-all.js";
 
 /** Near a marginal state each step only halves the error. */
@@ -36,6 +36,12 @@ export function newtonLock(
   start: LockedState,
   radius = Infinity,
 ): NewtonLock | null {
+  if (dynamics.leavesFrequencyOpen) {
+    const rigid = accelerating(dynamics);
+    const lock = newtonLock(rigid, rigid.stateAt(start.phases), radius);
+    const { collectiveFrequency } = start;
+    return lock && isSteady(dynamics, lock) ? { ...lock, collectiveFrequency } : null;
+  }
   const reach = dynamics.reaches();
   const typical = reach.reduce((a, b) => a + b) / reach.length;
   const frame = start.collectiveFrequency;
@@ -47,7 +53,7 @@ export function newtonLock(
     const imbalance = dynamics.imbalance(lock);
     let [square, worst] = [0, 0];
     for (let i = 0; i < imbalance.length; i++) {
-      imbalance[i] -= rounded;
+      imbalance[i] -= dynamics.damping[i] * rounded;
       const error = Math.abs(imbalance[i]) / (reach[i] || typical);
       square += error * error;
       worst = Math.max(worst, error);
@@ -97,11 +103,12 @@ export function newtonStep(
   options?: LaplacianOptions,
 ): LaplacianSolution | null {
   const { network, coupling } = dynamics.system;
-  if (network.allToAllWeight !== null && network.size > STORED_SIZE) {
+  if (dynamics.hasMeanField && network.size > STORED_SIZE) {
     return meanFieldSolution(
-      coupling * network.allToAllWeight,
+      coupling * (network.allToAllWeight as number),
       dynamics.slopeFactors(state),
       imbalance,
+      dynamics.damping,
     );
   }
   // A residual moves a weakly held node the more, so uneven weights need a smaller one.

@@ -13,6 +13,7 @@ import {
   LEAST_SLOPE,
   type LockedState,
   type SlopeFactors,
+  startFrequencyOf,
 } from "@ks/tuning/internal";
 import { statesWithDelays } from "../delayed/frequencies.js";
 import { delayedFrequencyFamily } from "../delayed/frequency-family.js";
@@ -20,11 +21,18 @@ import { delayedLagFamily, pinnedByCancelling } from "../delayed/lag-family.js";
 import { sineFamily } from "../exact/family.js";
 import { allPairsRestore } from "./all-to-all.js";
 import { centredAngles } from "./centred-angles.js";
-import { type Fields, fieldsOf } from "./field.js";
+import { fieldsOf } from "./field.js";
 import { newtonLock } from "./newton.js";
 import { TurningField } from "./turning-field.js";
 
-const SINE = { value: Math.sin, slope: Math.cos, curvature: (angle: number) => -Math.sin(angle) };
+const SINE = {
+  value: Math.sin,
+  slope: Math.cos,
+  curvature: (angle: number) => -Math.sin(angle),
+  size: 1,
+  bend: 1,
+  steepest: 1,
+};
 
 /** A correction this small, in radians, ends the iteration. So does the second size, once it stalls. */
 const [SETTLED, ROUNDING] = [1e-13, 1e-11];
@@ -45,22 +53,8 @@ export class SineDynamics extends Dynamics {
     return this.ofField(state, Math.cos);
   }
 
-  /** R e^{iψ} = Σ_j W_ij e^{i(x_ij + α_i)}. */
-  private fields({ phases, collectiveFrequency }: LockedState): Fields {
-    const { delays, lags, network } = this.system;
-    if (!delays) return fieldsOf(network, phases);
-    const [amplitudes, angles] = [lags.slice(), lags.slice()];
-    new TurningField(this, phases, delays)
-      .all(collectiveFrequency)
-      .forEach(([real, imaginary], i) => {
-        amplitudes[i] = Math.hypot(real, imaginary);
-        angles[i] = wrapPhase(Math.atan2(imaginary, real) + lags[i]);
-      });
-    return { amplitudes, angles };
-  }
-
   private ofField(state: LockedState, wave: (angle: number) => number): Float64Array {
-    const { amplitudes, angles } = this.fields(state);
+    const { amplitudes, angles } = fieldsOf(this, state);
     const { lags } = this.system;
     for (let i = 0; i < lags.length; i++) amplitudes[i] *= wave(angles[i] - lags[i]);
     return amplitudes;
@@ -80,6 +74,7 @@ export class SineDynamics extends Dynamics {
 
   /** The chord method makes do with `solver` for as long as it converges, and Newton's takes over. */
   lockNear(start: LockedState, solver?: LaplacianSolver): LockedState | null {
+    if (this.leavesFrequencyOpen) return newtonLock(this, start);
     const { coupling } = this.system;
     const state = { phases: start.phases.slice(), collectiveFrequency: start.collectiveFrequency };
     for (let last = 2; solver; ) {
@@ -100,7 +95,12 @@ export class SineDynamics extends Dynamics {
   lagFamily(target: Float64Array, pins: readonly number[] = []): Family {
     const { delays } = this.system;
     const fixedAt = (collectiveFrequency: number) =>
-      sineFamily(this, this.fields({ phases: target, collectiveFrequency }));
+      sineFamily(
+        this,
+        fieldsOf(this, { phases: target, collectiveFrequency }),
+        collectiveFrequency,
+      );
+    if (this.isUndamped) return fixedAt(pins[0] ?? startFrequencyOf(this.system));
     if (!delays) return fixedAt(0);
     const field = new TurningField(this, target, delays);
     // Where a node fixes Ω, the field stands still, as it does without delays.
@@ -109,22 +109,20 @@ export class SineDynamics extends Dynamics {
   }
 
   override frequencyFamily(target: Float64Array, pins: readonly number[]): Family {
-    const { delays } = this.system;
-    if (!delays) return super.frequencyFamily(target, pins);
-    return delayedFrequencyFamily(this, new TurningField(this, target, delays), pins);
+    if (!this.system.delays) return super.frequencyFamily(target, pins);
+    return delayedFrequencyFamily(this, target, pins);
   }
 
   override statesAt(phases: Float64Array): LockedState[] {
-    const { delays } = this.system;
-    if (!delays) return super.statesAt(phases);
-    return statesWithDelays(this, phases, new TurningField(this, phases, delays));
+    return this.system.delays ? statesWithDelays(this, phases) : super.statesAt(phases);
   }
 
   override balancingLags(state: LockedState): Float64Array {
     const { frequencies, coupling } = this.system;
-    const { amplitudes, angles } = this.fields(state);
+    const { amplitudes, angles } = fieldsOf(this, state);
     return angles.map((angle, i) => {
-      const sine = (state.collectiveFrequency - frequencies[i]) / (coupling * amplitudes[i]) || 0;
+      const lack = this.damping[i] * state.collectiveFrequency - frequencies[i];
+      const sine = lack / (coupling * amplitudes[i]) || 0;
       // A node that cannot keep up pulls nearly as hard as it can.
       return angle - Math.asin(Math.abs(sine) < 1 ? sine : 0.9 * Math.sign(sine));
     });

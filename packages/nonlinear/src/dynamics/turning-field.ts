@@ -1,5 +1,6 @@
 import type { Interval } from "@ks/tuning";
 import type { Dynamics } from "@ks/tuning/internal";
+import { frequenciesBetween } from "../exact/least-coupling.js";
 
 /** A node's field and its derivative by Ω. */
 export type FieldValue = readonly [
@@ -76,12 +77,13 @@ export class TurningField {
 
   /** The Ω that every node can reach at this coupling if its inputs line up. Empty if the ends are crossed. */
   withinReach(coupling: number): Interval {
-    const { frequencies } = this.dynamics.system;
+    const { system, damping } = this.dynamics;
     return this.bounds.reduce<Interval>(
-      ([low, high], { size }, i) => [
-        Math.max(low, frequencies[i] - coupling * size),
-        Math.min(high, frequencies[i] + coupling * size),
-      ],
+      ([low, high], { size }, i) => {
+        const [own, reach] = [system.frequencies[i], coupling * size];
+        const [from, to] = frequenciesBetween(own - reach, own + reach, damping[i]);
+        return [Math.max(low, from), Math.min(high, to)];
+      },
       [-Infinity, Infinity],
     );
   }

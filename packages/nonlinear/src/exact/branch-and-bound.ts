@@ -92,3 +92,29 @@ export function provenCheapest(
   const polished = sample(best.x + (step * (before + after)) / (before - after));
   return polished.value <= best.value * (1 + 8 * Number.EPSILON) ? polished.x : best.x;
 }
+
+/** A change below this, in radians, may be a zero that the search has all but reached. */
+export const NEARLY_UNCHANGED = 1e-6;
+
+/**
+ * The same for a family whose roots are not known. A sum of sizes is least where some node is
+ * unchanged, and one Newton step makes that change an exact 0.
+ */
+export function provenAndSnapped(
+  curves: BoundedCurves,
+  price: Price,
+  interval: Interval,
+  slopeOf: (node: number, frequency: number, change: number) => number,
+): number | null {
+  const found = provenCheapest(curves, price, interval);
+  if (found === null) return null;
+  const changes = curves.changesAt(found, new Float64Array(curves.size));
+  const node = changes.reduce(
+    (best, change, i) => (Math.abs(change) < Math.abs(changes[best]) ? i : best),
+    0,
+  );
+  if (Math.abs(changes[node]) >= NEARLY_UNCHANGED) return found;
+  const x = clamp(found - changes[node] / slopeOf(node, found, changes[node]) || found, interval);
+  const cost = price.of(changes);
+  return price.of(curves.changesAt(x, changes)) <= cost * (1 + 1e-14) ? x : found;
+}

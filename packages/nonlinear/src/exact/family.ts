@@ -1,6 +1,7 @@
 import { type Interval, wrapPhase } from "@ks/tuning";
 import {
   CANCELLED,
+  constantExcess,
   type Dynamics,
   type Family,
   fixedFrequency,
@@ -8,32 +9,60 @@ import {
 } from "@ks/tuning/internal";
 import type { Fields } from "../dynamics/field.js";
 import { type BoundedCurves, provenCheapest } from "./branch-and-bound.js";
-import { curveChanges, curveFall, type LagCurves } from "./lag-curves.js";
+import { curveChanges, curveFall, type LagCurves, pullShare } from "./lag-curves.js";
 import { bottleneckOf, weakCoupling } from "./least-coupling.js";
 
-/** The changes of the lags that lock a target whose fields these are, on the restoring root. O(N). */
-export function sineFamily(dynamics: Dynamics, { amplitudes, angles }: Fields): Family {
-  const { network, coupling, lags } = dynamics.system;
+/**
+ * The changes of the lags that lock a target whose fields these are, on the restoring root. O(N).
+ * `start` is the Ω of a network without damping.
+ */
+export function sineFamily(
+  dynamics: Dynamics,
+  { amplitudes, angles }: Fields,
+  start: number,
+): Family {
+  const { system, damping } = dynamics;
+  const { network, coupling, lags } = system;
   const full = dynamics.reaches();
-  const frequencies = dynamics.system.frequencies.slice();
+  const rates = system.frequencies.slice();
   const immovable: number[] = [];
   amplitudes.forEach((amplitude, i) => {
     if (coupling * amplitude <= CANCELLED * full[i]) immovable.push(i);
   });
-  const slack = (i: number) => 2 * Number.EPSILON * Math.abs(frequencies[i]) + CANCELLED * full[i];
-  const fixed = fixedFrequency(network, immovable, frequencies, slack);
-  for (const i of immovable) [amplitudes[i], frequencies[i]] = [0, fixed as number];
+  const slack = (i: number) => 2 * Number.EPSILON * Math.abs(rates[i]) + CANCELLED * full[i];
+  const fixed = fixedFrequency(network, immovable, { rates, drags: damping }, slack)?.frequency;
+  for (const i of immovable) [amplitudes[i], rates[i]] = [0, damping[i] * (fixed ?? 0)];
 
-  const reaches = amplitudes.map((amplitude) => coupling * amplitude);
-  const bottleneck = bottleneckOf(frequencies, amplitudes);
-  const { range, rounding } = rangeOf(frequencies, reaches, fixed);
-  if (range[0] > range[1]) throw weakCoupling(network.labels, coupling, bottleneck);
+  const pulls = { least: amplitudes.map((amplitude) => -amplitude), most: amplitudes };
+  const bottleneck = bottleneckOf(rates, damping, pulls);
+  const frequencies = rates.map((rate, i) => (damping[i] ? rate / damping[i] : 0));
+  for (const i of immovable) frequencies[i] = fixed ?? 0;
+  // Without damping a node's reach has no end, and a constant turn of its lag balances its frequency.
+  const reaches = amplitudes.map(
+    (amplitude, i) => amplitude && (coupling * amplitude) / damping[i],
+  );
+  const turns = rates.map((rate, i) =>
+    damping[i] || !rate ? 0 : Math.asin(pullShare(0, rate, coupling * amplitudes[i])),
+  );
+  const { range, rounding } = dynamics.isUndamped
+    ? { range: [start, start] as const, rounding: 0 }
+    : rangeOf(
+        frequencies,
+        reaches.map((reach, i) => (damping[i] ? reach : Infinity)),
+        fixed,
+      );
+  const isOverpowered = (own: number, i: number) =>
+    own === 0 && Math.abs(rates[i]) > coupling * amplitudes[i] + 4 * Number.EPSILON * full[i];
+  if (range[0] > range[1] || damping.some(isOverpowered))
+    throw weakCoupling(network.labels, coupling, bottleneck);
   const onRoots = (choice: RootChoice): Family => {
     // The two roots mirror each other about ψ ± π/2, so the nearer one is the same at every Ω.
     const isOther = (i: number) =>
       choice === "nearest" ? Math.cos(angles[i] - lags[i]) < 0 : choice[i] === 1;
     const signs = angles.map((_, i) => (isOther(i) ? -1 : 1));
-    const centres = angles.map((angle, i) => (signs[i] > 0 ? angle : wrapPhase(angle - Math.PI)));
+    const centres = angles.map((angle, i) =>
+      wrapPhase(signs[i] > 0 ? angle - turns[i] : angle - Math.PI + turns[i]),
+    );
     const offsets = centres.map((centre, i) => wrapPhase(centre - lags[i]));
     const curves = curveFamily(
       { frequencies, reaches, offsets, signs },
@@ -46,7 +75,7 @@ export function sineFamily(dynamics: Dynamics, { amplitudes, angles }: Fields): 
 }
 
 /** [max(ω_i − K R_i), min(ω_i + K R_i)], closed up to one point if its ends differ by rounding alone. */
-function rangeOf(frequencies: Float64Array, reaches: Float64Array, fixed: number | null) {
+function rangeOf(frequencies: Float64Array, reaches: Float64Array, fixed?: number) {
   let [fast, slow] = [0, 0];
   for (let i = 1; i < reaches.length; i++) {
     if (frequencies[i] - reaches[i] > frequencies[fast] - reaches[fast]) fast = i;
@@ -72,7 +101,9 @@ function curveFamily(
     frequencies[node] + signs[node] * reaches[node] * Math.sin(turn);
   const frequencyAt = (node: number, change: number, isAnyRoot = false) => {
     const turn = wrapPhase(offsets[node] - change);
-    return reaches[node] > 0 && (isAnyRoot || Math.cos(turn) > -CANCELLED)
+    return reaches[node] > 0 &&
+      reaches[node] < Infinity &&
+      (isAnyRoot || Math.cos(turn) > -CANCELLED)
       ? frequencyOfTurn(node, turn)
       : NaN;
   };
@@ -92,6 +123,7 @@ function curveFamily(
     changesAt: bounded.changesAt,
     frequenciesAt: (node, change) => [frequencyAt(node, change, onEitherRoot)],
     excess(node, maxLag) {
+      if (reaches[node] === Infinity) return constantExcess(centres[node], maxLag);
       const gaps: Interval[] = [];
       // The lags that are too large lie within π − maxLag of ±π.
       for (const pole of maxLag < Math.PI ? [-Math.PI, Math.PI] : []) {

@@ -1,11 +1,11 @@
 import { wrapPhase } from "@ks/tuning";
 import type { Fall } from "./branch-and-bound.js";
 
-/** The change of each lag along the exact family: δ_i(Ω) = offsets_i − signs_i asin((Ω − ω_i) / reaches_i). */
+/** The change of each lag along the exact family: δ_i(Ω) = offsets_i − signs_i asin((Ω − frequencies_i) / reaches_i). */
 export interface LagCurves {
-  /** ω. */
+  /** ω_i / d_i. */
   readonly frequencies: Float64Array;
-  /** K R_i: how far a lag can pull node i from its own frequency. 0 for an immovable node. */
+  /** K R_i / d_i: how far a lag can pull node i from that. 0 for an immovable node, and endless without damping. */
   readonly reaches: Float64Array;
   /** ψ_i less the present lag, and less π on the other root. */
   readonly offsets: Float64Array;

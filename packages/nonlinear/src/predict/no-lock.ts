@@ -1,25 +1,34 @@
-import { absoluteStrengths, listLabels } from "@ks/graph";
+import { absoluteStrengths } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
 import type { Stability } from "@ks/tuning";
-import { type Dynamics, figure } from "@ks/tuning/internal";
-import { bottleneckOf } from "../exact/least-coupling.js";
+import { type Dynamics, derivativeBound, figure } from "@ks/tuning/internal";
+import { bottleneckOf, describeBottleneck } from "../exact/least-coupling.js";
 
-/** Refuses at once if two frequencies are too far apart: no node is pulled by more than K Σ_j |W_ij|. */
-export function checkWithinReach({ system }: Dynamics): void {
-  const { network, frequencies, coupling } = system;
-  const {
-    coupling: couplingBound,
-    fast,
-    slow,
-  } = bottleneckOf(frequencies, absoluteStrengths(network));
+/** Refuses at once if two frequencies are too far apart: no node is pulled by more than K Σ_j |W_ij H|. */
+export function checkWithinReach({ system, damping }: Dynamics): void {
+  const { network, frequencies, coupling, interaction } = system;
+  const mean = interaction?.cosines[0] ?? 0;
+  const swing = derivativeBound(interaction) - Math.abs(mean);
+  const [least, most] = [-swing, swing].map((end) =>
+    absoluteStrengths(network).map((size, i) => mean * network.strengths[i] + end * size),
+  );
+  const bottleneck = bottleneckOf(frequencies, damping, { least, most });
+  const { coupling: couplingBound, fast, slow } = bottleneck;
   if (coupling >= couplingBound * (1 - 1e-12)) return;
-  const nodes = [network.labels[fast], network.labels[slow]];
+  const isBounded = couplingBound < Infinity;
   throw new NoSolutionError(
     "no-lock",
-    `The sine model cannot lock at coupling ${coupling}, whatever the lags: node ` +
-      `${listLabels([nodes[0]])} is too fast and node ${listLabels([nodes[1]])} too slow. It needs a ` +
-      `coupling of at least ${figure(couplingBound)}, and may need more.`,
-    { proven: true, coupling, couplingBound, nodes },
+    `The network cannot lock at coupling ${coupling}, whatever the lags: ` +
+      `${describeBottleneck(network.labels, bottleneck)}. ` +
+      (isBounded
+        ? `It needs a coupling of at least ${figure(couplingBound)}, and may need more.`
+        : "A stronger coupling does not help. Change the frequencies."),
+    {
+      proven: true,
+      coupling,
+      couplingBound: isBounded ? couplingBound : null,
+      nodes: [...new Set([network.labels[fast], network.labels[slow]])],
+    },
   );
 }
 
@@ -35,7 +44,7 @@ export function noLockFound(
   const seen = states.length === 0 ? "" : ` That gave ${count}, unstable${rate}.`;
   return new NoSolutionError(
     "no-lock",
-    `No stable locked state of the sine model was found. Tried: ${tried.join("; ")}.${seen} ` +
+    `No stable locked state was found. Tried: ${tried.join("; ")}.${seen} ` +
       "Raise the coupling, make the lags smaller, or give phases near the state that you expect " +
       "with `start`. A simulation shows what the oscillators do instead.",
     { proven: false, tried, unstableStates: states.length, growthRate },

@@ -13,11 +13,13 @@ import {
   checkLockableSystem,
   checkNodeValues,
   checkpointOf,
+  type Dynamics,
   figure,
   keyNotes,
   PROGRESS_KEYS,
   referenceIndex,
   relativePhases,
+  undampedNote,
 } from "@ks/tuning/internal";
 import { SineDynamics } from "../dynamics/sine.js";
 import { noLockFound } from "./no-lock.js";
@@ -59,7 +61,7 @@ const UNCERTAIN = 1e-7;
  * A stable locked state of the sine model. Where there are several, it is the one that `start` leads
  * to, or else the first that is found, and a note says so. A `marginal` or `unknown` state comes back
  * only if no stable one is found. If there is none of those either, it throws a `NoSolutionError`
- * with the code `no-lock`.
+ * with the code `no-lock`. A system with an `operatingPoint` gives the state there, stable or not.
  */
 export function predictExact(
   system: OscillatorSystem,
@@ -85,7 +87,7 @@ export function predictExact(
 
   const stable = search.states.filter(({ stability }) => stability.verdict === "stable");
   const possible = search.states.filter(({ stability }) => stability.verdict !== "unstable");
-  const chosen = search.fromStart ?? stable[0] ?? possible[0];
+  const chosen = search.fromStart ?? search.operating ?? stable[0] ?? possible[0];
   if (!chosen) throw noLockFound(search.states, search.tried);
   const describe = (state: FoundState): OtherState => ({
     phases: relativePhases(state.phases, reference).map(wrapPhase),
@@ -105,9 +107,18 @@ export function predictExact(
         "start-not-stable",
         "The given start led to no stable lock. This state was found from another start.",
       ),
+    dynamics.system.operatingPoint &&
+      !phases &&
+      !search.operating &&
+      note(
+        "operating-point-lost",
+        "No locked state is joined to the operating point any more. This one was found from another " +
+          "start, and the network need not reach it.",
+      ),
     otherStates.length > 0 && note("other-states", otherStatesText(otherStates)),
     dynamics.turnsWithFrequency && frequenciesNote(stable),
-    doubtsAbout(chosen),
+    undampedNote(dynamics),
+    doubtsAbout(chosen, dynamics),
   );
   return { labels: network.labels, method: "exact", ...describe(chosen), otherStates, ...notes };
 }
@@ -140,9 +151,15 @@ function otherStatesText(others: readonly OtherState[]): string {
   );
 }
 
-function doubtsAbout({ stability: { verdict }, uncertainty }: FoundState) {
+function doubtsAbout({ stability: { verdict }, uncertainty }: FoundState, dynamics: Dynamics) {
   return gatherNotes(
+    verdict === "unstable" &&
+      note(
+        "unstable",
+        "This is the state of the operating point. It is locked, but unstable in this model.",
+      ),
     verdict === "marginal" &&
+      !dynamics.leavesFrequencyOpen &&
       note(
         "marginal",
         "This state is marginal: to first order, some disturbance of it does not die out.",

@@ -1,11 +1,19 @@
 // The sine model can have many locked states, and no method finds them all. This tries starts in turn.
 import { largestMagnitude, normalRandom, orNull, seededRandom } from "@ks/linalg";
 import { type Stability, wrapPhase } from "@ks/tuning";
-import { type Dynamics, LinearDynamics, type LockedState } from "@ks/tuning/internal";
+import {
+  accelerating,
+  type Dynamics,
+  isSteady,
+  type LockedState,
+  speedsUp,
+  startFrequencyOf,
+  tangentModel,
+} from "@ks/tuning/internal";
 import { type NewtonLock, newtonLock, newtonStep } from "../dynamics/newton.js";
 import { evaluationCost } from "../simulation/scales.js";
 import { randomPhases } from "../simulation/start.js";
-import { continueFromSync } from "./continuation.js";
+import { continueFrom, continueFromSync } from "./continuation.js";
 import { checkWithinReach } from "./no-lock.js";
 import { simulateToLock } from "./simulated-lock.js";
 
@@ -27,6 +35,8 @@ export interface Search {
   readonly states: readonly FoundState[];
   /** The one among them that the user's start led to. It is not unstable. */
   readonly fromStart: FoundState | null;
+  /** The one that is joined to the system's operating point, stable or not. */
+  readonly operating: FoundState | null;
   /** What was tried, in words. */
   readonly tried: readonly string[];
 }
@@ -46,6 +56,7 @@ const SAME_STATE = 1e-4;
 
 export function searchLocks(dynamics: Dynamics, options: SearchOptions): Search {
   checkWithinReach(dynamics);
+  if (dynamics.leavesFrequencyOpen) return searchUndamped(dynamics, options);
   const cost = evaluationCost(dynamics.system);
   const affordable = Math.floor(RANDOM_WORK / (RANDOM_BUDGET * cost));
   const { start, growthRate, randomStarts = Math.min(MOST_RANDOM_STARTS, affordable) } = options;
@@ -78,6 +89,19 @@ export function searchLocks(dynamics: Dynamics, options: SearchOptions): Search 
     return lock && record(lock);
   };
 
+  const { operatingPoint } = dynamics.system;
+  const operating =
+    operatingPoint && !start
+      ? attempt("continuation from the operating point", () =>
+          continueFrom(dynamics, {
+            phases: operatingPoint,
+            collectiveFrequency: startFrequencyOf(dynamics.system),
+          }),
+        )
+      : null;
+  // That state is the answer, so others are looked for only on request.
+  if (operating && !options.randomStarts) return { states, fromStart: null, operating, tried };
+
   // Given phases are taken to turn as they would on a lock, unless the system says how they turn.
   const startFrequency = (phases: Float64Array) =>
     dynamics.turnsWithFrequency
@@ -102,7 +126,27 @@ export function searchLocks(dynamics: Dynamics, options: SearchOptions): Search 
       simulated(randomPhases(equal.length, random), RANDOM_BUDGET),
     );
   }
-  return { states, fromStart, tried };
+  return { states, fromStart, operating, tried };
+}
+
+/** No simulation settles without damping. Of the patterns that stay rigid, the locks are those that keep their speed. */
+function searchUndamped(dynamics: Dynamics, options: SearchOptions): Search {
+  const rigid = searchLocks(accelerating(dynamics), options);
+  const collectiveFrequency = startFrequencyOf(dynamics.system);
+  const locks = new Map<FoundState | null, FoundState>();
+  for (const found of rigid.states.filter((state) => isSteady(dynamics, state))) {
+    const state = { ...found, collectiveFrequency };
+    locks.set(found, { ...state, stability: dynamics.stability(state, options) });
+  }
+  const meant = rigid.fromStart ?? rigid.operating ?? rigid.states.find(isSettled);
+  if (meant && !locks.has(meant)) throw speedsUp(meant, false);
+  const fromStart = locks.get(rigid.fromStart);
+  return {
+    states: [...locks.values()],
+    fromStart: fromStart && fromStart.stability.verdict !== "unstable" ? fromStart : null,
+    operating: locks.get(rigid.operating) ?? null,
+    tried: rigid.tried,
+  };
 }
 
 /** A stable locked state: the one that the phases `start` lead to if there is one, or else any that is found. */
@@ -125,8 +169,9 @@ function isSettled({ stability }: FoundState): boolean {
 }
 
 function fromLinear(dynamics: Dynamics): NewtonLock | null {
-  const linear = new LinearDynamics(dynamics.system).with({
+  const linear = tangentModel(dynamics).with({
     lags: dynamics.system.lags.map(wrapPhase),
+    shifts: dynamics.system.shifts?.map(wrapPhase) ?? null,
   });
   // Signed weights can cancel in the linear model and still hold the sine model.
   const guess = orNull(() => linear.steadyState());

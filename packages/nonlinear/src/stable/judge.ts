@@ -1,8 +1,10 @@
 import { strongComponents } from "@ks/graph";
+import { NoSolutionError } from "@ks/linalg";
 import type { ProgressOptions, Stability, StabilityOptions, Tuning } from "@ks/tuning";
 import {
   badOption,
   checkpointOf,
+  type Dynamics,
   type Family,
   hull,
   type Member,
@@ -19,7 +21,10 @@ export interface StabilityRule {
   readonly allowUnstable?: boolean;
 }
 
-export function checkStabilityRule<Rule extends StabilityRule>(rule: Rule): Rule {
+export function checkStabilityRule<Rule extends StabilityRule>(
+  rule: Rule,
+  dynamics: Dynamics,
+): Rule {
   const { minDecay, allowUnstable } = rule;
   if (minDecay === undefined) return rule;
   if (!(Number.isFinite(minDecay) && minDecay >= 0)) {
@@ -27,6 +32,13 @@ export function checkStabilityRule<Rule extends StabilityRule>(rule: Rule): Rule
   }
   if (allowUnstable) {
     throw badOption("A least decay rate and allowing unstable states contradict. Choose one.");
+  }
+  if (dynamics.leavesFrequencyOpen) {
+    throw new NoSolutionError(
+      "min-decay",
+      "Without damping no disturbance dies out, so no decay rate can be met. Give the nodes `damping`.",
+      { minDecay, fastestDecay: 0, proven: true },
+    );
   }
   return rule;
 }
@@ -52,7 +64,7 @@ export class Judge {
 
   constructor(problem: Problem, options: StabilityRule & StabilityOptions & ProgressOptions) {
     this.problem = problem;
-    this.options = checkStabilityRule(options);
+    this.options = checkStabilityRule(options, problem.dynamics);
     this.minDecay = options.minDecay;
   }
 
@@ -104,6 +116,10 @@ export class Judge {
   /** Whether an answer needs no further search. `givesUp` expects eigenvalues that failed to fail again. */
   accepts({ stability }: Tuning, givesUp = true): boolean {
     const isUndecided = givesUp && stability.verdict === "unknown" && this.minDecay === undefined;
-    return Boolean(this.options.allowUnstable) || isUndecided || this.isFastEnough(stability);
+    // Without damping nothing is stable, so a search would be in vain.
+    const isInVain = this.problem.dynamics.leavesFrequencyOpen;
+    return (
+      Boolean(this.options.allowUnstable) || isInVain || isUndecided || this.isFastEnough(stability)
+    );
   }
 }

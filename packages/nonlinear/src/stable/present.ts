@@ -25,10 +25,10 @@ const NEAR_MEMBER = 1e-2;
 export function* presentSettings(problem: Problem, nearest: Family): Generator<Candidate> {
   const { dynamics, present, target, reference, maxLag, price } = problem;
   const zeros = new Float64Array(present.length);
-  // The node that is pulled least says most about Ω.
-  const reaches = dynamics.reaches();
-  const weakest = reaches.indexOf(reaches.reduce((a, b) => Math.min(a, b)));
-  const pins = pinnedFrequencies(nearest, weakest, 0).map((x) => clamp(x, spanOf(nearest)));
+  const { node } = dynamics.pacemaker();
+  const span = spanOf(nearest);
+  const pins =
+    node < 0 ? [span[0]] : pinnedFrequencies(nearest, node, 0).map((x) => clamp(x, span));
   const start = startFrequencyOf(dynamics.system);
   pins.sort((a, b) => Math.abs(a - start) - Math.abs(b - start));
   for (const frequency of isPinned(problem) ? [] : inside(nearest, pins)) {

@@ -1,4 +1,4 @@
-// Why no weights lock a target. By Farkas's lemma there are then prices y with Σ y = 0 for which
+// Why no weights lock a target. By Farkas's lemma there are then prices y with Σ y_i d_i = 0 for which
 // Σ y_i · speed_i is positive under all allowed weights, though a lock would make it zero.
 import { listLabels } from "@ks/graph";
 import { largestMagnitude, NoSolutionError } from "@ks/linalg";
@@ -21,9 +21,15 @@ const MOST_LISTED = 1000;
 /** The simplest reason: one node is faster than another whatever their inputs weigh. O(N + E). */
 export function pairConflict(setting: Setting): NoSolutionError | null {
   const { sources, targets, forward, backward, delays, play } = setting.equations;
-  const { speeds, noise } = speedsAt(setting.equations, setting.limits.least);
-  const slowest = speeds.map((speed, i) => speed - 4 * noise[i]);
-  const fastest = speeds.map((speed, i) => speed + 4 * noise[i]);
+  const { damping } = setting.problem.dynamics;
+  const { speeds: rates, noise } = speedsAt(setting.equations, setting.limits.least);
+  const speeds = rates.map((rate, i) => rate / damping[i]);
+  // A node without damping has no speed of its own.
+  const [slowest, fastest] = [-4, 4].map((times) =>
+    rates.map((rate, i) =>
+      damping[i] ? (rate + times * noise[i]) / damping[i] : times * Infinity,
+    ),
+  );
   const widen = (node: number, pull: number, delay = 0) => {
     // A delayed arc may pull either way, as long as Ω is open.
     const turns = delay > 0 && play === 0;
@@ -52,12 +58,16 @@ export function pricedConflict(setting: Setting, prices: Float64Array): NoSoluti
   const nodes = [...prices.keys()];
   const named = (group: number[]) =>
     `${group.length === 1 ? "node" : "nodes"} ${listLabels(group.map((i) => labels[i]))}`;
+  const { damping } = setting.problem.dynamics;
+  const dampingOf = (group: number[]) => group.reduce((sum, i) => sum + damping[i], 0);
   const levels = [...new Set(prices)].sort((a, b) => b - a).slice(0, -1);
   const stride = Math.ceil(levels.length / MOST_CUTS);
   for (const level of levels.filter((_, k) => k % stride === 0)) {
     const fast = nodes.filter((i) => prices[i] >= level);
     const slow = nodes.filter((i) => prices[i] < level);
-    const means = prices.map((price) => (price >= level ? 1 / fast.length : -1 / slow.length));
+    const [ahead, behind] = [fast, slow].map(dampingOf);
+    if (!ahead || !behind) continue;
+    const means = prices.map((price) => (price >= level ? 1 / ahead : -1 / behind));
     const gap = leastGap(setting, means);
     if (gap === null) continue;
     const { sources, targets } = setting.equations;
@@ -76,11 +86,22 @@ export function pricedConflict(setting: Setting, prices: Float64Array): NoSoluti
   const floor = CANCELLED * largestMagnitude(prices);
   const byWeight = nodes.sort((a, b) => Math.abs(prices[b]) - Math.abs(prices[a]));
   const [fast, slow] = [1, -1].map((sign) => byWeight.filter((i) => sign * prices[i] > floor));
-  const total = fast.reduce((sum, i) => sum + prices[i], 0);
+  const total = fast.reduce((sum, i) => sum + prices[i] * damping[i], 0);
+  const isUndamped = dampingOf([...fast, ...slow]) === 0;
   const gap = leastGap(
     setting,
-    prices.map((price) => (Math.abs(price) > floor ? price / total : 0)),
+    prices.map((price) =>
+      Math.abs(price) > floor ? price / (total || largestMagnitude(prices)) : 0,
+    ),
   );
+  if (gap !== null && isUndamped) {
+    return refusal(
+      setting,
+      { fast, slow, gap },
+      `the frequencies and pulls of ${named([...fast, ...slow])} are out of balance`,
+      "No weight makes up for that, and there is no damping to take it up.",
+    );
+  }
   if (gap === null || slow.length === 0) return unsolved("ran into rounding errors");
   return refusal(
     setting,

@@ -58,10 +58,12 @@ export function boundBetween(setting: Setting, low: Priced, high: Priced): numbe
   const middle = formOf({ ...low, prices: high.prices }, { ...high, prices: low.prices });
   const { sources, targets, delays } = setting.equations;
   if (delays && !setting.problem.dynamics.isLinear) {
-    // At the share t of the way, a sine is within t (1 − t) (τ · width)² / 2 of its chord.
+    // At the share t of the way, H is within t (1 − t) |H''| (τ · width)² / 2 of its chord.
+    const { bend } = setting.problem.dynamics.interaction;
     const width = high.equations.frame - low.equations.frame;
     const sag = (i: number, delay: number) =>
-      (Math.max(Math.abs(low.prices[i]), Math.abs(high.prices[i])) * (delay * width) ** 2) / 2;
+      (Math.max(Math.abs(low.prices[i]), Math.abs(high.prices[i])) * bend * (delay * width) ** 2) /
+      2;
     for (let e = 0; e < targets.length; e++)
       middle.gains[e] -= sag(targets[e], delays[0][e]) + sag(sources[e], delays[1][e]);
   }
@@ -77,12 +79,12 @@ export function levelled({ equations, prices }: Priced): Priced {
 /** In the linear model, for all Ω beyond that of `end`, on the side `sign`: the sum must start to fall. */
 export function boundBeyond(setting: Setting, end: Priced, sign: number): number {
   const { slopes, delays, own } = end.equations;
-  const { coupling } = setting.problem.dynamics.system;
+  const { system, damping } = setting.problem.dynamics;
   const rise = (way: number) =>
     slopes[way].map((slope, e) => -sign * slope * (delays?.[way][e] ?? 0));
   const equations = {
     ...end.equations,
-    own: own.map(() => -sign / coupling),
+    own: damping.map((drag) => (-sign * drag) / system.coupling),
     rounding: own.map(() => 0),
     forward: rise(0),
     backward: rise(1),
@@ -90,12 +92,15 @@ export function boundBeyond(setting: Setting, end: Priced, sign: number): number
   return Math.min(...[end, { ...end, equations }].map((term) => leastCost(setting, formOf(term))));
 }
 
-/** Under the sine, each node needs inputs that weigh |Ω − ω_i| / K in all. An edge may serve two nodes. */
+/** Under a bounded H, each node needs inputs that weigh |d_i Ω − ω_i| / (K max |H|) in all. An edge may serve two nodes. */
 export function reachBound({ problem }: Setting, reaches: Float64Array, low: number, high: number) {
-  const { frequencies, coupling } = problem.dynamics.system;
-  const lacks = frequencies.map(
-    (own, i) => Math.max(0, Math.max(low - own, own - high) - reaches[i]) / coupling,
-  );
+  const { system, damping, interaction } = problem.dynamics;
+  const lacks = system.frequencies.map((own, i) => {
+    const gap = damping[i]
+      ? Math.max(damping[i] * low - own, own - damping[i] * high)
+      : Math.abs(own);
+    return Math.max(0, gap - reaches[i]) / (system.coupling * interaction.size);
+  });
   const total = lacks.reduce((a, b) => a + b);
   return Math.max(largestMagnitude(lacks), problem.network.directed ? total : total / 2);
 }

@@ -1,17 +1,8 @@
 // The decay rate is homogeneous in the sizes, so its tangent plane is Σ_e gains_e · size_e. Where the
-// Jacobian is symmetric, the rate is the least of Σ K W H' (v_i − v_j)² over unit vectors v of mean
-// zero. Every such v then gives a plane that lies above the rate at all sizes, whatever the signs.
-// Neither holds under delays, which bring a time scale of their own.
-import {
-  addScaled,
-  dot,
-  factorize,
-  norm,
-  type Random,
-  removeMean,
-  scale,
-  sparseProduct,
-} from "@ks/linalg";
+// Jacobian is symmetric, the rate is the least of Σ K W H' (v_i − v_j)² over vectors v with Σ d v = 0
+// and Σ d v² = 1. Every such v then gives a plane that lies above the rate at all sizes, whatever the signs.
+// Neither holds under delays or inertia, which bring a time scale of their own.
+import { addScaled, dot, factorize, type Random, scale, sparseProduct } from "@ks/linalg";
 import type { Dynamics, LockedState } from "@ks/tuning/internal";
 import type { Equations } from "./equations.js";
 
@@ -20,10 +11,18 @@ const INVERSE_STEPS = 6;
 /** Beyond this many multiplications for a factoring, a round makes do with the gradient. */
 const MOST_WORK = 2e8;
 
+/** Whether the decay rate grows in step with the weights. */
+export function isHomogeneous({ system }: Dynamics): boolean {
+  return !system.delays && !system.inertia;
+}
+
 /** Whether the Jacobian is symmetric under all sizes, which makes the decay rate concave in them. */
-export function isConcave({ sources, targets, arcs, slopes, delays }: Equations): boolean {
+export function isConcave(
+  { sources, targets, arcs, slopes }: Equations,
+  dynamics: Dynamics,
+): boolean {
   return (
-    !delays &&
+    isHomogeneous(dynamics) &&
     slopes[0].every(
       (slope, e) => sources[e] === targets[e] || (arcs[1][e] >= 0 && slope === slopes[1][e]),
     )
@@ -54,11 +53,14 @@ export function modePlanes(
   { decay, level, random }: { decay: number; level: number; random: Random },
 ): Float64Array[] | null {
   const { coupling } = dynamics.system;
+  const { damping } = dynamics;
+  const weighted = (v: Float64Array) => v.map((value, i) => damping[i] * value);
+  const rotation = new Float64Array(damping.length).fill(damping.reduce((a, b) => a + b) ** -0.5);
   const laplacian = dynamics.laplacian(state);
   const { size, rowStarts, columns } = laplacian;
   const shift = decay - 0.1 * Math.abs(level - decay) - 1e-9 * Math.abs(level);
   const values = laplacian.values.map((value) => coupling * value);
-  for (let i = 0; i < size; i++) values[columns.indexOf(i, rowStarts[i])] -= shift;
+  for (let i = 0; i < size; i++) values[columns.indexOf(i, rowStarts[i])] -= shift * damping[i];
   const lu = factorize({ ...laplacian, values }, { maxWork: MOST_WORK });
   if (!lu || lu.singular) return null;
 
@@ -67,10 +69,9 @@ export function modePlanes(
   while (modes.length < Math.min(MOST_MODES, size - 1)) {
     const v = new Float64Array(size).map(() => random() - 0.5);
     for (let step = 0; step < INVERSE_STEPS; step++) {
-      lu.solve(v, v);
-      for (const mode of modes) addScaled(v, -dot(mode, v), mode);
-      removeMean(v);
-      scale(v, 1 / norm(v));
+      lu.solve(weighted(v), v);
+      for (const mode of [...modes, rotation]) addScaled(v, -dot(mode, weighted(v)), mode);
+      scale(v, dot(v, weighted(v)) ** -0.5);
     }
     const rate = coupling * dot(v, sparseProduct(laplacian, v));
     if (!(rate < (modes.length > 0 ? level : Infinity))) break;

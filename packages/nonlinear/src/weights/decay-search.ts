@@ -3,7 +3,7 @@
 import { dot, largestMagnitude, NoSolutionError, seededRandom } from "@ks/linalg";
 import type { Budget } from "./budget.js";
 import type { Setting } from "./conflict.js";
-import { isConcave, modePlanes, tangent } from "./cuts.js";
+import { isConcave, isHomogeneous, modePlanes, tangent } from "./cuts.js";
 import { costOf, type Limits, networkWith } from "./equations.js";
 import {
   type Demand,
@@ -60,7 +60,7 @@ export class DecaySearch {
 
   constructor(setting: Setting, engine: Engine, budget: Budget) {
     this.setting = setting;
-    this.isConvex = isConcave(setting.equations);
+    this.isConvex = isConcave(setting.equations, setting.problem.dynamics);
     this.engine = engine;
     this.budget = budget;
   }
@@ -237,7 +237,7 @@ export class DecaySearch {
     if (equations.delays) this.budget.check(dynamics.rateWork());
     const gains = tangent(equations, dynamics, state);
     if (!gains?.every(Number.isFinite)) return [];
-    return [{ gains, offset: equations.delays ? decay - dot(gains, point.sizes) : 0 }];
+    return [{ gains, offset: isHomogeneous(dynamics) ? 0 : decay - dot(gains, point.sizes) }];
   }
 
   private tuned({ sizes, speed }: Solution) {

@@ -1,9 +1,9 @@
-// With the lags fixed, locking is linear in the weights: ω_i / K + Σ_j W_ij H(x_ij) = Ω / K.
+// With the lags fixed, locking is linear in the weights: ω_i / K + Σ_j W_ij H(x_ij) = d_i Ω / K.
 // Under delays the angles x_ij turn with Ω, so that holds for one Ω at a time.
 import { fromEdgeArrays, type Network } from "@ks/graph";
 import { carryValues, withAttributes } from "@ks/graph/internal";
 import { entryRows, largestMagnitude } from "@ks/linalg";
-import type { Problem } from "@ks/tuning/internal";
+import type { Dynamics, Problem } from "@ks/tuning/internal";
 
 /** The locking equations in the sizes |W| of the edges. An undirected edge counts once. */
 export interface Equations {
@@ -20,7 +20,7 @@ export interface Equations {
   readonly arcs: readonly [Int32Array, Int32Array];
   /** What a unit of size adds to W H' on these two arcs. The edge repels unless their sum is positive. */
   readonly slopes: readonly [Float64Array, Float64Array];
-  /** Each node's speed without any edges: (ω − frame) / K. */
+  /** Each node's speed without any edges: (ω − d · frame) / K. */
   readonly own: Float64Array;
   /** In a rotating frame, a large common frequency rounds nothing away. */
   readonly frame: number;
@@ -28,7 +28,7 @@ export interface Equations {
   readonly rounding: Float64Array;
   /** The delays of the two arcs, or `null` without any. */
   readonly delays: readonly [Float64Array, Float64Array] | null;
-  /** How hard the common speed acts on each node. 1 without delays. */
+  /** How hard the common speed acts on each node. Its damping, without delays. */
   readonly drag: Float64Array;
   /** How far the common speed may lie from 0. Under delays the equations hold only at the frame. */
   readonly play: number;
@@ -41,7 +41,10 @@ export interface Limits {
 }
 
 /** Under delays, they are those at the collective frequency `frame`. */
-export function equationsOf(problem: Problem, frame = quietFrame(problem)): Equations {
+export function equationsOf(
+  problem: Problem,
+  frame = problem.dynamics.pacemaker().frequency,
+): Equations {
   const { dynamics, network, target } = problem;
   const { frequencies, coupling, delays } = dynamics.system;
   const { rowStarts, columns, values } = network.weights;
@@ -58,7 +61,7 @@ export function equationsOf(problem: Problem, frame = quietFrame(problem)): Equa
     // sin π is not 1e-16, which a weight of 1e16 could use.
     const terms =
       Math.abs(target[j]) + Math.abs(target[i]) + Math.abs(target[j] - target[i] - angle);
-    return Math.abs(value) <= 4 * Number.EPSILON * terms ? 0 : value;
+    return Math.abs(value) <= 4 * Number.EPSILON * terms * dynamics.interaction.size ? 0 : value;
   };
   const slope = (k: number) => dynamics.interaction.slope(angleOf(rows[k], columns[k], k));
   const each = (of: (k: number) => number) => new Float64Array(entries).map(of);
@@ -74,11 +77,11 @@ export function equationsOf(problem: Problem, frame = quietFrame(problem)): Equa
     backward: signed((k) => back(pull, k)),
     arcs: [entries, entries.map(wayBack)],
     slopes: [signed(slope), signed((k) => back(slope, k))],
-    own: frequencies.map((omega) => (omega - frame) / coupling),
+    own: frequencies.map((omega, i) => (omega - dynamics.damping[i] * frame) / coupling),
     frame,
     rounding: frequencies.map((omega) => (Number.EPSILON * Math.abs(omega)) / coupling),
     delays: delays && [each((k) => delays[k]), each((k) => back((arc) => delays[arc], k))],
-    drag: frequencies.map(() => 1),
+    drag: dynamics.damping,
     play: delays ? 0 : Infinity,
   };
 }
@@ -91,33 +94,27 @@ export function pacedEquations(problem: Problem, equations: Equations): Equation
     if (forward[e] || delays?.[0][e]) isPulled[target] = 1;
     if (backward[e] || delays?.[1][e]) isPulled[sources[e]] = 1;
   });
-  const pacer = isPulled.indexOf(0);
+  const { system, damping } = problem.dynamics;
+  const pacer = isPulled.findIndex((pulled, i) => !pulled && damping[i] > 0);
   if (pacer < 0) return null;
-  const { frequencies } = problem.dynamics.system;
   // That node's own equation holds the common speed at 0.
-  return { ...equationsOf(problem, frequencies[pacer]), play: Infinity };
-}
-
-/** The weakest node needs the most digits, and runs near its own frequency. */
-function quietFrame({ dynamics }: Problem): number {
-  const reach = dynamics.reaches();
-  return dynamics.system.frequencies[reach.indexOf(reach.reduce((a, b) => Math.min(a, b)))];
+  return { ...equationsOf(problem, system.frequencies[pacer] / damping[pacer]), play: Infinity };
 }
 
 /** The equations to first order in Ω about these sizes, within `play` of their frame's speed. */
 export function linearised(
   equations: Equations,
-  coupling: number,
+  { system: { coupling }, damping, interaction }: Dynamics,
   sizes: Float64Array,
   play: number,
 ): Equations {
   const { sources, targets, slopes, delays, frame } = equations;
-  const drag = equations.own.map(() => 1);
+  const drag = damping.slice();
   const greatest = drag.slice();
   delays?.forEach((delay, way) => {
     (way ? sources : targets).forEach((node, e) => {
       drag[node] += coupling * sizes[e] * slopes[way][e] * delay[e];
-      greatest[node] += coupling * sizes[e] * delay[e];
+      greatest[node] += coupling * interaction.size * sizes[e] * delay[e];
     });
   });
   // Ω has only so many digits, and a lock may need just one value of it.

@@ -1,6 +1,7 @@
 // Branch and bound over the whole line of Ω, for weights under delays. The two outer intervals have no
 // end, and are pushed out until their bound passes the best cost.
 import { largestMagnitude } from "@ks/linalg";
+import { meanFrequency } from "@ks/tuning/internal";
 import { type Budget, untilStopped } from "./budget.js";
 import { noLockFound, type Setting } from "./conflict.js";
 import { boundBetween, boundBeyond, levelled, reachBound } from "./cost-bounds.js";
@@ -58,14 +59,17 @@ export class FrequencySearch {
 
   constructor(setting: Setting, engine: Engine, budget: Budget) {
     const { dynamics } = setting.problem;
-    const { frequencies } = dynamics.system;
+    const { system, damping } = dynamics;
     this.setting = setting;
     this.budget = budget;
     this.prober = new Prober(setting, engine, budget);
     this.reaches = dynamics.reaches();
-    this.centre = frequencies.reduce((a, b) => a + b) / frequencies.length;
-    const spread = largestMagnitude(frequencies.map((own) => own - this.centre));
-    this.stride = Math.min(1 / this.prober.longest, spread + largestMagnitude(this.reaches));
+    this.centre = meanFrequency(system);
+    const widths = system.frequencies.map(
+      (own, i) =>
+        damping[i] && (Math.abs(own - damping[i] * this.centre) + this.reaches[i]) / damping[i],
+    );
+    this.stride = Math.min(1 / this.prober.longest, largestMagnitude(widths));
   }
 
   /** No lock that the search has not been through costs less. */

@@ -80,7 +80,7 @@ export class Prober {
       const { frame } = equations;
       const range = [Math.max(low - frame, -trust), Math.min(high - frame, trust)] as const;
       const next = this.solve(
-        linearised(equations, this.coupling, last.sizes, 0),
+        linearised(equations, this.setting.problem.dynamics, last.sizes, 0),
         range,
         last.basis,
       );
@@ -110,7 +110,7 @@ export class Prober {
     let [frame, sizes] = [frequency, near];
     for (const angle of PLAYS) {
       const play = angle / (this.longest * this.coupling);
-      const equations = linearised(equationsOf(problem, frame), this.coupling, sizes, play);
+      const equations = linearised(equationsOf(problem, frame), problem.dynamics, sizes, play);
       this.spendOnProgramme();
       const solution = orNull(() => leastChangeMeeting(this.engine, equations, limits, demand, 0));
       if (!solution) return null;

@@ -60,7 +60,7 @@ const NOISE_ALLOWED = 1000;
 const CUT_NOISE = 1e-12;
 
 /**
- * The least Σ |change| that locks the target. If there is none, it returns prices y with Σ y = 0 that
+ * The least Σ |change| that locks the target. If there is none, it returns prices y with Σ y_i d_i = 0 that
  * show it: Σ y_i · speed_i is positive for all allowed sizes.
  */
 export function leastChange(

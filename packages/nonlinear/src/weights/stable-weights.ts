@@ -1,5 +1,5 @@
 // Which weights are returned if the cheapest are not stable, or decay too slowly.
-import { LinearDynamics } from "@ks/tuning/internal";
+import { tangentModel } from "@ks/tuning/internal";
 import { untilStopped } from "./budget.js";
 import type { Setting } from "./conflict.js";
 import type { DecaySearch, Point } from "./decay-search.js";
@@ -106,7 +106,7 @@ function improve(found: StableWeights, search: DecaySearch, cheapest: Solution, 
 function inPhaseDecay({ problem, equations }: Setting): number {
   const attracting = { ...equations, signs: equations.signs.map(Math.abs) };
   const network = networkWith(problem.network, attracting, equations.sizes);
-  const linear = new LinearDynamics({ ...problem.dynamics.system, network, delays: null });
+  const linear = tangentModel(problem.dynamics).with({ network, delays: null, shifts: null });
   return -(linear.stability(undefined, { growthRate: true }).growthRate ?? 0);
 }
 

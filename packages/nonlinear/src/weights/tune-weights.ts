@@ -17,6 +17,7 @@ import {
   PROGRESS_KEYS,
   type Problem,
   poseProblem,
+  undampedNote,
 } from "@ks/tuning/internal";
 import type { Highs, InitOptions } from "highs";
 import { modelOf } from "../dynamics/models.js";
@@ -84,7 +85,17 @@ export async function tuneWeights(
   const { keep = 0.1, timeLimit = 300 } = options;
   const problem = poseProblem(modelOf(options.method), system, options, KEYS);
   checkOptions(problem.network, { ...options, keep, timeLimit });
-  const { minDecay, allowUnstable } = checkStabilityRule(options);
+  const { minDecay, allowUnstable } = checkStabilityRule(options, problem.dynamics);
+  const {
+    isUndamped,
+    system: { delays },
+  } = problem.dynamics;
+  if (isUndamped && delays) {
+    throw new InputError(
+      "bad-damping",
+      "Weights are not tuned under `delays` without any `damping`, as nothing bounds the collective frequency then. Give some node damping.",
+    );
+  }
   const general = equationsOf(problem);
   const equations = (general.delays && pacedEquations(problem, general)) ?? general;
   const least = equations.sizes.map((size) => keep * size);
@@ -105,7 +116,12 @@ export async function tuneWeights(
   Object.assign(first, gatherNotes(first, boundNote(cheapest)));
   const { verdict, growthRate } = first.stability;
   const isFastEnough = verdict === "stable" && -(growthRate ?? -Infinity) >= (minDecay ?? 0);
-  if (allowUnstable || isFastEnough || (verdict === "unknown" && minDecay === undefined)) {
+  if (
+    allowUnstable ||
+    isUndamped ||
+    isFastEnough ||
+    (verdict === "unknown" && minDecay === undefined)
+  ) {
     options.onProgress?.(1);
     return first;
   }
@@ -233,6 +249,7 @@ function describe(
       : dynamics.with({ network }).stability(state, options),
     ...gatherNotes(
       problem,
+      undampedNote(dynamics),
       splits &&
         note("splits", "These weights cut the network apart. Keep a share of each with `keep`."),
     ),

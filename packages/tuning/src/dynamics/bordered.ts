@@ -28,7 +28,8 @@ export function withBorder(
   if (!(Math.abs(weight) > 1e-12 * largestMagnitude(drag))) {
     throw new NoSolutionError(
       "singular",
-      "The delays cancel the effect of the collective frequency, so it is not determined. Change the coupling a little.",
+      "The collective frequency has no effect here, as damping is missing or delays cancel it, so it is not " +
+        "determined. Give the nodes `damping`, or change the coupling a little.",
     );
   }
   let left: Float64Array | undefined;

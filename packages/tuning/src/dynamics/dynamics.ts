@@ -1,10 +1,16 @@
-import { absoluteStrengths, listLabels, type Network } from "@ks/graph";
+import { absoluteStrengths, type Network } from "@ks/graph";
 import type { LaplacianOptions, LaplacianSolver, Noted, SparseMatrix } from "@ks/linalg";
-import { dot, InputError } from "@ks/linalg";
+import { dot, largestMagnitude } from "@ks/linalg";
 import { CANCELLED, type Family } from "../family/family.js";
-import { straightFamily } from "../family/straight.js";
+import { type Balance, straightFamily } from "../family/straight.js";
 import type { Method, Stability, StabilityOptions, Verdict } from "../results.js";
-import { type CheckedSystem, changeSystem, restrictSystem } from "../system.js";
+import {
+  type CheckedSystem,
+  changeSystem,
+  dampingOf,
+  restrictSystem,
+  startFrequencyOf,
+} from "../system.js";
 import { type ArcValues, everyArc, laplacianOf } from "./arcs.js";
 import { withBorder } from "./bordered.js";
 import { Disturbances } from "./disturbances.js";
@@ -23,6 +29,12 @@ export interface InteractionCurve {
   value(angle: number): number;
   slope(angle: number): number;
   curvature(angle: number): number;
+  /** The scale of H and H'. It bounds both, unless H is linear. */
+  readonly size: number;
+  /** A bound on |H''|. */
+  readonly bend: number;
+  /** About the greatest H', against which a slope counts as steep or flat. */
+  readonly steepest: number;
 }
 
 /** On an all-to-all network, H'(x_ij) = own[0][i] other[0][j] + own[1][i] other[1][j]. */
@@ -38,8 +50,8 @@ export type DynamicsClass = new (system: CheckedSystem) => Dynamics;
 export const LEAST_SLOPE = 1e-6;
 
 /**
- * The equation of one system, dθ_i/dt = ω_i + K Σ_j W_ij H(x_ij). All that is static follows from its
- * imbalance and the derivatives of that: δimbalance = −K (M δφ + g ∘ δα) − d δΩ.
+ * The equation of one system, m_i θ_i'' + d_i θ_i' = ω_i + K Σ_j W_ij H(x_ij). All that is static follows from its
+ * imbalance and the derivatives of that: δimbalance = −K (M δφ + g ∘ δα) − drag δΩ.
  */
 export abstract class Dynamics {
   abstract readonly method: Method;
@@ -48,10 +60,31 @@ export abstract class Dynamics {
   abstract readonly isLinear: boolean;
   readonly system: CheckedSystem;
   readonly network: Network;
+  private knownDamping?: Float64Array;
 
   constructor(system: CheckedSystem) {
     this.system = system;
     this.network = system.network;
+  }
+
+  /** d, with the default written out. */
+  get damping(): Float64Array {
+    this.knownDamping ??= dampingOf(this.system);
+    return this.knownDamping;
+  }
+
+  get isUndamped(): boolean {
+    return this.system.damping?.every((own) => own === 0) ?? false;
+  }
+
+  /** With neither damping nor delays, Ω is in no equation. A lock then keeps the start frequency. */
+  get leavesFrequencyOpen(): boolean {
+    return !this.system.delays && this.isUndamped;
+  }
+
+  /** Whether all inputs of a node add up in O(1), so that `slopeFactors` stands for the slopes. */
+  get hasMeanField(): boolean {
+    return this.network.allToAllWeight !== null && !this.system.interaction;
   }
 
   /** The same equation with other lags, frequencies, coupling or weights, which are not checked. */
@@ -64,11 +97,16 @@ export abstract class Dynamics {
     return this.with(restrictSystem(this.system, nodes));
   }
 
-  /** x_ij = φ_j − φ_i − Ω τ_ij − α_i. */
+  /** x_ij = φ_j − φ_i − Ω τ_ij − β_ij − α_i. */
   angles({ phases, collectiveFrequency }: LockedState): ArcValues {
-    const { lags, delays } = this.system;
-    if (!delays) return (i, j) => phases[j] - phases[i] - lags[i];
-    return (i, j, k) => phases[j] - phases[i] - collectiveFrequency * delays[k] - lags[i];
+    const { lags, delays, shifts } = this.system;
+    if (!delays && !shifts) return (i, j) => phases[j] - phases[i] - lags[i];
+    return (i, j, k) =>
+      phases[j] -
+      phases[i] -
+      (delays ? collectiveFrequency * delays[k] : 0) -
+      (shifts ? shifts[k] : 0) -
+      lags[i];
   }
 
   /** Whether the slopes change with Ω, so that no two members of a family share their stability. */
@@ -76,14 +114,26 @@ export abstract class Dynamics {
     return !this.isLinear && this.system.delays !== null;
   }
 
-  /** ω_i − Ω + K Σ_j W_ij H(x_ij), which is zero on a locked state. */
+  /** ω_i − d_i Ω + K Σ_j W_ij H(x_ij), which is zero on a locked state. */
   imbalance(state: LockedState): Float64Array {
-    const { frequencies, coupling } = this.system;
+    const { frequencies, coupling, damping } = this.system;
     const sums = this.pulls(state);
     for (let i = 0; i < sums.length; i++) {
-      sums[i] = frequencies[i] - state.collectiveFrequency + coupling * sums[i];
+      const friction = (damping ? damping[i] : 1) * state.collectiveFrequency;
+      sums[i] = frequencies[i] - friction + coupling * sums[i];
     }
     return sums;
+  }
+
+  /** The imbalance of one node, from its own arcs alone. */
+  imbalanceOf(node: number, state: LockedState): number {
+    const { frequencies, coupling, network } = this.system;
+    const [angle, { rowStarts, columns, values }] = [this.angles(state), network.weights];
+    let pull = 0;
+    for (let k = rowStarts[node]; k < rowStarts[node + 1]; k++) {
+      pull += values[k] * this.interaction.value(angle(node, columns[k], k));
+    }
+    return frequencies[node] - this.damping[node] * state.collectiveFrequency + coupling * pull;
   }
 
   /** Σ_j W_ij H(x_ij), in a new array. */
@@ -106,10 +156,10 @@ export abstract class Dynamics {
   /** g_i = Σ_j W_ij H'(x_ij): how hard a node's lag acts on it. */
   abstract gains(state: LockedState): Float64Array;
 
-  /** d_i = 1 + K Σ_j W_ij H'(x_ij) τ_ij: how hard Ω acts on a node. */
+  /** d_i + K Σ_j W_ij H'(x_ij) τ_ij: how hard Ω acts on a node. */
   drag(state: LockedState): Float64Array {
     const { coupling, delays, network } = this.system;
-    const drag = new Float64Array(network.size).fill(1);
+    const drag = this.damping.slice();
     if (!delays) return drag;
     const [slope, { rowStarts, columns, values }] = [this.slopes(state), network.weights];
     for (let i = 0; i < drag.length; i++) {
@@ -120,10 +170,10 @@ export abstract class Dynamics {
     return drag;
   }
 
-  /** Solves K M δφ + d δΩ = K b for δφ and δΩ / K. Throws a `NoSolutionError` where that is singular. */
+  /** Solves K M δφ + drag δΩ = K b for δφ and δΩ / K. Throws a `NoSolutionError` where that is singular. */
   solver(state: LockedState, options?: LaplacianOptions): LaplacianSolver {
     const solver = this.laplacianSolver(state, options);
-    return this.system.delays
+    return this.system.delays || this.system.damping
       ? withBorder(solver, this.drag(state), () => this.laplacian(state))
       : solver;
   }
@@ -140,23 +190,25 @@ export abstract class Dynamics {
   abstract lagFamily(target: Float64Array, pins?: readonly number[]): Family;
 
   /** The changes of the frequencies that lock a target. The family reaches at least to the Ω of `pins`. */
-  frequencyFamily(target: Float64Array, _pins: readonly number[]): Family {
-    const state = { phases: target, collectiveFrequency: 0 };
-    const slopes = this.checkedDrag(state);
-    const roots = this.imbalance(state).map((rate, i) => rate / slopes[i]);
-    return straightFamily({ roots, slopes }, this.system.frequencies);
+  frequencyFamily(target: Float64Array, pins: readonly number[]): Family {
+    return straightFamily(this.system, this.balance(target), null, pins);
   }
 
-  /** The drag, for a family that is straight in Ω. */
-  protected checkedDrag(state: LockedState): Float64Array {
-    const drag = this.drag(state);
-    const node = this.system.delays ? drag.findIndex((value) => Math.abs(value) < CANCELLED) : -1;
-    if (node < 0) return drag;
-    throw new InputError(
-      "bad-delay",
-      `The delayed negative inputs of node ${listLabels([this.network.labels[node]])} cancel the effect ` +
-        "of the collective frequency in the linear model. Change the coupling a little.",
-    );
+  /** The imbalance of some phases, where that is straight in Ω. */
+  protected balance(phases: Float64Array): Balance {
+    const state = { phases, collectiveFrequency: 0 };
+    const [rates, drags] = [this.imbalance(state), this.drag(state)];
+    // Delayed negative inputs can cancel the damping.
+    for (let i = 0; this.system.delays && i < drags.length; i++) {
+      if (Math.abs(drags[i]) <= CANCELLED * this.damping[i]) drags[i] = 0;
+    }
+    let scales: Float64Array | undefined;
+    const slack = (node: number) => {
+      const widest = scales ? 0 : largestMagnitude(phases);
+      scales ??= this.reaches().map((reach) => reach * widest);
+      return 4 * Number.EPSILON * Math.abs(rates[node]) + CANCELLED * scales[node];
+    };
+    return { rates, drags, slack };
   }
 
   /** A guess at the lags with which each node, taken alone, would keep to this state. */
@@ -179,9 +231,27 @@ export abstract class Dynamics {
   /** φ − target, less the common shift and any whole turns that make its sum of squares least. */
   abstract deviation(phases: Float64Array, target: Float64Array): Float64Array;
 
-  /** K Σ_j |W_ij|: the scale of each node's pull. */
+  /** K Σ_j |W_ij| times the size of H: the scale of each node's pull. */
   reaches(): Float64Array {
-    return absoluteStrengths(this.network).map((strength) => this.system.coupling * strength);
+    const unit = this.system.coupling * this.interaction.size;
+    return absoluteStrengths(this.network).map((strength) => unit * strength);
+  }
+
+  /**
+   * The node that can be pulled least far from its own frequency ω / d, with that frequency. Ω lies
+   * near it, so it is the frame that rounds least away. Without damping it is no node, −1.
+   */
+  pacemaker(reaches = this.reaches()): { node: number; frequency: number } {
+    const { damping } = this;
+    let [node, least] = [-1, Infinity];
+    for (let i = 0; i < reaches.length; i++) {
+      if (reaches[i] / damping[i] < least) [node, least] = [i, reaches[i] / damping[i]];
+    }
+    const { system } = this;
+    return {
+      node,
+      frequency: node < 0 ? startFrequencyOf(system) : system.frequencies[node] / damping[node],
+    };
   }
 
   /** These phases, with the Ω that leaves the least imbalance against each node's reach. */
@@ -192,13 +262,18 @@ export abstract class Dynamics {
   /** These phases with each Ω at which the mean imbalance vanishes, the nearest to a lock first. */
   statesAt(phases: Float64Array): LockedState[] {
     const reaches = this.reaches();
-    // Ω lies within reach of every frequency, so the node with least reach gives the best frame.
-    const frame =
-      this.system.frequencies[reaches.indexOf(reaches.reduce((a, b) => Math.min(a, b)))];
+    const frame = this.pacemaker(reaches).frequency;
     const state = { phases, collectiveFrequency: frame };
-    const shares = sharesOf(reaches);
+    const shares = this.shares(reaches);
     const step = dot(shares, this.imbalance(state)) / dot(shares, this.drag(state));
     return [{ phases, collectiveFrequency: frame + (Number.isFinite(step) ? step : 0) }];
+  }
+
+  /** How much each node's imbalance counts in a mean: the more, the less it can be pulled. */
+  shares(reaches = this.reaches()): Float64Array {
+    const typical = reaches.reduce((a, b) => a + b) / reaches.length;
+    const damping = this.isUndamped ? null : this.system.damping;
+    return reaches.map((reach, i) => (reach ? (typical / reach) ** 2 : 1) * (damping?.[i] ?? 1));
   }
 
   /** Whether every arc pulls its node back, with a slope above `least`. Under inertia that is no proof. */
@@ -256,10 +331,4 @@ export abstract class Dynamics {
       restores: (least) => this.restores(state, least),
     });
   }
-}
-
-/** How much each node's imbalance counts in a mean: the more, the less it can be pulled. */
-export function sharesOf(reaches: Float64Array): Float64Array {
-  const typical = reaches.reduce((a, b) => a + b) / reaches.length;
-  return reaches.map((reach) => (reach ? (typical / reach) ** 2 : 1));
 }

@@ -52,7 +52,8 @@ export function controlChange(problem: Problem, family: Family, node: number, la
 
 /** The Ω at which a node has this change. An immovable node can have any, at the Ω that it sets. */
 export function pinnedFrequencies(family: Family, node: number, change: number): number[] {
-  return family.isMovable(node) ? family.frequenciesAt(node, change) : [family.ranges[0][0]];
+  const [low, high] = family.ranges[0];
+  return family.isMovable(node) ? family.frequenciesAt(node, change) : low === high ? [low] : [];
 }
 
 /** Why a family has no allowed member. `scope` says which lags that is about, unless it is all. */

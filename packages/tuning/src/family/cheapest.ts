@@ -77,7 +77,8 @@ function snapToRoot(
 /** A proof rests on the cost's promises. `{ ...absolute, evaluate }` inherits false ones, so try them. */
 function checkProof(family: Family, price: Price, claimed: Sample, interval: Interval): void {
   if (interval[0] === interval[1]) return;
-  const [low, high] = family.lines ? naturalWindow(family) : interval;
+  const [low, high] =
+    family.lines || interval[1] - interval[0] === Infinity ? naturalWindow(family) : interval;
   const costAt = costAlong(family, price);
   for (const share of [-0.3, 0.3, -0.03, 0.03, -1e-3, 1e-3, -1e-5, 1e-5]) {
     const x = clamp(claimed.x + share * (high - low), interval);

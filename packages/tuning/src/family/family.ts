@@ -17,7 +17,7 @@ export interface Family {
   readonly rounding: number;
   /** The Ω at which each node needs no change, or NaN where there is no single one. */
   readonly roots: Float64Array;
-  /** The changes, if they are straight lines in Ω. */
+  /** The changes, if they are straight lines in Ω that each pass through 0. */
   readonly lines: ChangeLines | null;
   /** The least coupling at which the family exists, or `null` if any will do. */
   readonly minimumCoupling: number | null;
@@ -27,7 +27,7 @@ export interface Family {
   /** Brings a setting into its principal range: it wraps the lags of the sine model. */
   principal(setting: number): number;
   changesAt(collectiveFrequency: number, out: Float64Array): Float64Array;
-  /** The Ω at which a movable node has this change. Some may lie outside the ranges. */
+  /** The Ω at which a movable node has this change, unless that is the same at all. Some may lie outside the ranges. */
   frequenciesAt(node: number, change: number): number[];
   /** The open stretches of Ω on which a movable node's lag is larger than `maxLag` in size. */
   excess(node: number, maxLag: number): Interval[];
@@ -92,27 +92,40 @@ export function costAlong(family: Family, price: Price): (frequency: number) => 
 }
 
 /**
- * The Ω set by the nodes that no lag can move, or `null` if there are none. `frequencies` holds the
- * frequency at which each runs, give or take its `slack`.
+ * The Ω that is set by the nodes that no lag can move, or `null` if there is none. Node i is balanced
+ * where drags_i Ω = rates_i, give or take its `slack`.
  */
 export function fixedFrequency(
   network: Network,
   immovable: readonly number[],
-  frequencies: Float64Array,
+  { rates, drags }: { readonly rates: Float64Array; readonly drags: Float64Array },
   slack: (node: number) => number,
-): number | null {
-  if (immovable.length === 0) return null;
-  const [first] = immovable;
-  const other = immovable.find(
-    (i) => Math.abs(frequencies[i] - frequencies[first]) > slack(i) + slack(first),
+): { readonly frequency: number; readonly rounding: number } | null {
+  const refusal = (indices: number[], fault: string) => {
+    const nodes = indices.map((i) => network.labels[i]);
+    return new NoSolutionError(
+      "immovable-nodes",
+      `No lags can lock this target: the inputs of node${nodes.length > 1 ? "s" : ""} ${listLabels(nodes)} cancel ` +
+        `or are missing, so no lag moves ${fault}. Change the target, or adjust the frequencies instead.`,
+      { nodes },
+    );
+  };
+  const runaway = immovable.find((i) => drags[i] === 0 && Math.abs(rates[i]) > slack(i));
+  if (runaway !== undefined)
+    throw refusal([runaway], "it, and without damping its speed keeps changing");
+  const [first, ...others] = immovable
+    .filter((i) => drags[i] !== 0)
+    .map((node) => ({
+      node,
+      frequency: rates[node] / drags[node],
+      rounding: slack(node) / Math.abs(drags[node]),
+    }));
+  const other = others.find(
+    ({ frequency, rounding }) => Math.abs(frequency - first.frequency) > rounding + first.rounding,
   );
-  if (other === undefined) return frequencies[first];
-  const nodes = [network.labels[first], network.labels[other]];
-  throw new NoSolutionError(
-    "immovable-nodes",
-    `No lags can lock this target: the inputs of nodes ${listLabels(nodes)} cancel or are missing, ` +
-      `so no lag moves them, and they run at ${figure(frequencies[first])} and ` +
-      `${figure(frequencies[other])}. Change the target, or adjust the frequencies instead.`,
-    { nodes },
+  if (!other) return first ?? null;
+  throw refusal(
+    [first.node, other.node],
+    `them, and they run at ${figure(first.frequency)} and ${figure(other.frequency)}`,
   );
 }

@@ -1,5 +1,6 @@
 import { listLabels } from "@ks/graph";
 import { gatherNotes, note } from "@ks/linalg";
+import { undampedNote } from "../dynamics/undamped.js";
 import type { Problem } from "../problem.js";
 import type { Optimality, StabilityOptions, Tuning } from "../results.js";
 import type { Member } from "./cheapest.js";
@@ -50,7 +51,12 @@ export function tuningOf(
     ),
     minimumCoupling: family.minimumCoupling,
     stability: tuned.stability({ phases: target, collectiveFrequency }, options),
-    ...gatherNotes(problem, immovableNote(problem, family), tuned.targetNotes(target)),
+    ...gatherNotes(
+      problem,
+      immovableNote(problem, family),
+      tuned.targetNotes(target),
+      undampedNote(tuned),
+    ),
   };
 }
 
@@ -63,9 +69,10 @@ export function costOf(name: string, value: number, optimality: Optimality): Tun
 function immovableNote({ network }: Problem, family: Family) {
   const nodes = network.labels.filter((_, i) => !family.isMovable(i));
   if (nodes.length === 0) return null;
+  const [low, high] = family.ranges[0];
   return note(
     "immovable-nodes",
     `No lag can move ${nodes.length === 1 ? "node" : "nodes"} ${listLabels(nodes)}, whose inputs ` +
-      "cancel or are missing. That fixes the collective frequency. Any lag locks such a node.",
+      `cancel or are missing.${low === high ? " That fixes the collective frequency." : ""} Any lag locks such a node.`,
   );
 }

@@ -1,13 +1,22 @@
 import { absoluteStrengths } from "@ks/graph";
-import { InputError, type LaplacianSolver, note, removeMean } from "@ks/linalg";
+import { InputError, type LaplacianSolver, note, orNull, removeMean } from "@ks/linalg";
 import { everyArc } from "../dynamics/arcs.js";
 import { Dynamics, type LockedState, type SlopeFactors } from "../dynamics/dynamics.js";
-import { CANCELLED, type Family, fixedFrequency } from "../family/family.js";
+import { accelerating, isSteady, speedsUp } from "../dynamics/undamped.js";
+import { CANCELLED, type Family } from "../family/family.js";
 import { hull, straightFamily } from "../family/straight.js";
 import type { Stability, StabilityOptions } from "../results.js";
+import { type CheckedSystem, meanFrequency, startFrequencyOf } from "../system.js";
 import { factoredLaplacian } from "./laplacian.js";
 
-const IDENTITY = { value: (angle: number) => angle, slope: () => 1, curvature: () => 0 };
+const IDENTITY = {
+  value: (angle: number) => angle,
+  slope: () => 1,
+  curvature: () => 0,
+  size: 1,
+  bend: 0,
+  steepest: 1,
+};
 
 /** The paper's model, which takes x for sin x: K L φ + Ω d = ω − K α∘s on a locked state. */
 export class LinearDynamics extends Dynamics {
@@ -15,9 +24,18 @@ export class LinearDynamics extends Dynamics {
   readonly interaction = IDENTITY;
   readonly isLinear = true;
 
+  constructor(system: CheckedSystem) {
+    super(system);
+    if (!system.interaction) return;
+    throw new InputError(
+      "bad-interaction",
+      'The linear model has H(x) = x, and no place for another `interaction`. Leave out one of the two, or use `method: "exact"`.',
+    );
+  }
+
   protected pulls({ phases, collectiveFrequency }: LockedState): Float64Array {
     const { size, strengths, allToAllWeight } = this.network;
-    const { lags, delays } = this.system;
+    const { lags, delays, shifts } = this.system;
     if (allToAllWeight !== null) {
       const total = phases.reduce((sum, phase) => sum + phase, 0);
       return phases.map(
@@ -29,9 +47,8 @@ export class LinearDynamics extends Dynamics {
     for (let i = 0; i < size; i++) {
       let sum = 0;
       for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-        sum +=
-          values[k] *
-          (phases[columns[k]] - phases[i] - (delays ? collectiveFrequency * delays[k] : 0));
+        const offset = (delays ? collectiveFrequency * delays[k] : 0) + (shifts ? shifts[k] : 0);
+        sum += values[k] * (phases[columns[k]] - phases[i] - offset);
       }
       sums[i] = sum - strengths[i] * lags[i];
     }
@@ -58,47 +75,35 @@ export class LinearDynamics extends Dynamics {
     return factoredLaplacian(this.network);
   }
 
-  /** The one locked state, with φ of mean zero. Throws a `NoSolutionError` if weights cancel. */
+  /** The one locked state, with φ of mean zero. Throws a `NoSolutionError` if weights cancel, or if it speeds up. */
   steadyState(tolerance?: number): LockedState {
-    const { network, frequencies, coupling, lags, delays } = this.system;
-    const drag = delays && this.drag(this.inPhase());
+    if (this.leavesFrequencyOpen) {
+      const state = accelerating(this).steadyState(tolerance);
+      if (!isSteady(this, state)) throw speedsUp(state, true);
+      return { ...state, collectiveFrequency: startFrequencyOf(this.system) };
+    }
+    const { network, frequencies, coupling, lags, delays, shifts, damping } = this.system;
     const { size, strengths } = network;
     // In a rotating frame, a large common frequency rounds nothing away.
-    const frame = frequencies[0];
-    const drive = new Float64Array(size);
-    for (let i = 0; i < size; i++) {
-      drive[i] = checkRange(
-        frequencies[i] - (drag ? drag[i] * frame : frame) - coupling * lags[i] * strengths[i],
-      );
-    }
+    const frame = damping ? meanFrequency(this.system) : frequencies[0];
+    // At equal phases only terms on arcs need a pass over the arcs.
+    const drive =
+      delays || shifts || damping
+        ? this.imbalance({ ...this.inPhase(), collectiveFrequency: frame })
+        : frequencies.map((own, i) => own - frame - coupling * lags[i] * strengths[i]);
+    for (let i = 0; i < size; i++) checkRange(drive[i]);
     const { x: phases, constant } = this.solver().solve(drive, tolerance);
     for (let i = 0; i < size; i++) phases[i] = checkRange(phases[i] / coupling);
     return { phases, collectiveFrequency: frame + constant };
   }
 
-  lockNear(): LockedState {
-    return this.steadyState();
+  lockNear(): LockedState | null {
+    return this.leavesFrequencyOpen ? orNull(() => this.steadyState()) : this.steadyState();
   }
 
   /** α_i(Ω) = (b_i − d_i Ω) / (K s_i), with b = ω − K L φ. O(N + E). */
-  lagFamily(target: Float64Array): Family {
-    const { network, coupling, lags } = this.system;
-    // A node needs no change at the Ω that leaves it no imbalance.
-    const state = { phases: target, collectiveFrequency: 0 };
-    const [roots, slopes, drag] = [this.imbalance(state), this.gains(), this.checkedDrag(state)];
-    for (let i = 0; i < roots.length; i++) {
-      roots[i] /= drag[i];
-      slopes[i] &&= -drag[i] / (coupling * slopes[i]);
-    }
-    const immovable: number[] = [];
-    for (let i = 0; i < slopes.length; i++) if (slopes[i] === 0) immovable.push(i);
-    const reaches = immovable.length > 0 ? this.reaches() : [];
-    const [least, most] = hull(target);
-    const slack = (i: number) =>
-      4 * Number.EPSILON * Math.abs(roots[i]) + CANCELLED * reaches[i] * Math.max(most, -least);
-    const frequency = fixedFrequency(network, immovable, roots, slack);
-    const fixed = frequency === null ? null : { frequency, rounding: slack(immovable[0]) };
-    return straightFamily({ roots, slopes }, lags, fixed);
+  lagFamily(target: Float64Array, pins: readonly number[] = []): Family {
+    return straightFamily(this.system, this.balance(target), this.gains(), pins);
   }
 
   /** To this model, 3.1 and −3.1 are far apart, though they are close on the circle. */
@@ -146,6 +151,20 @@ export class LinearDynamics extends Dynamics {
   private inPhase(): LockedState {
     return { phases: new Float64Array(this.network.size), collectiveFrequency: 0 };
   }
+}
+
+/** A linear model that is near this one at small angles, for first guesses: H(x) ≈ H(0) + H'(0) x. */
+export function tangentModel({ system, interaction }: Dynamics): LinearDynamics {
+  if (!system.interaction) return new LinearDynamics(system);
+  const { frequencies, coupling, network } = system;
+  const offset = coupling * interaction.value(0);
+  return new LinearDynamics({
+    ...system,
+    interaction: null,
+    frequencies: frequencies.map((own, i) => own + offset * network.strengths[i]),
+    // Where H is flat or falls at 0, no state lies near, and any scale will do.
+    coupling: coupling * Math.max(interaction.slope(0), interaction.steepest / 10),
+  });
 }
 
 /** Differences and sums of numbers up to this size stay finite. */

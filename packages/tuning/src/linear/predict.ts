@@ -1,5 +1,6 @@
 import { gatherNotes, type Keys, note } from "@ks/linalg";
 import type { LockedState } from "../dynamics/dynamics.js";
+import { undampedNote } from "../dynamics/undamped.js";
 import { hull } from "../family/straight.js";
 import { warned } from "../messages.js";
 import { orderParameter, referenceIndex, relativePhases } from "../phases.js";
@@ -21,7 +22,7 @@ const KEYS: Keys<PredictLinearOptions> = { reference: true, tolerance: true, gro
 const SMALL_ANGLE = 0.5;
 
 /**
- * The steady state of the linear model, which solves K L φ + Ω 1 = ω − K α∘s. It is unique, and its
+ * The steady state of the linear model, which solves K L φ + Ω d = ω − K α∘s. It is unique, and its
  * phases are not wrapped. Throws a `NoSolutionError` with the code `singular` if weights cancel.
  */
 export function predictLinear(
@@ -33,6 +34,7 @@ export function predictLinear(
   const state = dynamics.steadyState(options.tolerance);
   const stability = dynamics.stability(state, options);
   const angle = widestAngle(dynamics, state);
+  const { delays, inertia } = dynamics.system;
   return {
     labels: dynamics.network.labels,
     method: "linear",
@@ -42,10 +44,11 @@ export function predictLinear(
     stability,
     ...gatherNotes(
       keyNotes(system, options, KEYS),
+      undampedNote(dynamics),
       stability.verdict === "unstable" &&
         note(
           "unstable",
-          "This steady state is unstable: negative weights drive the phases away from it.",
+          `This steady state is unstable: ${delays || inertia ? "small disturbances of it grow" : "negative weights drive the phases away from it"}.`,
         ),
       angle > SMALL_ANGLE &&
         note(
@@ -68,7 +71,7 @@ export function linearStability(
 
 /** The largest |x_ij| over the edges, or `SMALL_ANGLE` if that is larger. */
 function widestAngle(dynamics: LinearDynamics, state: LockedState): number {
-  const [{ network, lags, delays }, { phases }] = [dynamics.system, state];
+  const [{ network, lags, delays, shifts }, { phases }] = [dynamics.system, state];
   let widest = SMALL_ANGLE;
   if (network.allToAllWeight !== null) {
     // The widest edge into a node comes from the first or the last of the other nodes.
@@ -86,7 +89,7 @@ function widestAngle(dynamics: LinearDynamics, state: LockedState): number {
   for (let i = 0; i < size; i++) {
     const own = phases[i] + lags[i];
     // Most nodes lie too near the middle for any edge of theirs to be the widest.
-    if (!delays && high - own <= widest && own - low <= widest) continue;
+    if (!delays && !shifts && high - own <= widest && own - low <= widest) continue;
     for (let k = rowStarts[i], end = rowStarts[i + 1]; k < end; k++) {
       const angle = Math.abs(angleOf(i, columns[k], k));
       if (angle > widest) widest = angle;

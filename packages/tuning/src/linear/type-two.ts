@@ -3,7 +3,7 @@ import { checkSystem, keyNotes, type OscillatorSystem } from "../system.js";
 
 /**
  * The paper's baseline, after Brede and Kalloniatis (2016): sin α_i = ω_i / (K s_i), clipped to ±1.
- * It cancels each node's own frequency and aims at no pattern, whatever the delays. A node without pull gets 0. The
+ * It cancels each node's own frequency and aims at no pattern, whatever the other terms. A node without pull gets 0. The
  * paper prints a minus sign, which in this model destroys synchrony. The lags are in radians.
  */
 export function typeTwoLags(system: OscillatorSystem): Float64Array {
