@@ -8,6 +8,17 @@ export {
   type ReadNetworkOptions,
 } from "./network/types.js";
 export { parseAngle, parseMeasure, parseNumber, type Unit } from "./numbers.js";
+export { readMachines, readPowerCase } from "./power/read.js";
+export type {
+  Branch,
+  Bus,
+  DcLine,
+  Machine,
+  MachinesFile,
+  PowerCase,
+  PowerCaseFile,
+  PowerGenerator,
+} from "./power/types.js";
 export { decodeText } from "./text/encoding.js";
 export {
   type EdgeValuesFile,

@@ -14,7 +14,7 @@ import type { Attribute, Draft, Reading } from "../network/types.js";
 import { badWeight, checkLimits, quote } from "../refusals.js";
 import { tableOfRows } from "../text/table.js";
 import { readEdgeList } from "./edge-list.js";
-import { gridDraft } from "./matpower-grid.js";
+import { gridDraft, matpowerCases } from "./matpower-grid.js";
 import { notSquare } from "./text-matrix.js";
 
 /** The network among the arrays of a file: a square matrix, a list of edges or a MATPOWER case. */
@@ -36,7 +36,7 @@ export function readArrayNetwork(
         : part.rows === part.columns && part.rows > 1));
   const sought = listed ? "list of edges" : "square matrix";
   const chosen = choose(parts, fits, variableChoice(sought, reading));
-  if ("prefix" in chosen) return chosen.draft(reading);
+  if ("prefix" in chosen) return gridDraft(chosen.tables(), reading);
   if (parts.length > 1 && reading.variable === undefined)
     reading.notes.add(
       "variable",
@@ -84,23 +84,4 @@ export function notNumbers({ name, fault = "holds text" }: Variable): InputError
     "bad-variable",
     `${quote(name)} ${fault}. Save a plain array of real numbers, with one or two axes.`,
   );
-}
-
-/** The structs, or the file itself, that have the fields of a MATPOWER case. */
-function matpowerCases(variables: readonly Variable[]) {
-  return variables.flatMap(({ name }) => {
-    const prefix = /^(|.*\.)baseMVA$/.exec(name)?.[1];
-    const field = (key: string) =>
-      variables.find((other) => other.name === prefix + key && other.numbers);
-    if (prefix === undefined || !field("bus") || !field("branch")) return [];
-    const rows = (key: string) => {
-      const variable = field(key);
-      return variable && Array.from(rowsIn(variable), (cells) => ({ cells }));
-    };
-    const draft = (reading: Reading) => {
-      const [bus = [], branch = [], gen, base] = ["bus", "branch", "gen", "baseMVA"].map(rows);
-      return gridDraft({ bus, branch, gen, baseMVA: base?.[0].cells[0] }, reading);
-    };
-    return [{ name: prefix.slice(0, -1) || "mpc", prefix, draft }];
-  });
 }

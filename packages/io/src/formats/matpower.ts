@@ -1,15 +1,22 @@
 // A MATPOWER case file, in version 1 or 2. It is MATLAB code, which is read as data and never run.
 import { InputError } from "@ks/graph";
 import type { Draft, Reading } from "../network/types.js";
+import type { Notes } from "../notes.js";
 import { parseNumber } from "../numbers.js";
 import { errorAt, malformed, quote } from "../refusals.js";
 import { wholeText } from "../text/encoding.js";
-import { type GridRow, gridDraft } from "./matpower-grid.js";
+import { BRANCH, BUS, type CaseRow, type CaseTables } from "./matpower-case.js";
+import { gridDraft } from "./matpower-grid.js";
 
-/** The grid in a case file. */
+/** The network in a case file. */
 export function readMatpower(bytes: Uint8Array, reading: Reading): Draft {
+  return gridDraft(caseTables(bytes, reading.notes, false), reading);
+}
+
+/** The tables of a case file. A power flow uses more of them, so `forFlow` lets less code pass. */
+export function caseTables(bytes: Uint8Array, notes: Notes, forFlow: boolean): CaseTables {
   const { tables, statements } = parse(wholeText(bytes));
-  const { bus, branch } = tables;
+  const { bus, branch, dcline } = tables;
   if (!bus || !branch) {
     throw new InputError(
       "malformed-file",
@@ -18,26 +25,34 @@ export function readMatpower(bytes: Uint8Array, reading: Reading): Draft {
     );
   }
   const top = bus[0]?.line ?? 0;
+  const has = (code: string) => statements.some((other) => other.text === code);
+  const unusedColumns = columnsAmong(forFlow ? LIMITS : `${LIMITS}|${FLOW_ONLY}`);
   let { gen } = tables;
   let baseMVA: number | undefined;
+  let powerFactor = Number.NaN;
   for (const { text, line } of statements) {
-    const [, field, part, value = ""] = ASSIGNMENT.exec(text) ?? [];
+    if (/\bpf=/.test(text)) powerFactor = quotient(text.slice("pf=".length));
+    const [, field, part = "", value = ""] = ASSIGNMENT.exec(text) ?? [];
+    const code = text.replaceAll(",", "");
     // `mpc = struct()` may come before the tables.
-    if (!field || UNUSED_COLUMNS.test(part ?? "") || (field === "mpc" && line <= top)) continue;
-    const has = (code: string) => statements.some((other) => other.text === code);
+    const isIdle = field === "mpc" ? line <= top : field === "dcline" && !forFlow;
+    if (!field || isIdle || unusedColumns.test(part) || code === DC_LINES_ON) continue;
     if (field === "baseMVA") {
       baseMVA = quotient(value.replace(/^\[(.*)\]$/, "$1"));
-    } else if (text.replaceAll(",", "") === KILOWATTS) {
-      for (const { cells } of bus) cells[2] /= 1e3;
-    } else if (text.replaceAll(",", "") === OHMS && OHM_BASES.every(has) && baseMVA && bus[0]) {
-      for (const { cells } of branch) cells[3] /= bus[0].cells[9] ** 2 / baseMVA;
-      reading.notes.add(
-        "ohms",
-        `Converted the reactances from ohms to per unit, as line ${line} asks.`,
-      );
-    } else if (field === "gen" || (field === "bus" && /[,[](?:PD|QD)/.test(part ?? ""))) {
+    } else if (code === KILOWATTS) {
+      divide(bus, [BUS.load, BUS.reactiveLoad], 1e3);
+    } else if (code === REACTIVE_PART && Math.abs(powerFactor) <= 1) {
+      const share = Math.sin(Math.acos(powerFactor));
+      for (const { cells } of bus) cells[BUS.reactiveLoad] = cells[BUS.load] * share;
+    } else if (code === ACTIVE_PART && Math.abs(powerFactor) <= 1) {
+      for (const { cells } of bus) cells[BUS.load] *= powerFactor;
+    } else if (code === OHMS && OHM_BASES.every(has) && baseMVA && bus[0]) {
+      const ohms = bus[0].cells[BUS.baseKV] ** 2 / baseMVA;
+      divide(branch, [BRANCH.resistance, BRANCH.reactance], ohms);
+      notes.add("ohms", `Converted the impedances from ohms to per unit, as line ${line} asks.`);
+    } else if (!forFlow && (field === "gen" || (field === "bus" && /[,[](?:PD|QD)/.test(part)))) {
       if (gen)
-        reading.notes.add(
+        notes.add(
           "no-injections",
           `There are no injections, as line ${line} changes them by code, which is never run.`,
         );
@@ -51,19 +66,32 @@ export function readMatpower(bytes: Uint8Array, reading: Reading): Draft {
       );
     }
   }
-  return gridDraft({ bus, branch, gen, baseMVA }, reading);
+  return { bus, branch, gen, dcline, baseMVA };
+}
+
+function divide(table: readonly CaseRow[], columns: readonly number[], divisor: number): void {
+  for (const { cells } of table) for (const column of columns) cells[column] /= divisor;
 }
 
 /** MATPOWER's distribution feeders end in these conversions, which are known by their text. */
 const KILOWATTS = "mpc.bus(:[PDQD])=mpc.bus(:[PDQD])/1e3";
+const REACTIVE_PART = "mpc.bus(:QD)=mpc.bus(:PD)*sin(acos(pf))";
+const ACTIVE_PART = "mpc.bus(:PD)=mpc.bus(:PD)*pf";
 const OHMS = "mpc.branch(:[BR_RBR_X])=mpc.branch(:[BR_RBR_X])/(Vbase^2/Sbase)";
 const OHM_BASES = ["Vbase=mpc.bus(1,BASE_KV)*1e3", "Sbase=mpc.baseMVA*1e6"];
+/** DC lines count here without being asked for. */
+const DC_LINES_ON = "mpc=toggle_dcline(mpc'on')";
 /** An assignment to the case or its tables, which may follow `if x,` on the same line. */
 const ASSIGNMENT =
-  /(?:^|,|^else|\bmpc\.)(?:\w+\.)?(baseMVA|bus|branch|gen|mpc)(?:(\(.{0,500}?\))?[-+*/]?=(?!=)(.*)|\(.{500})/;
-const UNUSED = "(?:Q[DG]|[PQV]M(?:AX|IN)|V[MAG]|RATE_[ABC]|BR_[RB]|ANGM(?:AX|IN))";
-/** Indices whose columns are all of no concern here, as in `(:, [QMAX QMIN])`. */
-const UNUSED_COLUMNS = new RegExp(`,(?:${UNUSED}|\\[(?:${UNUSED},?)+\\])\\)$`);
+  /(?:^|,|^else|\bmpc\.)(?:\w+\.)?(baseMVA|bus|branch|gen|dcline|mpc)(?:(\(.{0,500}?\))?[-+*/]?=(?!=)(.*)|\(.{500})/;
+/** The columns that are never used, and those that only a power flow uses. */
+const LIMITS = "[PQV]M(?:AX|IN)|RATE_[ABC]|ANGM(?:AX|IN)";
+const FLOW_ONLY = "Q[DG]|V[MAG]|BR_[RB]";
+
+/** Matches indices whose columns are all among `names`, as in `(:, [QMAX QMIN])`. */
+function columnsAmong(names: string): RegExp {
+  return new RegExp(`,(?:${names}|\\[(?:(?:${names}),?)+\\])\\)$`);
+}
 
 /** A number, or one such as 50/3. */
 function quotient(text: string): number {
@@ -82,7 +110,9 @@ function* codeLines(text: string) {
     if (mark === "%{") blocks++;
     else if (mark === "%}" && blocks > 0) blocks--;
     if (blocks > 0) continue;
-    const [code] = raw.replace(/'[^']*'/g, "''").split(/[%#]/, 1);
+    const [code] = raw
+      .replace(/'[^']*'/g, (text) => (text === "'on'" ? text : "''"))
+      .split(/[%#]/, 1);
     const dots = code.indexOf("...");
     pending += dots < 0 ? code : `${code.slice(0, dots)} `;
     if (dots >= 0) continue;
@@ -93,12 +123,12 @@ function* codeLines(text: string) {
 
 /** The tables, and the assignments outside them without their spaces. */
 function parse(text: string) {
-  const tables: Partial<Record<string, GridRow[]>> = {};
+  const tables: Partial<Record<string, CaseRow[]>> = {};
   const statements: { text: string; line: number }[] = [];
-  let open: GridRow[] | undefined;
+  let open: CaseRow[] | undefined;
   for (const { text: code, line } of codeLines(text)) {
     for (let piece of code.split(";")) {
-      const start = open ? null : /^\s*(?:\w+\.)?(bus|branch|gen)\s*=\s*\[/.exec(piece);
+      const start = open ? null : /^\s*(?:\w+\.)?(bus|branch|gen|dcline)\s*=\s*\[/.exec(piece);
       if (start) {
         open = tables[start[1]] = [];
         piece = piece.slice(start[0].length);
