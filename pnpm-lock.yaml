@@ -379,6 +379,9 @@ importers:
       '@ks/linalg':
         specifier: workspace:*
         version: link:../linalg
+      '@ks/power':
+        specifier: workspace:*
+        version: link:../power
       '@ks/tuning':
         specifier: workspace:*
         version: link:../tuning
@@ -584,6 +587,25 @@ importers:
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
+      vite:
+        specifier: 'catalog:'
+        version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(jiti@2.7.0)(yaml@2.9.1)
+      vitest:
+        specifier: 'catalog:'
+        version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(jiti@2.7.0)(yaml@2.9.1))
+
+  packages/power:
+    dependencies:
+      '@ks/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@ks/io':
+        specifier: workspace:*
+        version: link:../io
+      '@ks/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+    devDependencies:
       vite:
         specifier: 'catalog:'
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(jiti@2.7.0)(yaml@2.9.1)

@@ -8,7 +8,8 @@ export const LAYERS = {
   nonlinear: ["linalg", "graph", "cost", "tuning", "integrators"],
   control: ["linalg", "graph", "cost", "tuning", "nonlinear"],
   io: ["linalg", "graph"],
-  inputs: ["linalg", "graph", "cost", "tuning", "io"],
+  power: ["linalg", "graph", "io"],
+  inputs: ["linalg", "graph", "cost", "tuning", "io", "power"],
   plot: ["graph", "tuning"],
   sweep: [
     "linalg",

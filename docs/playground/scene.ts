@@ -1,4 +1,4 @@
-import type { LoadNetworkOptions } from "@ks/inputs";
+import type { GridWords, LoadNetworkOptions } from "@ks/inputs";
 import type { Method } from "@ks/tuning";
 
 /** A file that the visitor opened, or that a link carried. */
@@ -11,7 +11,7 @@ export interface DataFile {
 export type Source = string | DataFile;
 
 /** The command's flags for reading a network. */
-export type Reading = Omit<LoadNetworkOptions, "host" | "seed" | "labels">;
+export type Reading = Omit<LoadNetworkOptions, "host" | "seed" | "labels" | keyof GridWords>;
 
 /** All that the visitor has chosen. It is what a link carries and what the command repeats. */
 export interface Scene {

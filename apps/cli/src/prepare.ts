@@ -11,7 +11,9 @@ import type { Run } from "./run.js";
 export async function prepare<Options>(network: string, flags: Flags<Options>, run: Run) {
   const { json, out, plot, figure, report, trajectory, undirected, ...given }: Flags<object> =
     flags;
-  const words = systemWords({ ...given, network, directed: undirected ? false : given.directed });
+  const directed = undirected ? false : given.directed;
+  const method = "model" in given && given.model === "linear" ? "linear" : given.method;
+  const words = systemWords({ ...given, network, directed, method });
   run.progress.announce("Reading");
   let soFar = gatherNotes();
   const { host } = run;
@@ -30,7 +32,7 @@ export async function prepare<Options>(network: string, flags: Flags<Options>, r
     if (name === "nodes" || name === "candidates") {
       const read = (text: string) => loadNodes(text, loaded.system.network, { host });
       options[name] = [...new Set((await Promise.all((value as string[]).map(read))).flat())];
-    } else if (!(name in words) || name === "seed") options[name] = value;
+    } else if (!(name in words) || name === "seed" || name === "method") options[name] = value;
   }
   run.planOutputs(flags);
   return { ...loaded, options: options as Options };

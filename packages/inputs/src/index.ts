@@ -1,5 +1,6 @@
 export { type LoadedCost, loadCost } from "./cost.js";
 export type { DelayWords } from "./delays.js";
+export type { GridWords, LoadedGrid } from "./grid.js";
 export type { Host, LoadOptions } from "./host.js";
 export type { MatchOptions } from "./matching.js";
 export { type LoadedNetwork, type LoadNetworkOptions, loadNetwork } from "./network.js";

@@ -11,12 +11,14 @@ import {
   unknownKeys,
   withoutNotes,
 } from "@ks/linalg";
+import { checkGridWords, type GridWords, gridNetwork, type LoadedGrid, loadGrid } from "./grid.js";
 import { type LoadOptions, readNamedFile, shadowNotes } from "./host.js";
 import { listWords, spell, type Vocabulary } from "./words.js";
 
 /** Options of {@link loadNetwork}. They apply in this order, after those of reading. */
 export interface LoadNetworkOptions
   extends LoadOptions,
+    GridWords,
     Omit<ReadNetworkOptions, "name" | "edgeAttributes"> {
   /** A file with a name for each node, in node order. */
   readonly labels?: string;
@@ -28,7 +30,7 @@ export interface LoadNetworkOptions
 }
 
 export const NETWORK_KEYS: Keys<Omit<LoadNetworkOptions, "host">> = keys(
-  "format directed symmetrize transpose variable weight labels dropSelfLoops largestComponent normalize seed",
+  "format directed symmetrize transpose variable weight labels dropSelfLoops largestComponent normalize seed grid machines hertz method",
 );
 
 /** A network, with what is needed to match values to its nodes. */
@@ -40,6 +42,8 @@ export interface LoadedNetwork extends Noted {
   readonly file: NetworkFile | null;
   /** How it was read, which its edge values follow, and the bytes of a file that has edge attributes. */
   readonly source?: { readonly options: ReadNetworkOptions; readonly data?: Uint8Array };
+  /** Under `grid`, the other terms of its oscillators. */
+  readonly grid?: LoadedGrid;
 }
 
 /** The network that `text` names: a file, or a generator such as `karate` or `regular:100,4`. */
@@ -48,15 +52,17 @@ export async function loadNetwork(
   options: LoadNetworkOptions = {},
 ): Promise<LoadedNetwork> {
   const unknown = unknownKeys("options", options, { ...NETWORK_KEYS, host: true });
-  const { network: found, file, noted, source } = await findNetwork(text, options);
+  checkGridWords(options);
+  const { network: found, file, noted, source, grid } = await findNetwork(text, options);
   const names = await loadLabels(found, file, options);
   const whole = names ? graph.relabel(found, names.labels) : found;
   let network = options.dropSelfLoops ? graph.withoutSelfLoops(whole) : whole;
-  if (options.largestComponent) network = graph.largestComponent(network);
+  if (grid) network = gridNetwork({ grid, file, whole });
+  else if (options.largestComponent) network = graph.largestComponent(network);
   const kept = `Kept the largest component: ${network.size} of ${whole.size} nodes.`;
   const cut = network.size < whole.size && note("largest-component", kept);
   network = graph.normalize(network, options.normalize ?? "none");
-  return { network, whole, file, source, ...gatherNotes(unknown, noted, names, cut) };
+  return { network, whole, file, source, grid, ...gatherNotes(unknown, noted, names, cut) };
 }
 
 /** The networks that have a name. */
@@ -76,12 +82,14 @@ function generators(seed: number | undefined): Vocabulary<Network> {
   };
 }
 
-async function findNetwork(text: string, options: LoadNetworkOptions) {
+type Found = Omit<LoadedNetwork, "whole" | keyof Noted> & { readonly noted: Noted };
+
+async function findNetwork(text: string, options: LoadNetworkOptions): Promise<Found> {
   const { host, format, directed, symmetrize, transpose, weight } = options;
   const named = generators(options.seed);
   const generated = spell(text, named);
   if (generated) {
-    const forFiles = ["format", "variable", "weight", "directed", "symmetrize"] as const;
+    const forFiles = ["format", "variable", "weight", "directed", "symmetrize", "grid"] as const;
     const given = forFiles.find((name) => options[name]);
     const source = { options: { directed, transpose } };
     if (!given) return { network: generated, file: null, source, noted: shadowNotes(text, host) };
@@ -100,6 +108,7 @@ async function findNetwork(text: string, options: LoadNetworkOptions) {
     variable: options.variable ?? column,
     ...{ format, directed, symmetrize, transpose, weight },
   };
+  if (options.grid !== undefined) return loadGrid(data, reading, options);
   const file = await readNetwork(data, reading);
   const source = { options: reading, data: file.edgeAttributes?.length ? data : undefined };
   const noted = options.dropSelfLoops ? withoutNotes(file, "self-loops") : file;

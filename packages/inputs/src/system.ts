@@ -14,6 +14,7 @@ import type { OscillatorSystem, Target } from "@ks/tuning";
 import { checkSystem, targetPhases } from "@ks/tuning/internal";
 import { loadCost } from "./cost.js";
 import { type DelayWords, loadDelays } from "./delays.js";
+import { gridTerms } from "./grid-terms.js";
 import type { Host } from "./host.js";
 import {
   type LoadedNetwork,
@@ -139,7 +140,7 @@ export async function loadSystem(
   const { cost } = await read("cost", () => loadCost(words.cost ?? "l1", loaded, lenient));
 
   let before = system;
-  let isIntactKnown = true;
+  let isIntactKnown = !(full.grid && removed.length > 0);
   if (removed.length > 0) {
     try {
       before = await buildSystem(words, full, strict);
@@ -195,11 +196,13 @@ async function buildSystem(
       })
     ).values;
   const frequencies = await nodeValues("frequencies", "frequency");
+  const { terms } = await read("grid", async () => gridTerms(words, loaded.grid));
   return checkSystem({
     network: loaded.network,
     frequencies,
     lags: await nodeValues("lags", "lag"),
     coupling: words.coupling,
     ...(await loadDelays(words, loaded, frequencies, matching, read)),
+    ...terms,
   });
 }

@@ -1,5 +1,6 @@
 import { largestComponent, listLabels, withoutNodes } from "@ks/graph";
 import { gatherNotes, InputError, note } from "@ks/linalg";
+import { gridWithout } from "./grid-outage.js";
 import type { LoadedNetwork, LoadNetworkOptions } from "./network.js";
 import { loadNodes } from "./nodes.js";
 
@@ -16,13 +17,16 @@ export async function removeNodes(
     throw new InputError("empty-network", "`without` removes every node. Leave some.");
   }
   const rest = withoutNodes(intact.network, named);
-  const network = options.largestComponent ? largestComponent(rest) : rest;
+  const outage = intact.grid && (await gridWithout(intact, named, options.largestComponent));
+  const network =
+    outage?.loaded.network ?? (options.largestComponent ? largestComponent(rest) : rest);
   const kept = new Set(network.labels);
   const cutOff = rest.labels.filter((label) => !kept.has(label));
   return {
-    loaded: { ...intact, network },
+    loaded: outage?.loaded ?? { ...intact, network },
     removed: [...named, ...cutOff],
     ...gatherNotes(
+      outage,
       cutOff.length > 0 && note("cut-off", `That cuts off ${listLabels(cutOff)}, also left out.`),
       (options.normalize ?? "none") !== "none" &&
         note("normalized-first", "The weights were normalised before any node was removed."),

@@ -1,6 +1,16 @@
 // The flags that several commands take. One that is named like an option of a library reaches it.
 import { NETWORK_FORMATS } from "@ks/io";
-import { angle, fileEndingIn, list, number, oneOf, option, repeated, whole } from "./parse.js";
+import {
+  angle,
+  fileEndingIn,
+  list,
+  number,
+  oneOf,
+  option,
+  positive,
+  repeated,
+  whole,
+} from "./parse.js";
 
 export const NETWORK = {
   name: "NETWORK",
@@ -29,6 +39,16 @@ export const networkFlags = () => ({
     ]).default("none"),
     option("--without <A,B>", "remove these nodes; the other weights stay", repeated(String)),
     option("--seed <N>", "seeds all that is drawn at random", whole).default(1),
+  ],
+  "A power grid": [
+    option(
+      "--grid <MODEL>",
+      "take weights, shifts and frequencies from a MATPOWER case: its DC or AC power flow, or " +
+        "its generators alone; attr:angle then names the flow's angles",
+      ["dc", "ac", "machines"],
+    ).implies({ frequencies: "attr:injection" }),
+    option("--machines <FILE>", "rows of bus,reactance,H,D on the case's MVA base"),
+    option("--hertz <F>", "the frequency of the machines' grid (default: 60)", positive),
   ],
 });
 

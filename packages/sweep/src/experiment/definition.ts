@@ -178,6 +178,17 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
   variable: name("The variable, sheet or member to read from a file that holds several."),
   weight: name("The column or edge attribute that holds the weights."),
   labels: name("A file with a name for each node."),
+  grid: choice("Takes weights, shifts and frequencies from a MATPOWER case.", [
+    "dc",
+    "ac",
+    "machines",
+  ]),
+  machines: name("For grid: machines, a file with rows of bus,reactance,H,D."),
+  hertz: number(
+    "The frequency of the machines' grid. 60 by default.",
+    positive,
+    "a positive number",
+  ),
 };
 
 /** The same keys on the other side of the Atlantic. */

@@ -40,7 +40,10 @@ export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
   const settings: Settings = {
     ...rest,
     network: distinct("network", rest.network),
-    frequencies: distinct<string | number>("frequencies", rest.frequencies ?? 0).map(String),
+    frequencies: distinct<string | number>(
+      "frequencies",
+      rest.frequencies ?? (rest.grid ? "attr:injection" : 0),
+    ).map(String),
     coupling: numbers("coupling", rest.coupling ?? 1),
     tuning: distinct("tuning", rest.tuning ?? "none"),
     model: distinct("model", rest.model ?? "nonlinear"),
@@ -61,6 +64,7 @@ export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
   const isDefault = (key: string, value: unknown) =>
     (value === false && key !== "directed") ||
     (key === "delays" && settings.delays?.every((word) => amountOf(word)?.value === 0)) ||
+    (key === "hertz" && value === 60) ||
     (key === "integrator" && value === "auto") ||
     (key === "normalize" && value === "none");
   const entries = Object.keys(KEYS).map((key) => [key, settings[key as keyof Settings]] as const);

@@ -24,7 +24,8 @@ export interface AmountRange extends Omit<NumberRange, "from" | "to"> {
 }
 
 /** A study over a grid. Texts are the words of the `ks` command, such as `regular:100,4` or a path. */
-export interface Experiment extends Omit<SystemWords, keyof Point | "cost" | "start" | "without"> {
+export interface Experiment
+  extends Omit<SystemWords, keyof Point | "cost" | "start" | "without" | "machines" | "method"> {
   /** The version of this format, which is 1. */
   readonly version?: number;
   /** A file, or a generator, which is drawn anew for each realisation. */
@@ -55,6 +56,8 @@ export interface Experiment extends Omit<SystemWords, keyof Point | "cost" | "st
   readonly lags?: number | string;
   /** The first phases, in radians. `random` by default. */
   readonly start?: number | string;
+  /** For `grid: machines`: a file with rows of `bus,reactance,H,D`. */
+  readonly machines?: string;
   /** `auto` by default. */
   readonly integrator?: Integrator;
   /** The time step of `rk4` and `heun`. */

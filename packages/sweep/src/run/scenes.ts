@@ -60,6 +60,7 @@ export class Scenes {
       ...point,
       network: known ?? point.network,
       cost: point.costFunction,
+      method: settings.model.includes("nonlinear") ? "exact" : "linear",
       lags: String(point.lags ?? settings.lags),
       speed: point.speed,
       delays: point.delays,
