@@ -8,6 +8,8 @@ export interface OdeSystem {
   readonly autonomous?: boolean;
   /** An upper bound on |λ| over the eigenvalues of J = ∂f/∂y, at any state. `rkc` needs it. */
   readonly spectralRadius?: number;
+  /** An upper bound on |Im λ|, for a system with lightly damped modes. `rkc` keeps its steps short of them. */
+  readonly highestFrequency?: number;
   /**
    * Prepares the linear solves that `rodas4` needs. It may give `null` if a factoring would cost more
    * than `affordable` evaluations of f, and `auto` then asks again later with a larger figure.

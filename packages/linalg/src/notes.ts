@@ -72,7 +72,7 @@ const RESULT_FIELDS = new Set(
   lags loaded locked maxDrift maxError meanFrequencies meanOrder method minimumCoupling mismatch
   mismatchBefore network nodes noteCodes notes order ordered otherStates outcome phases proven ranks
   reached reference removed selected sensitivity stability symmetryClasses system target time trajectory
-  untunedMismatch values verification weights whole without`.split(/\s+/),
+  untunedMismatch values velocities verification weights whole without`.split(/\s+/),
 );
 
 /**

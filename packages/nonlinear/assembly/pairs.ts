@@ -2,12 +2,19 @@
 import { firsts, seconds } from "./lanes";
 
 /**
- * Writes the pairs, and returns the largest |θ|, by which the caller sees whether they hold.
+ * Writes the pairs of θ = `order` times the phases, and returns the largest |θ|, by which the caller sees whether they hold.
  * θ = k δ + r, with the pair of k δ from a table and that of the small r from Taylor's series.
  * `circle` is laid out by src/kernel/circle.ts. The constants are read from it because engines
  * rebuild a literal vector at each use.
  */
-export function sinePairs(phases: usize, pairs: usize, bytes: usize, circle: usize): f64 {
+export function sinePairs(
+  phases: usize,
+  pairs: usize,
+  bytes: usize,
+  circle: usize,
+  order: f64,
+): f64 {
+  const multiple = f64x2.splat(order);
   const perRadian = v128.load64_splat(circle);
   const rounder = v128.load64_splat(circle, 8);
   const deltaHigh = v128.load64_splat(circle, 16);
@@ -18,7 +25,7 @@ export function sinePairs(phases: usize, pairs: usize, bytes: usize, circle: usi
   const mask = <usize>load<f64>(circle, 56);
   let most = f64x2.splat(0);
   for (const end = phases + bytes; phases < end; phases += 16, pairs += 32) {
-    const x = v128.load(phases);
+    const x = f64x2.mul(multiple, v128.load(phases));
     most = f64x2.pmax(most, f64x2.mul(x, x));
     // Adding 1.5 · 2⁵² rounds to a whole number, and leaves it in the low bits.
     const shifted = f64x2.add(f64x2.mul(x, perRadian), rounder);

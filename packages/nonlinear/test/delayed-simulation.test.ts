@@ -64,7 +64,7 @@ describe.each(["nonlinear", "linear"])("the %s model with delays", (model) => {
         const [state, out] = [kernel.vectors.allocate(), kernel.vectors.allocate()];
         state.set(bySlot((j) => start[j]));
         kernel.setFrame(frame);
-        kernel.velocities(state, out, 0, { pieces: [piece], guess: null, pieceAt: () => piece });
+        kernel.forces(state, out, 0, { pieces: [piece], guess: null, pieceAt: () => piece });
         expect(
           furthest(
             out,

@@ -5,11 +5,12 @@ import { checkSystem } from "@ks/tuning/internal";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { forAll, furthest, systems, velocities } from "../../tuning/test/random-systems.js";
-import { meanFieldInverse, meanFieldSolution } from "../src/dynamics/all-to-all.js";
+import { meanFieldSolution } from "../src/dynamics/all-to-all.js";
 import { modelOf } from "../src/dynamics/models.js";
 import { createSimulator } from "../src/index.js";
 import { scalarKernel } from "../src/kernel/scalar.js";
 import { simdKernel } from "../src/kernel/simd.js";
+import { meanFieldInverse } from "../src/simulation/mean-field.js";
 import { kernelAt, MODELS } from "./oracles.js";
 
 const STEP = 1e-5;
@@ -102,7 +103,11 @@ describe.each([
       const { x, constant } = meanFieldSolution(pull, factors, direction, dynamics.damping);
       expect(miss(x, () => constant)).toBeLessThan(1e-10);
       const shifted = direction.slice();
-      meanFieldInverse(pull, factors, 7)(shifted);
+      meanFieldInverse(
+        pull,
+        factors,
+        direction.map(() => 7),
+      )(shifted);
       expect(miss(shifted, (i) => 7 * shifted[i])).toBeLessThan(1e-12);
     });
   });

@@ -40,7 +40,7 @@ export function kernelAt(create, system, model, phases) {
   const kernel = create(checkSystem(system), model);
   const [state, out] = [kernel.vectors.allocate(), kernel.vectors.allocate()];
   state.set(Float64Array.from(kernel.nodes, (node) => phases[node]));
-  kernel.velocities(state, out);
+  kernel.forces(state, out);
   const byNode = new Float64Array(phases.length);
   for (const [slot, node] of kernel.nodes.entries()) byNode[node] = out[slot];
   const order = kernel.order(state);

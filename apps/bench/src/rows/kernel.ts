@@ -51,7 +51,7 @@ async function against(
   const [phases, out] = [kernel.vectors.allocate(), kernel.vectors.allocate()];
   phases.set(Float64Array.from(kernel.nodes, (node) => problem.start[node]));
   const seconds = await race(
-    [timed(() => kernel.velocities(phases, out), 1000), () => Number(run(peer))],
+    [timed(() => kernel.forces(phases, out), 1000), () => Number(run(peer))],
     15,
   );
 

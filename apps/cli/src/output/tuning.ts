@@ -45,22 +45,24 @@ function verificationText(verification: CheckedTuning["verification"]): string {
   return {
     locked: `locked, largest error ${rounded(maxError, 2)} rad`,
     slipping: "no lock: the phases slip",
+    undamped: "no lock: without damping the phases swing for ever",
     "out-of-budget": `no lock by time ${rounded(time, 3)}, when the work budget ran out`,
   }[outcome];
 }
 
-/** Patterns within this angle at every node, in radians, are one. */
-const SAME_PATTERN = 1e-5;
-
-function switchedOnText({ outcome, start, maxError }: Omit<FromPresent, "trajectory">): string {
+function switchedOnText({
+  outcome,
+  start,
+  maxError,
+  otherFrequency,
+}: Omit<FromPresent, "trajectory">): string {
   const away = `${rounded(maxError, 2)} rad from the tuned pattern`;
   const end = {
     reached: "gets there",
     "as-verified": `ends as the verification does, ${away}`,
-    elsewhere:
-      maxError > SAME_PATTERN
-        ? `locks elsewhere, ${away}`
-        : "locks in the pattern at another frequency",
+    elsewhere: otherFrequency
+      ? "locks in the pattern at another frequency"
+      : `locks elsewhere, ${away}`,
     slipping: "no lock: the phases slip",
     undecided: "undecided",
   }[outcome];

@@ -100,6 +100,9 @@ export function verdictOf(tuning: JudgedTuning, verification: JudgedRun | null):
     const subject = fragile ? "the state is stable, but so fragile that the disturbed" : "the";
     return say(outcome, "bad", `Not reached: ${subject} network does not lock.`);
   }
+  if (outcome === "undamped") {
+    return say("marginal", "bad", "Not reached: without damping, disturbances never die out.");
+  }
   if (outcome !== "locked") {
     return say(outcome, "bad", "Not verified: the simulation ran out of budget before a lock.");
   }

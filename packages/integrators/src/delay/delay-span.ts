@@ -25,18 +25,20 @@ export class DelaySpan extends Span {
   private readonly shortestDelay: number;
   /** That of the method's dense output. */
   private readonly degree: number;
+  private readonly remembered: number;
   private latest: Piece | null = null;
 
   constructor(
     system: OdeSystem,
     state: ArrayLike<number>,
     time: number,
-    memory: { past: StoredPast; shortestDelay: number; degree: number },
+    memory: { past: StoredPast; shortestDelay: number; degree: number; remembered: number },
   ) {
     super(system, state, time);
     this.past = memory.past;
     this.shortestDelay = memory.shortestDelay;
     this.degree = memory.degree;
+    this.remembered = memory.remembered;
     // A stiff step follows any guess closely, so that their agreement would prove nothing.
     this.longestStiffStep = memory.shortestDelay;
   }
@@ -70,22 +72,29 @@ export class DelaySpan extends Span {
   }
 
   private pieceOf(method: Method): Piece {
-    return fitPiece(this.startTime, this.endTime, this.degree, (fraction) => {
+    return this.fit(this.degree, (fraction) => {
       if (fraction === 0 || fraction === 1) return fraction ? this.end : this.start;
       method.interpolate(fraction, this.scratch);
       return this.scratch;
     });
   }
 
+  private fit(degree: number, stateAt: (fraction: number) => Float64Array): Piece {
+    const { remembered } = this;
+    const valuesAt = (fraction: number) => stateAt(fraction).subarray(0, remembered);
+    const isWhole = remembered === this.start.length;
+    return fitPiece(this.startTime, this.endTime, degree, isWhole ? stateAt : valuesAt);
+  }
+
   /** The tangent, bent as the last piece was if that is long enough to tell. */
   private firstGuess(): Piece {
-    const { start, startSlope, startTime, length, scratch } = this;
+    const { start, startSlope, length, scratch, remembered } = this;
     const last = this.past.pieces[this.past.pieces.length - 1];
     const before = last.end - last.start;
     const isBent = this.degree > 1 && length <= LONGEST_CONTINUATION * before;
-    return fitPiece(startTime, this.endTime, isBent ? 2 : 1, (fraction) => {
+    return this.fit(isBent ? 2 : 1, (fraction) => {
       const ahead = fraction * length;
-      for (let i = 0; i < start.length; i++) {
+      for (let i = 0; i < remembered; i++) {
         const bend = isBent ? valueAt(last, last.start, i) - start[i] + before * startSlope[i] : 0;
         scratch[i] = start[i] + ahead * startSlope[i] + bend * (ahead / before) ** 2;
       }

@@ -8,9 +8,12 @@ import { fitHistory, type Past, StoredPast } from "./past.js";
 import { type Piece, tilted } from "./piece.js";
 
 /** The equation dy/dt = f(t, y(t), y(t − τ_1), y(t − τ_2), …), with constant delays. */
-export interface DelaySystem extends Pick<OdeSystem, "spectralRadius" | "vectors"> {
+export interface DelaySystem
+  extends Pick<OdeSystem, "spectralRadius" | "highestFrequency" | "vectors"> {
   /** Every τ that `derivative` looks back by, in any order and with repeats. All are positive. */
   readonly delays: ArrayLike<number>;
+  /** How many of the first components are read from the past. Only those are kept, and in `history`. All by default. */
+  readonly remembered?: number;
   /** Writes f to `out`. It reads y(t) from `state`, and component i of y(t − τ) as `past.at(time - τ, i)`. */
   derivative(time: number, state: Float64Array, past: Past, out: Float64Array): void;
 }
@@ -74,13 +77,27 @@ export function createDelayStepper(
   const { order, degree } = METHODS[integrator];
   const delays = checkDelays(system.delays);
   const longest = delays[delays.length - 1];
-  const past = new StoredPast(historyPieces(options, longest, tolerance), longest);
+  const { remembered = start.length } = system;
+  if (!(Number.isInteger(remembered) && remembered > 0 && remembered <= start.length)) {
+    throw new InputError(
+      "bad-history",
+      `\`remembered\` is ${remembered}. Give a whole number from 1 to ${start.length}.`,
+    );
+  }
+  const kept = { ...options, start: Float64Array.from(start).subarray(0, remembered) };
+  const past = new StoredPast(historyPieces(kept, longest, tolerance), longest);
   const equation: OdeSystem = {
     derivative: (now, state, out) => system.derivative(now, state, past, out),
     spectralRadius: system.spectralRadius,
+    highestFrequency: system.highestFrequency,
     vectors: system.vectors,
   };
-  const span = new DelaySpan(equation, start, time, { past, shortestDelay: delays[0], degree });
+  const span = new DelaySpan(equation, start, time, {
+    past,
+    shortestDelay: delays[0],
+    degree,
+    remembered,
+  });
   const drawn = new Float64Array(start.length);
   const sameNoise = (out: Float64Array) => {
     if (!span.isRepeating) noise?.(drawn);

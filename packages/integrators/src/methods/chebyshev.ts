@@ -8,6 +8,8 @@ const STAGES_PER_STIFFNESS = 1.54;
 const DAMPING = 2 / 13;
 /** A step cannot be interrupted, so it is kept to this many evaluations. */
 const MOST_STAGES = 500;
+/** Radians. The stable region hugs the real axis, so a step may advance an oscillation only this far. */
+const LONGEST_TURN = 0.5;
 
 /** Explicit and matrix-free. Its work grows with the square root of the stiffness. */
 export class Chebyshev implements AdaptiveMethod {
@@ -23,6 +25,7 @@ export class Chebyshev implements AdaptiveMethod {
     this.radius = spectralRadius;
     this.longestStep = Math.min(
       span.longestStiffStep,
+      LONGEST_TURN / (span.system.highestFrequency ?? 0),
       (MOST_STAGES ** 2 - 1) / (STAGES_PER_STIFFNESS * spectralRadius),
     );
     this.increments = [span.vectors.allocate(), span.vectors.allocate()];

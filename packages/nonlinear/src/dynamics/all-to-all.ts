@@ -37,22 +37,6 @@ export function meanFieldSolution(
   return x.every(Number.isFinite) ? { x, constant } : null;
 }
 
-/** Overwrites b with (σ I + K M)⁻¹ b in O(N), by Woodbury's identity. `null` if that is singular. */
-export function meanFieldInverse(pull: number, { own, other }: SlopeFactors, shift: number) {
-  const [real, imaginary] = other.map(total);
-  const inverses = own[0].map((u, i) => 1 / (shift + pull * (u * real + own[1][i] * imaginary)));
-  const [p, q] = other.map((v) => v.map((value, i) => pull * value * inverses[i]));
-  const [a, b, c, d] = [1 - dot(p, own[0]), -dot(p, own[1]), -dot(q, own[0]), 1 - dot(q, own[1])];
-  const determinant = a * d - b * c;
-  if (!Number.isFinite(determinant) || determinant === 0) return null;
-  return (x: Float64Array) => {
-    const [px, qx] = [dot(p, x), dot(q, x)];
-    const [first, second] = [(d * px - b * qx) / determinant, (a * qx - c * px) / determinant];
-    for (let i = 0; i < x.length; i++)
-      x[i] = inverses[i] * (x[i] + own[0][i] * first + own[1][i] * second);
-  };
-}
-
 /** Whether every cos(φ_j − φ_i − α_i) is above `least`, in O(N log N): only the phases nearest a node's antipode count. */
 export function allPairsRestore(phases: Float64Array, lags: Float64Array, least: number): boolean {
   const size = phases.length;

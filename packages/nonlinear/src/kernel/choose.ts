@@ -4,6 +4,7 @@ import { simdTerm } from "./delayed-simd.js";
 import type { Kernel, KernelName, Model } from "./kernel.js";
 import { scalarKernel } from "./scalar.js";
 import { simdKernel } from "./simd.js";
+import { checkWaves } from "./waves.js";
 
 /** The kernel of this name for a system with or without delays. Only `simd` can be `null`. */
 export function kernelOf(
@@ -12,6 +13,7 @@ export function kernelOf(
   model: Model,
   resolution: Resolution,
 ): Kernel | null {
+  checkWaves(system);
   const [instant, term] = name === "simd" ? [simdKernel, simdTerm] : [scalarKernel, scalarTerm];
   if (!system.delays) return instant(system, model);
   return delayedKernel(

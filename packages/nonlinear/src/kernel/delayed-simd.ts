@@ -19,8 +19,8 @@ export function simdTerm(
 }
 
 /**
- * A node feels the field (S, C) = K Σ_j W_ij (sin, cos)(θ_j(t − τ_ij) − Ω τ_ij − α_i), which depends on
- * the time alone. So the part that reads the settled past is gathered once for each time, and a step
+ * A node feels the field (S, C) = K Σ_j W_ij (sin, cos)(θ_j(t − τ_ij) − Ω τ_ij − β_ij − α_i) for each
+ * wave, which depends on the time alone. So the part that reads the settled past is gathered once for each time, and a step
  * that is taken again only gathers the arcs that read its guess.
  */
 class SimdTerm implements DelayedTerm {
@@ -44,10 +44,12 @@ class SimdTerm implements DelayedTerm {
     this.pairs = pairs;
     const table = pairs.memory.arcs;
     const words = new Uint32Array(table.buffer, table.byteOffset, 2 * table.length);
-    for (let k = 0, at = 0; k < arcs.delays.length; k++, at += ARC_LENGTH) {
-      table[at] = arcs.delays[k];
-      words[2 * at + 2] = 16 * (pairs.degree + 1) * arcs.sources[k];
-      words[2 * at + 3] = 16 * arcs.targets[k];
+    for (let k = 0, at = 0; k < arcs.delays.length; k++) {
+      for (let first = 0; first < pairs.rowLength; first += pairs.waveLength, at += ARC_LENGTH) {
+        table[at] = arcs.delays[k];
+        words[2 * at + 2] = 8 * (pairs.degree + 1) * (first + 2 * arcs.sources[k]);
+        words[2 * at + 3] = 8 * (first + 2 * arcs.targets[k]);
+      }
     }
     this.setFrame(0);
   }
@@ -55,12 +57,16 @@ class SimdTerm implements DelayedTerm {
   setFrame(frequency: number): void {
     const { arcs, linear } = this;
     const table = this.pairs.memory.arcs;
-    for (let k = 0, at = 0; k < arcs.delays.length; k++, at += ARC_LENGTH) {
-      const [pull, shift] = [arcs.pulls[k], arcs.shift(k, frequency)];
-      // The linear model has the pairs (θ, 1), which a shift takes to (θ − shift, 1).
-      table[at + 2] = linear ? pull : pull * Math.cos(shift);
-      table[at + 3] = -pull * (linear ? shift : Math.sin(shift));
-      table[at + 4] = linear ? 0 : -table[at + 3];
+    for (let k = 0, at = 0; k < arcs.delays.length; k++) {
+      for (const { order, amplitude, phase } of arcs.waves) {
+        const pull = amplitude * arcs.pulls[k];
+        const shift = order * arcs.shift(k, frequency) - phase;
+        // The linear model has the pairs (θ, 1), which a shift takes to (θ − shift, 1).
+        table[at + 2] = linear ? pull : pull * Math.cos(shift);
+        table[at + 3] = -pull * (linear ? shift : Math.sin(shift));
+        table[at + 4] = linear ? 0 : -table[at + 3];
+        at += ARC_LENGTH;
+      }
     }
     this.fieldTimes.fill(NaN);
     this.wholeTime = NaN;
@@ -68,8 +74,8 @@ class SimdTerm implements DelayedTerm {
 
   add(phases: Float64Array, out: Float64Array, time: number, past: Past): void {
     const { pairs } = this;
-    const { rowLength } = pairs;
-    const { slots } = this.arcs;
+    const { rowLength, waveLength } = pairs;
+    const { slots, waves } = this.arcs;
     this.follow(past);
     const { fields, rows } = pairs.memory;
     if (time !== this.wholeTime) {
@@ -79,10 +85,13 @@ class SimdTerm implements DelayedTerm {
       pairs.gather(FIELDS, 0, this.fieldArcs[field], time);
       this.wholeTime = time;
     }
-    pairs.memory.phases.set(phases);
-    pairs.writePairs(0);
-    for (let slot = 0, at = FIELDS * rowLength; slot < slots; slot++, at += 2) {
-      out[slot] += fields[at] * rows[2 * slot + 1] - fields[at + 1] * rows[2 * slot];
+    pairs.memory.phases.set(phases.length > slots + 1 ? phases.subarray(0, slots) : phases);
+    for (let wave = 0; wave < waves.length; wave++) {
+      pairs.writePairs(wave, 0);
+      const first = FIELDS * rowLength + wave * waveLength;
+      for (let slot = 0, at = first; slot < slots; slot++, at += 2) {
+        out[slot] += fields[at] * rows[2 * slot + 1] - fields[at + 1] * rows[2 * slot];
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import { valueAt } from "@ks/integrators/internal";
 import { entryRows } from "@ks/linalg";
 import type { CheckedSystem } from "@ks/tuning/internal";
 import type { Kernel, Model } from "./kernel.js";
+import { drivesOf, type Wave, wavesOf } from "./waves.js";
 
 /** How closely the past is followed. */
 export interface Resolution {
@@ -16,19 +17,20 @@ export interface Resolution {
 /** The arcs with a delay, in rising order of it. Their ends are slots. */
 export interface DelayedArcs {
   readonly slots: number;
+  readonly waves: readonly Wave[];
   readonly sources: Int32Array;
   readonly targets: Int32Array;
   readonly delays: Float64Array;
   /** K W_ij. */
   readonly pulls: Float64Array;
-  /** What is taken from θ_j(t − τ) − θ_i in a frame that turns at this frequency: Ω τ_ij + α_i. */
+  /** What is taken from θ_j(t − τ) − θ_i in a frame that turns at this frequency: Ω τ_ij + β_ij + α_i. */
   shift(arc: number, frame: number): number;
 }
 
 /** The part of the right-hand side that comes from the past. */
 export interface DelayedTerm {
   setFrame(frequency: number): void;
-  /** Adds K Σ_j W_ij H(θ_j(t − τ_ij) − θ_i − α_i) to `out`. */
+  /** Adds K Σ_j W_ij H(θ_j(t − τ_ij) − θ_i − β_ij − α_i) to `out`, without the constant of H. */
   add(phases: Float64Array, out: Float64Array, time: number, past: Past): void;
   release(): void;
 }
@@ -54,9 +56,9 @@ export function delayedKernel(
       instant.setFrame(frequency);
       term.setFrame(frequency);
     },
-    velocities(phases, out, time = 0, past) {
+    forces(phases, out, time = 0, past) {
       if (!past) throw new TypeError("A kernel with delays needs the past.");
-      instant.velocities(phases, out);
+      instant.forces(phases, out);
       term.add(phases, out, time, past);
     },
     order: (phases) => instant.order(phases),
@@ -67,10 +69,16 @@ export function delayedKernel(
   };
 }
 
-/** The plain twin, which takes one sine for each arc. */
+/** The plain twin, which takes one sine for each arc and wave. */
 export function scalarTerm(arcs: DelayedArcs, model: Model, resolution: Resolution): DelayedTerm {
-  const { sources, targets, delays, pulls } = arcs;
-  const interaction = model === "linear" ? (angle: number) => angle : Math.sin;
+  const { sources, targets, delays, pulls, waves } = arcs;
+  const interaction = (angle: number) => {
+    if (model === "linear") return angle;
+    let sum = 0;
+    for (const { order, amplitude, phase } of waves)
+      sum += amplitude * Math.sin(order * angle + phase);
+    return sum;
+  };
   const longestStraight = STEP_SLACK * (resolution.straightStep ?? 0);
   let frame = 0;
   return {
@@ -95,6 +103,7 @@ export function scalarTerm(arcs: DelayedArcs, model: Model, resolution: Resoluti
   };
 }
 
+/** The arcs without delay. The constant of H acts at once on every arc. */
 function instantPart(system: CheckedSystem, delays: Float64Array): CheckedSystem {
   const { labels, weights } = system.network;
   const isInstant = (_: number, k: number) => delays[k] === 0;
@@ -105,11 +114,19 @@ function instantPart(system: CheckedSystem, delays: Float64Array): CheckedSystem
   }
   const [columns, values] = [weights.columns.filter(isInstant), weights.values.filter(isInstant)];
   const network = storedNetwork(labels, { size: weights.size, rowStarts, columns, values });
-  return { ...system, network, delays: null };
+  const { interaction, shifts } = system;
+  return {
+    ...system,
+    network,
+    frequencies: drivesOf(system),
+    delays: null,
+    shifts: shifts?.filter(isInstant) ?? null,
+    interaction: interaction && { ...interaction, cosines: interaction.cosines.with(0, 0) },
+  };
 }
 
 function delayedArcs(system: CheckedSystem, all: Float64Array, nodes: Int32Array): DelayedArcs {
-  const { network, coupling, lags } = system;
+  const { network, coupling, lags, shifts } = system;
   const { columns, values } = network.weights;
   const rows = entryRows(network.weights);
   const slotOf = new Int32Array(nodes.length);
@@ -122,10 +139,12 @@ function delayedArcs(system: CheckedSystem, all: Float64Array, nodes: Int32Array
   const delays = new Float64Array(order).map((k) => all[k]);
   return {
     slots: nodes.length,
+    waves: wavesOf(system),
     sources: order.map((k) => slotOf[columns[k]]),
     targets: order.map((k) => slotOf[rows[k]]),
     delays,
     pulls: new Float64Array(order).map((k) => coupling * values[k]),
-    shift: (arc, frame) => frame * delays[arc] + lags[rows[order[arc]]],
+    shift: (arc, frame) =>
+      frame * delays[arc] + lags[rows[order[arc]]] + (shifts ? shifts[order[arc]] : 0),
   };
 }

@@ -1,54 +1,75 @@
 import type { Past, VectorSpace } from "@ks/integrators";
+import { entryRows } from "@ks/linalg";
 import type { CheckedSystem } from "@ks/tuning/internal";
+import { drivesOf, type Wave } from "./waves.js";
 
-/** `nonlinear` couples through sin(θ_j − θ_i − α_i), and `linear` through its argument. */
+/** `nonlinear` couples through the sine or the system's interaction, and `linear` through its argument. */
 export type Model = "nonlinear" | "linear";
 
 /** `simd` runs in WebAssembly, and `scalar` is its plain twin. */
 export type KernelName = "simd" | "scalar";
 
 /**
- * The right-hand side of one system. It keeps the nodes in an order of its own, in slots. Its vectors
- * have one more entry after the last slot, which the caller may use.
+ * The right-hand side of one system. It keeps the nodes in an order of its own, in slots. After the last
+ * slot its vectors have one more entry, and then one for each node with inertia. These are the caller's.
  */
 export interface Kernel {
   readonly name: KernelName;
   /** The node in each slot. */
   readonly nodes: Int32Array;
   readonly vectors: VectorSpace;
-  /** Makes velocities relative to a frame that turns at this frequency. 0 at first. */
+  /** Makes forces relative to a frame that turns at this frequency. 0 at first. */
   setFrame(frequency: number): void;
-  /** Writes dθ/dt to `out`. Both vectors must come from `vectors`. Delays need the time and the past. */
-  velocities(phases: Float64Array, out: Float64Array, time?: number, past?: Past): void;
-  /** Kuramoto's r of the phases that `velocities` was last given. */
+  /**
+   * Writes m θ'' + d θ' to the slots of `out`, and may overwrite its other entries. Both vectors must
+   * come from `vectors`. Delays need the time and the past.
+   */
+  forces(phases: Float64Array, out: Float64Array, time?: number, past?: Past): void;
+  /** Kuramoto's r of the phases that `forces` was last given. */
   order(phases: Float64Array): number;
   /** Hands the memory on to the next kernel. Without this call it is collected as garbage. */
   release(): void;
 }
 
-/** The coefficients of dθ_i/dt = ω_i + K cos α_i Σ W_ij sin(θ_j − θ_i) − K sin α_i Σ W_ij cos(θ_j − θ_i). */
-export interface NodeTerms {
-  /** ω_i in a frame that turns at this frequency. */
-  drift(node: number, frame: number): number;
-  /** K cos α_i. */
-  across(node: number): number;
-  /** K sin α_i. */
-  along(node: number): number;
+export function stateLength({ network, inertia }: CheckedSystem): number {
+  return network.size + 1 + (inertia?.reduce((count, mass) => count + Number(mass > 0), 0) ?? 0);
 }
 
-/** In the linear model a lag only shifts its node's frequency, by −K s_i α_i. */
+/** A node's force is its drift plus, for each wave, across Σ W_ij sin k y_ij − along Σ W_ij cos k y_ij. */
+export interface NodeTerms {
+  /** The β_ij in y_ij = θ_j − θ_i − β_ij. */
+  readonly shifts: Float64Array | null;
+  /** ω_i − d_i Ω in a frame that turns at Ω, and all else that is constant. */
+  drift(node: number, frame: number): number;
+  /** K A cos(k α_i − φ). */
+  across(node: number, wave: Wave): number;
+  /** K A sin(k α_i − φ). */
+  along(node: number, wave: Wave): number;
+}
+
+/** In the linear model, lags and shifts only change a node's frequency, by −K Σ_j W_ij (α_i + β_ij). */
 export function nodeTerms(system: CheckedSystem, model: Model): NodeTerms {
-  const { network, frequencies, coupling, lags } = system;
+  const { network, coupling, lags, shifts, damping } = system;
+  const drives = drivesOf(system);
+  const drift = (i: number, frame: number) => drives[i] - (damping ? damping[i] * frame : frame);
   if (model === "linear") {
+    const shifted = new Float64Array(network.size);
+    if (shifts) {
+      const { values } = network.weights;
+      entryRows(network.weights).forEach((i, k) => {
+        shifted[i] += coupling * values[k] * shifts[k];
+      });
+    }
     return {
-      drift: (i, frame) => frequencies[i] - frame - coupling * network.strengths[i] * lags[i],
+      shifts: null,
+      drift: (i, frame) => drift(i, frame) - coupling * network.strengths[i] * lags[i] - shifted[i],
       across: () => coupling,
       along: () => 0,
     };
   }
-  return {
-    drift: (i, frame) => frequencies[i] - frame,
-    across: (i) => coupling * Math.cos(lags[i]),
-    along: (i) => coupling * Math.sin(lags[i]),
-  };
+  const term =
+    (part: (angle: number) => number) =>
+    (i: number, { order, amplitude, phase }: Wave) =>
+      coupling * amplitude * part(order * lags[i] - phase);
+  return { shifts, drift, across: term(Math.cos), along: term(Math.sin) };
 }

@@ -4,7 +4,7 @@ import type { Arena } from "@ks/linalg/internal";
 import { type Assembly, pastArenas } from "./assembly.js";
 import { type DelayedArcs, type Resolution, STEP_SLACK } from "./delayed.js";
 
-/** An arc takes this many numbers, as `delayed` in assembly/delayed.ts reads it. */
+/** An arc takes this many numbers for each wave, as `delayed` in assembly/delayed.ts reads it. */
 export const ARC_LENGTH = 5;
 /** The fields that are kept: one for each time within a step of `dop853`, and two to spare. */
 export const FIELDS = 16;
@@ -24,7 +24,7 @@ interface Memory {
   readonly arcs: Float64Array;
   /** `FIELDS` rows of pairs, and one for the whole field. */
   readonly fields: Float64Array;
-  /** A piece of phases, its value at one time, and rows of pairs at the points of a fit. */
+  /** A piece of phases, its value at one time, and each wave's pairs at the points of a fit. */
   readonly terms: Float64Array;
   readonly phases: Float64Array;
   readonly rows: Float64Array;
@@ -35,12 +35,13 @@ interface Memory {
 }
 
 /**
- * The past as polynomials that follow each node's sine and cosine, so that no arc needs a sine of its
+ * The past as polynomials that follow each node's sine and cosine in each wave, so that no arc needs a sine of its
  * own. They are fitted to the solver's pieces of phases, which are halved until the fit is close enough.
  */
 export class PairedPast {
   readonly degree: number;
-  /** The numbers in a row of pairs. */
+  /** The numbers in the pairs of one wave, and in a row of those of all waves. */
+  readonly waveLength: number;
   readonly rowLength: number;
   memory: Memory;
   /** The pieces in use are those from `oldest` up to `count`, which is left out. */
@@ -50,6 +51,8 @@ export class PairedPast {
   private lastStep = 0;
   private evenSince = 0;
   private readonly arcs: DelayedArcs;
+  /** Σ k A over the waves, a bound on |H'|. */
+  private readonly steepest: number;
   private readonly linear: boolean;
   private readonly resolution: Resolution;
 
@@ -71,7 +74,9 @@ export class PairedPast {
     this.linear = linear;
     this.resolution = resolution;
     this.degree = degree;
-    this.rowLength = rowLengthOf(arcs);
+    this.waveLength = waveLengthOf(arcs);
+    this.rowLength = arcs.waves.length * this.waveLength;
+    this.steepest = arcs.waves.reduce((sum, { order, amplitude }) => sum + order * amplitude, 0);
     this.memory = memory;
   }
 
@@ -97,13 +102,16 @@ export class PairedPast {
     while (this.oldest + 1 < this.count && times[this.oldest + 1] < time) this.oldest++;
   }
 
-  /** Writes the pairs of `memory.phases` to a row, and returns the size of the phases. */
-  writePairs(row: number): number {
+  /** Writes a wave's pairs of `memory.phases` to a place in `rows`, and returns the size of the phases. */
+  writePairs(wave: number, place: number): number {
     const { arena, phases, rows } = this.memory;
     const { assembly } = arena;
-    const bytes = 4 * this.rowLength;
-    const pairs = rows.byteOffset + 2 * bytes * row;
-    if (!this.linear) return assembly.sinePairs(phases.byteOffset, pairs, bytes, assembly.circle);
+    const { order } = this.arcs.waves[wave];
+    const bytes = 4 * this.waveLength;
+    const pairs = rows.byteOffset + 2 * bytes * place;
+    if (!this.linear) {
+      return assembly.sinePairs(phases.byteOffset, pairs, bytes, assembly.circle, order) / order;
+    }
     assembly.linearPairs(phases.byteOffset, pairs, bytes);
     return assembly.largest(phases.byteOffset, bytes);
   }
@@ -111,10 +119,11 @@ export class PairedPast {
   /** Adds the arcs from `first` up to `end` to a field, or to several that lie `evenStep` apart. */
   gather(field: number, first: number, end: number, time: number, count = 1): void {
     const { arena, arcs, fields, times, pieces } = this.memory;
+    const arcBytes = 8 * ARC_LENGTH * this.arcs.waves.length;
     arena.assembly.delayed(
       fields.byteOffset + 8 * this.rowLength * field,
-      arcs.byteOffset + 8 * ARC_LENGTH * first,
-      arcs.byteOffset + 8 * ARC_LENGTH * end,
+      arcs.byteOffset + arcBytes * first,
+      arcs.byteOffset + arcBytes * end,
       time,
       times.byteOffset,
       this.oldest,
@@ -150,7 +159,9 @@ export class PairedPast {
   /** Fits the next piece of pairs to a part of a piece of phases, and says whether it is close enough. */
   private fit({ start, end, degree, terms }: Piece, from: number, to: number): boolean {
     if (this.count + 1 >= this.memory.times.length) this.makeRoom();
-    const { memory, rowLength } = this;
+    const { memory, waveLength } = this;
+    const { waves } = this.arcs;
+    const places = this.degree + 2;
     const { assembly } = memory.arena;
     const { points } = interpolation(this.degree);
     const isChecked = to - from > STEP_SLACK * (this.resolution.straightStep ?? 0);
@@ -167,15 +178,23 @@ export class PairedPast {
       );
       // The solver's entry after the last slot is no phase.
       memory.phases[this.arcs.slots] = 0;
-      size = Math.max(size, this.writePairs(row));
+      for (let wave = 0; wave < waves.length; wave++) {
+        size = Math.max(size, this.writePairs(wave, wave * places + row));
+      }
     }
-    const miss = assembly.fitPairs(
-      memory.pieces.byteOffset + 8 * this.pieceLength * this.count,
-      memory.rows.byteOffset,
-      8 * rowLength,
-      points.length,
-      memory.shares.byteOffset,
-    );
+    // A miss counts as the error in phase that would change the pull by as much.
+    let miss = 0;
+    for (let wave = 0; wave < waves.length; wave++) {
+      const first = this.pieceLength * this.count + points.length * waveLength * wave;
+      const own = assembly.fitPairs(
+        memory.pieces.byteOffset + 8 * first,
+        memory.rows.byteOffset + 8 * waveLength * places * wave,
+        8 * waveLength,
+        points.length,
+        memory.shares.byteOffset,
+      );
+      miss += (own * waves[wave].amplitude) / this.steepest;
+    }
     const rounding = ROUNDING * (1 + size);
     return !(isChecked && miss > Math.max(this.resolution.tolerance(), rounding));
   }
@@ -198,18 +217,19 @@ export class PairedPast {
 }
 
 /** Phases are padded as in the kernel's vectors, with room for the entry after the last slot. */
-function rowLengthOf({ slots }: DelayedArcs): number {
+function waveLengthOf({ slots }: DelayedArcs): number {
   return 16 * Math.ceil((slots + 1) / 8);
 }
 
 function allocate(arcs: DelayedArcs, degree: number, capacity: number): Memory | null {
-  const row = rowLengthOf(arcs);
+  const [wave, waves] = [waveLengthOf(arcs), arcs.waves.length];
+  const row = waves * wave;
   const { shares } = interpolation(degree);
   const lengths = {
-    arcs: ARC_LENGTH * arcs.delays.length,
+    arcs: ARC_LENGTH * waves * arcs.delays.length,
     fields: (FIELDS + 1) * row,
-    terms: (MOST_TERMS * row) / 2,
-    phases: row / 2,
+    terms: (MOST_TERMS * wave) / 2,
+    phases: wave / 2,
     rows: (degree + 2) * row,
     shares: shares.length,
     times: capacity + 1,

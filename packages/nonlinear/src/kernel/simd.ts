@@ -4,20 +4,33 @@ import type { Arena } from "@ks/linalg/internal";
 import type { CheckedSystem } from "@ks/tuning/internal";
 import { type Assembly, arenas } from "./assembly.js";
 import { LARGEST_REDUCED_PHASE } from "./circle.js";
-import { type Kernel, type Model, type NodeTerms, nodeTerms } from "./kernel.js";
+import { type Kernel, type Model, type NodeTerms, nodeTerms, stateLength } from "./kernel.js";
 import { chooseLayout, type Layout } from "./layout.js";
+import { type Wave, wavesOf } from "./waves.js";
 
 /** Vectors are padded to a multiple of this many numbers. */
 const BLOCK = 8;
-/** A slot has a pair and three terms. */
-const NUMBERS_PER_SLOT = 5;
+const padded = (length: number) => BLOCK * Math.ceil(length / BLOCK);
 
 /** The WebAssembly kernel, or `null` if the engine lacks SIMD or the system does not fit in 4 GB. */
 export function simdKernel(system: CheckedSystem, model: Model): Kernel | null {
-  const slots = BLOCK * Math.ceil((system.network.size + 1) / BLOCK);
-  const layout = chooseLayout(system.network, slots);
-  const arena = arenas.acquire(8 * (layout.length + (NUMBERS_PER_SLOT + MOST_VECTORS) * slots));
-  return arena && new SimdKernel(arena, layout, slots, nodeTerms(system, model), model);
+  const [terms, waves, length] = [nodeTerms(system, model), wavesOf(system), stateLength(system)];
+  const slots = padded(system.network.size + 1);
+  const layout = chooseLayout(system.network, slots, terms.shifts);
+  // A slot has a pair, a drift, and two terms for each wave.
+  const numbers =
+    layout.length * (terms.shifts ? waves.length : 1) +
+    (3 + 2 * waves.length) * slots +
+    MOST_VECTORS * padded(length);
+  const arena = arenas.acquire(8 * numbers);
+  return arena && new SimdKernel(arena, layout, length, terms, waves, model);
+}
+
+/** The order of a wave, and the addresses of its terms and its edges. */
+interface Pass {
+  readonly order: number;
+  readonly terms: number;
+  readonly edges: number;
 }
 
 class SimdKernel implements Kernel, VectorSpace {
@@ -30,12 +43,15 @@ class SimdKernel implements Kernel, VectorSpace {
   private readonly nodeTerms: NodeTerms;
   private readonly linear: boolean;
   private readonly allToAll: boolean;
-  /** The size of a padded vector. */
+  private readonly length: number;
+  /** The size of a padded vector, and of its slots. */
   private readonly bytes: number;
+  private readonly slotBytes: number;
   private readonly pairs: Float64Array;
-  private readonly terms: Float64Array;
+  private readonly drifts: Float64Array;
   private readonly total: Float64Array;
-  private readonly edges: Float64Array;
+  /** In falling order, so that the pairs that stay are the ones that r needs. */
+  private readonly passes: readonly Pass[];
   /** The list that `combine` hands over, seen as weights and as addresses. */
   private readonly listWeights: Float64Array;
   private readonly listAddresses: Uint32Array;
@@ -43,10 +59,12 @@ class SimdKernel implements Kernel, VectorSpace {
   constructor(
     arena: Arena<Assembly>,
     layout: Layout,
-    slots: number,
+    length: number,
     terms: NodeTerms,
+    waves: readonly Wave[],
     model: Model,
   ) {
+    const slots = padded(layout.nodes.length + 1);
     this.nodes = layout.nodes;
     this.arena = arena;
     this.assembly = arena.assembly;
@@ -54,7 +72,9 @@ class SimdKernel implements Kernel, VectorSpace {
     this.nodeTerms = terms;
     this.linear = model === "linear";
     this.allToAll = layout.kind === "allToAll";
-    this.bytes = 8 * slots;
+    this.length = length;
+    this.bytes = 8 * padded(length);
+    this.slotBytes = 8 * slots;
     this.listWeights = arena.allocate(2 * MOST_VECTORS);
     this.listAddresses = new Uint32Array(
       arena.buffer,
@@ -63,37 +83,49 @@ class SimdKernel implements Kernel, VectorSpace {
     );
     this.total = arena.allocate(2);
     this.pairs = arena.allocate(2 * (slots + 1));
-    this.terms = arena.allocate(3 * slots);
-    this.edges = this.allToAll ? this.total : arena.allocate(layout.length);
-    layout.write(this.edges, this.pairs.byteOffset);
-    for (let slot = 0; slot < this.nodes.length; slot++) {
-      const node = this.nodes[slot];
-      const weight = layout.rowWeight(node);
-      this.terms[termIndex(slot) + 2] = weight * terms.across(node);
-      this.terms[termIndex(slot) + 4] = weight * terms.along(node);
-    }
+    this.drifts = arena.allocate(slots);
+    let edges = this.allToAll ? this.total : null;
+    this.passes = waves.toReversed().map((wave) => {
+      if (!edges || terms.shifts) {
+        edges = arena.allocate(layout.length);
+        layout.write(edges, this.pairs.byteOffset, wave.order);
+      }
+      const table = arena.allocate(2 * slots);
+      for (let slot = 0; slot < this.nodes.length; slot++) {
+        const node = this.nodes[slot];
+        const [at, weight] = [2 * slot - (slot & 1), layout.rowWeight(node)];
+        table[at] = weight * terms.across(node, wave);
+        table[at + 2] = weight * terms.along(node, wave);
+      }
+      return { order: wave.order, terms: table.byteOffset, edges: edges.byteOffset };
+    });
     this.setFrame(0);
   }
 
   setFrame(frequency: number): void {
-    const { nodes, terms, nodeTerms } = this;
+    const { nodes, drifts, nodeTerms } = this;
     for (let slot = 0; slot < nodes.length; slot++) {
-      terms[termIndex(slot)] = nodeTerms.drift(nodes[slot], frequency);
+      drifts[slot] = nodeTerms.drift(nodes[slot], frequency);
     }
   }
 
-  velocities(phases: Float64Array, out: Float64Array): void {
-    const { bytes } = this;
+  forces(phases: Float64Array, out: Float64Array): void {
+    const { slotBytes, passes } = this;
     const pairs = this.pairs.byteOffset;
-    if (this.linear) this.assembly.linearPairs(phases.byteOffset, pairs, bytes);
-    else this.writeSinePairs(phases);
-    if (this.allToAll) this.sumPairs();
-    this.couple(out.byteOffset, bytes, pairs, this.terms.byteOffset, this.edges.byteOffset);
+    const sums = out.byteOffset;
+    for (let k = 0, base = this.drifts.byteOffset; k < passes.length; k++, base = sums) {
+      const { order, terms, edges } = passes[k];
+      if (this.linear) this.assembly.linearPairs(phases.byteOffset, pairs, slotBytes);
+      else this.writeSinePairs(phases, order);
+      if (this.allToAll) this.sumPairs();
+      this.couple(sums, base, slotBytes, pairs, terms, edges);
+    }
   }
 
   order(phases: Float64Array): number {
-    if (this.linear) this.writeSinePairs(phases);
-    if (this.linear || !this.allToAll) this.sumPairs();
+    const hasPairs = !this.linear && this.passes[this.passes.length - 1].order === 1;
+    if (!hasPairs) this.writeSinePairs(phases, 1);
+    if (!hasPairs || !this.allToAll) this.sumPairs();
     const { total } = this;
     return Math.sqrt(total[0] * total[0] + total[1] * total[1]) / this.nodes.length;
   }
@@ -103,7 +135,7 @@ class SimdKernel implements Kernel, VectorSpace {
   }
 
   allocate(): Float64Array {
-    return this.arena.allocate(this.nodes.length + 1);
+    return this.arena.allocate(this.length);
   }
 
   combine(
@@ -129,28 +161,24 @@ class SimdKernel implements Kernel, VectorSpace {
     return this.assembly.largest(vector.byteOffset, this.bytes);
   }
 
-  private writeSinePairs(phases: Float64Array): void {
+  private writeSinePairs(phases: Float64Array, order: number): void {
     const { pairs } = this;
     const { circle } = this.assembly;
     const largest = this.assembly.sinePairs(
       phases.byteOffset,
       pairs.byteOffset,
-      this.bytes,
+      this.slotBytes,
       circle,
+      order,
     );
     if (largest <= LARGEST_REDUCED_PHASE) return;
     for (let slot = 0; slot < this.nodes.length; slot++) {
-      pairs[2 * slot] = Math.sin(phases[slot]);
-      pairs[2 * slot + 1] = Math.cos(phases[slot]);
+      pairs[2 * slot] = Math.sin(order * phases[slot]);
+      pairs[2 * slot + 1] = Math.cos(order * phases[slot]);
     }
   }
 
   private sumPairs(): void {
     this.assembly.sumPairs(this.pairs.byteOffset, this.nodes.length, this.total.byteOffset);
   }
-}
-
-/** Where a slot's ω stands among the terms. Its other two follow at steps of 2. */
-function termIndex(slot: number): number {
-  return 3 * slot - 2 * (slot & 1);
 }

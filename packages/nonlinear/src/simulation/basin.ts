@@ -23,7 +23,7 @@ const MOST_BUDGET = 3e5;
 /** The 97.5% quantile of the normal distribution. */
 const Z = 1.959963984540054;
 
-/** The share of uniformly random starts from which the sine model locks on the target. */
+/** The share of uniformly random starts from which the nonlinear model locks on the target. */
 export function basin(
   system: OscillatorSystem,
   tuning: Setting,
@@ -77,6 +77,7 @@ function* survey(
   }
 
   const { reached, elsewhere, undecided } = counts;
+  const open = test.isUndamped ? 0 : undecided;
   notes = gatherNotes(
     notes,
     otherFrequency > 0 &&
@@ -91,14 +92,19 @@ function* survey(
         "locks-elsewhere",
         `No run locked within ${within} rad of the target. The nearest lock is ${figure(nearest)} rad from it.`,
       ),
-    undecided > 0 &&
+    test.isUndamped &&
+      note(
+        "undamped",
+        "Without `damping` a disturbance never dies out, so no start leads to a lock.",
+      ),
+    open > 0 &&
       note(
         "out-of-budget",
         `In ${undecided} of ${runs} runs the budget of ${test.budget} evaluations ran out, so the ` +
           "share may be too low. The upper end of the interval allows for that.",
       ),
   );
-  const interval = [wilson(reached, runs)[0], wilson(reached + undecided, runs)[1]] as const;
+  const interval = [wilson(reached, runs)[0], wilson(reached + open, runs)[1]] as const;
   return { runs, ...counts, share: reached / runs, interval, ...notes };
 }
 

@@ -10,7 +10,8 @@ import {
 } from "@ks/linalg";
 import { type OscillatorSystem, wrapPhase } from "@ks/tuning";
 import { checkLockableSystem, type Dynamics, figure, type LockedState } from "@ks/tuning/internal";
-import { SineDynamics } from "../dynamics/sine.js";
+import { modelOf } from "../dynamics/models.js";
+import { newtonLock } from "../dynamics/newton.js";
 import { continueFromSync } from "../predict/continuation.js";
 import { checkWithinReach } from "../predict/no-lock.js";
 import { confirmedRun, type Ending } from "./confirmed-run.js";
@@ -26,6 +27,8 @@ import { evaluationCost, scalesOf } from "./scales.js";
 const KICK = 1e-3;
 /** Patterns within this angle at every node, in radians, are one. */
 const SAME_PATTERN = 1e-5;
+/** Radians. A lock this near the operating point is the state that it names. */
+const NEAR_OPERATING_POINT = 0.1;
 /** Neighbours that part by this many turns slip. The way from one pattern to another may take several. */
 const MOST_TURNS = { untuned: 5, tuned: 30 };
 /** By default a run may take this many times the work of the verification, or else this work in edges. */
@@ -86,6 +89,7 @@ export function* switchOn(
     maxError,
     outcome,
     start: present ? "lock" : "equal-phases",
+    ...(outcome === "elsewhere" && maxError <= SAME_PATTERN && { otherFrequency: true }),
   };
   // Where the disturbed target does not lock either, a second note would say nothing new.
   const isNews = verified.outcome === "locked" || outcome === "elsewhere";
@@ -99,7 +103,7 @@ export function* switchOn(
 
 function inPhase(dynamics: Dynamics): LockedState {
   const phases = new Float64Array(dynamics.network.size);
-  if (!dynamics.system.delays) return dynamics.stateAt(phases);
+  if (!dynamics.system.delays && !dynamics.system.inertia) return dynamics.stateAt(phases);
   return { phases, collectiveFrequency: startHistory(dynamics.system).frequency };
 }
 
@@ -112,7 +116,7 @@ function after(state: LockedState, test: LockTest): LockTest {
 function untunedDynamics(system: OscillatorSystem, { dynamics }: LockTest): Dynamics | null {
   const { size, labels } = dynamics.network;
   try {
-    const untuned = new SineDynamics(checkLockableSystem(system));
+    const untuned = new (modelOf("exact"))(checkLockableSystem(system));
     checkWithinReach(untuned);
     const own = untuned.network.labels;
     return own.length === size && own.every((label, i) => label === labels[i]) ? untuned : null;
@@ -123,20 +127,31 @@ function untunedDynamics(system: OscillatorSystem, { dynamics }: LockTest): Dyna
 }
 
 /**
- * The stable lock in which the untuned system runs. Of several, it is the one that equal phases lead
- * to. The target comes second, since starting there would beg the question.
+ * The lock in which the untuned system runs: the one at its operating point, stable or not, or else a
+ * stable one. Of several, it is the one that equal phases lead to. The target comes second, since starting there would beg the question.
  */
 function* presentLock(
   dynamics: Dynamics,
   tuned: LockTest,
   kicked: (state: LockedState) => Float64Array,
 ): Pausable<LockedState | null> {
+  const { operatingPoint } = dynamics.system;
+  const today = operatingPoint && dynamics.stateAt(operatingPoint);
+  const held = today && newtonLock(dynamics, today, NEAR_OPERATING_POINT);
+  if (held) return held;
   const starts = [
+    ...(today ? [today] : []),
     inPhase(dynamics),
     ...(tuned.aim.some(Boolean) ? [dynamics.stateAt(tuned.aim)] : []),
   ];
   for (const [k, start] of starts.entries()) {
     const aimIsLock = isLock(dynamics, start, tuned.solver);
+    // Without damping no run settles, so a lock that does not repel stands in.
+    if (tuned.isUndamped) {
+      const lock = newtonLock(dynamics, start);
+      if (lock && dynamics.restores(lock)) return lock;
+      continue;
+    }
     if (aimIsLock && dynamics.provesStable(start)) return start;
     const aim = { aim: start.phases, aimFrequency: start.collectiveFrequency, aimIsLock };
     const test = after(start, { ...tuned, dynamics, ...aim });
@@ -177,11 +192,14 @@ function* plainRun(test: LockTest, start: Float64Array, mostTurns: number) {
   return { test, run, outcome: yield* run.toEnd() };
 }
 
-function noteOn({ outcome, start, maxError }: FromPresent, ending: End): Noted | null {
+function noteOn(
+  { outcome, start, maxError, otherFrequency }: FromPresent,
+  ending: End,
+): Noted | null {
   const from = `Switched on from ${start === "lock" ? "its present state" : "equal phases"}, the network`;
   const away = `${figure(maxError)} rad from the tuned pattern`;
   const remedy = "The phases must first be brought near that pattern.";
-  if (outcome === "elsewhere" && maxError <= SAME_PATTERN) {
+  if (otherFrequency) {
     return note(
       "ends-elsewhere",
       `${from} locks in the tuned pattern, but at the collective frequency ` +

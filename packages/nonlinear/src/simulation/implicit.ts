@@ -1,8 +1,12 @@
-// The linear solves of the Rosenbrock method: (σ I − J) x = b, with the Jacobian J = −K M.
+// The linear solves of the Rosenbrock method: (σ I − J) x = b. The forces have the Jacobian −K M.
+// Under inertia the speeds are eliminated, which leaves one system of size N for the phases:
+// (K M + σ² m + σ d) x = (σ m + d) b + m b', where b' is the part of b that belongs to the speeds.
 import type { ImplicitSolver } from "@ks/integrators";
 import { factorize, scale } from "@ks/linalg";
 import { type Dynamics, type LockedState, laplacianOf } from "@ks/tuning/internal";
-import { meanFieldInverse } from "../dynamics/all-to-all.js";
+import { wavesOf } from "../kernel/waves.js";
+import { meanFieldInverse } from "./mean-field.js";
+import type { Motion } from "./motion.js";
 import { evaluationCost } from "./scales.js";
 import { mean } from "./statistics.js";
 
@@ -10,6 +14,7 @@ import { mean } from "./statistics.js";
 const FACTOR_STEP_COST = 4;
 const FACTOR_ENTRY_COST = 30;
 const SOLVE_ENTRY_COST = 6;
+const SLOPE_TERM_COST = 4;
 /** A step cannot be interrupted, so `auto` keeps a factoring to about a second. */
 const MOST_WORK = 1e9;
 
@@ -20,26 +25,41 @@ const MOST_WORK = 1e9;
 export function implicitSolver(
   dynamics: Dynamics,
   nodes: Int32Array,
+  motion: Motion | null,
   affordable: number,
 ): ImplicitSolver | null {
-  const { allToAllWeight } = dynamics.network;
+  const { allToAllWeight, size } = dynamics.network;
   const solver =
     allToAllWeight === null
       ? sparseSolver(dynamics, affordable)
-      : allToAllSolver(dynamics, allToAllWeight);
+      : allToAllSolver(dynamics, allToAllWeight, affordable);
   if (!solver) return null;
-  const byNode = new Float64Array(nodes.length);
+  const [byNode, diagonal, forces] = [0, 1, 2].map(() => new Float64Array(size));
   const inNodeOrder = (bySlot: Float64Array) => {
-    for (let slot = 0; slot < nodes.length; slot++) byNode[nodes[slot]] = bySlot[slot];
+    for (let slot = 0; slot < size; slot++) byNode[nodes[slot]] = bySlot[slot];
     return byNode;
   };
+  let sigma = 0;
   return {
     ...solver,
-    factor: (_time, state, shift) =>
-      solver.factor({ phases: inNodeOrder(state), collectiveFrequency: 0 }, shift),
+    factor(_time, state, shift) {
+      sigma = shift;
+      for (let slot = 0; slot < size; slot++) {
+        diagonal[nodes[slot]] =
+          shift * (motion ? shift * motion.inertia[slot] + motion.damping[slot] : 1);
+      }
+      return solver.factor({ phases: inNodeOrder(state), collectiveFrequency: 0 }, diagonal);
+    },
     solve(vector) {
-      solver.solve(inNodeOrder(vector));
-      for (let slot = 0; slot < nodes.length; slot++) vector[slot] = byNode[nodes[slot]];
+      if (motion) {
+        motion.forcesOf(vector, forces);
+        for (let slot = 0; slot < size; slot++) {
+          forces[slot] += sigma * motion.inertia[slot] * vector[slot];
+        }
+      }
+      solver.solve(inNodeOrder(motion ? forces : vector));
+      motion?.setSpeeds(vector, (slot) => sigma * byNode[nodes[slot]] - vector[slot]);
+      for (let slot = 0; slot < size; slot++) vector[slot] = byNode[nodes[slot]];
     },
   };
 }
@@ -74,8 +94,9 @@ export function withOrderRow(
   };
 }
 
+/** Solves (D + K M) x = b in node order, for a diagonal D. */
 interface NodeSolver extends Omit<ImplicitSolver, "factor"> {
-  factor(state: LockedState, shift: number): boolean;
+  factor(state: LockedState, diagonal: Float64Array): boolean;
 }
 
 function sparseSolver(dynamics: Dynamics, affordable: number): NodeSolver | null {
@@ -97,14 +118,17 @@ function sparseSolver(dynamics: Dynamics, affordable: number): NodeSolver | null
     affordable === Infinity ? {} : { maxWork, maxFill },
   );
   if (!factors) return null;
+  // Each further wave adds a term to the slope of every arc.
+  const slopes = SLOPE_TERM_COST * (wavesOf(dynamics.system).length - 1) * network.arcs;
   return {
     factorCost:
-      (FACTOR_STEP_COST * factors.work + FACTOR_ENTRY_COST * (factors.fill + 3 * size)) / unit,
+      (FACTOR_STEP_COST * factors.work + FACTOR_ENTRY_COST * (factors.fill + 3 * size) + slopes) /
+      unit,
     solveCost: (SOLVE_ENTRY_COST * (factors.fill + 5 * size)) / unit,
-    factor(state, shift) {
+    factor(state, diagonal) {
       const { values } = dynamics.laplacian(state);
       scale(values, coupling);
-      for (let i = 0; i < size; i++) values[diagonals[i]] += shift;
+      for (let i = 0; i < size; i++) values[diagonals[i]] += diagonal[i];
       return factors.refactor(values);
     },
     solve(vector) {
@@ -113,17 +137,22 @@ function sparseSolver(dynamics: Dynamics, affordable: number): NodeSolver | null
   };
 }
 
-function allToAllSolver(dynamics: Dynamics, weight: number): NodeSolver {
+function allToAllSolver(dynamics: Dynamics, weight: number, affordable: number): NodeSolver | null {
+  const { system } = dynamics;
+  // The products of every two factors take a time that grows as the square of the waves.
+  const factorCost = 14 + wavesOf(system).length;
+  if (
+    affordable < Infinity &&
+    system.interaction &&
+    factorCost * evaluationCost(system) > MOST_WORK
+  )
+    return null;
   let inverse: ReturnType<typeof meanFieldInverse>;
   return {
-    factorCost: 15,
+    factorCost,
     solveCost: 2,
-    factor(state, shift) {
-      inverse = meanFieldInverse(
-        dynamics.system.coupling * weight,
-        dynamics.slopeFactors(state),
-        shift,
-      );
+    factor(state, diagonal) {
+      inverse = meanFieldInverse(system.coupling * weight, dynamics.slopeFactors(state), diagonal);
       return inverse !== null;
     },
     solve: (vector) => inverse?.(vector),

@@ -1,18 +1,14 @@
-import {
-  createDelayStepper,
-  createStepper,
-  type DelayStepper,
-  type Stepper,
-} from "@ks/integrators";
+import type { DelayStepper, Stepper } from "@ks/integrators";
 import { InputError, NoSolutionError, type Noted } from "@ks/linalg";
 import { wrapPhase } from "@ks/tuning";
 import { type Dynamics, figure, type LockedState } from "@ks/tuning/internal";
 import { TURN_HIGH, TURN_LOW } from "../kernel/circle.js";
-import type { Kernel } from "../kernel/kernel.js";
-import { type History, historyPieces, piecesUpTo, startHistory, unrestOf } from "./history.js";
-import { implicitSolver, withOrderRow } from "./implicit.js";
+import { type Kernel, stateLength } from "../kernel/kernel.js";
+import { delayedStepper, type Equation, instantStepper, kicks } from "./equation.js";
+import { type History, piecesUpTo, startHistory, unrestOf } from "./history.js";
+import { Motion } from "./motion.js";
 import { evaluationCost, type Scales, scalesOf } from "./scales.js";
-import { chooseKernel, chooseStep, type IntegrationOptions, kicks, resolutionOf } from "./setup.js";
+import { chooseKernel, chooseStep, type IntegrationOptions, resolutionOf } from "./setup.js";
 import { mean } from "./statistics.js";
 
 const TURN = 2 * Math.PI;
@@ -31,10 +27,11 @@ const LONGEST_DELAYED_TURN = 4;
  * A system's phases as time goes on. They are integrated in the kernel's order and in a frame that
  * follows their mean, with whole turns counted apart. Its methods give them in node order.
  */
-export class Integration {
+export class Integration implements Equation {
   readonly dynamics: Dynamics;
   readonly scales: Scales;
   readonly kernel: Kernel;
+  readonly motion: Motion | null;
   readonly stepper: Stepper;
   /** The step of a fixed-step method, or `undefined`. */
   readonly fixedStep: number | undefined;
@@ -50,21 +47,21 @@ export class Integration {
   private frameAngle = 0;
   private frameTime = 0;
   /** The entry after the last node integrates r times this, under the same control of errors. */
-  private orderWeight = 0;
+  orderWeight = 0;
   private pastOrderIntegral = 0;
   private largestPhase = LARGEST_PHASE;
 
   constructor(dynamics: Dynamics, start: Float64Array, options: IntegrationOptions) {
     const { system } = dynamics;
-    const { noise, integrator, tolerance } = options;
+    const { noise, integrator, tolerance, velocities } = options;
     const { size } = system.network;
     this.dynamics = dynamics;
-    this.scales = scalesOf(system);
+    this.scales = scalesOf(system, velocities);
     this.linear = dynamics.isLinear;
     this.slice = SLICE / evaluationCost(system);
     this.turns = new Float64Array(size);
-    this.fixedStep = chooseStep(options, this.scales, this.notes);
-    const history = system.delays && (options.history ?? startHistory(system));
+    this.fixedStep = chooseStep(system, options, this.scales, this.notes);
+    const history = (system.delays || system.inertia) && (options.history ?? startHistory(system));
     this.frame = history ? history.frequency : this.scales.centre;
     // The first evaluation comes before there is a stepper.
     const resolution = resolutionOf(options, this.fixedStep, () => this.stepper?.tolerance);
@@ -72,55 +69,25 @@ export class Integration {
     const { nodes } = kernel;
     this.kernel = kernel;
     kernel.setFrame(this.frame);
+    this.motion = system.inertia || system.damping ? new Motion(system, nodes, this.frame) : null;
 
-    const state = new Float64Array(size + 1);
+    const state = new Float64Array(stateLength(system));
     for (let slot = 0; slot < size; slot++) {
       const phase = start[nodes[slot]];
       const usable = this.linear || Math.abs(phase) <= LARGEST_PHASE;
       state[slot] = usable ? phase : Math.atan2(Math.sin(phase), Math.cos(phase));
     }
-    const orderRate = (phases: Float64Array) =>
-      this.orderWeight && this.orderWeight * kernel.order(phases);
-    const { vectors } = kernel;
-    const { radius: spectralRadius, longestDelay } = this.scales;
+    if (velocities) this.motion?.setSpeeds(state, (slot) => velocities[nodes[slot]] - this.frame);
     const stepping = {
       start: state,
       integrator,
       tolerance,
       step: this.fixedStep,
-      noise: noise && kicks(noise, nodes),
+      noise: noise && kicks(this, noise),
     };
-    if (system.delays && history) {
-      this.stepper = this.delayed = createDelayStepper(
-        {
-          derivative(time, phases, past, out) {
-            kernel.velocities(phases, out, time, past);
-            out[size] = orderRate(phases);
-          },
-          delays: system.delays.filter((delay) => delay > 0),
-          spectralRadius,
-          vectors,
-        },
-        { ...stepping, history: historyPieces(history, state, nodes, longestDelay) },
-      );
-      return;
-    }
-    this.stepper = createStepper(
-      {
-        derivative(_time, phases, out) {
-          kernel.velocities(phases, out);
-          out[size] = orderRate(phases);
-        },
-        autonomous: true,
-        spectralRadius,
-        implicit: (affordable) => {
-          const solver = implicitSolver(dynamics, nodes, affordable);
-          return solver && withOrderRow(solver, size, () => this.orderWeight);
-        },
-        vectors,
-      },
-      stepping,
-    );
+    if (system.delays && history)
+      this.delayed = delayedStepper(this, stepping, system.delays, history);
+    this.stepper = this.delayed ?? instantStepper(this, stepping);
   }
 
   get time(): number {
@@ -168,6 +135,7 @@ export class Integration {
     const { frame } = this;
     if (!this.feelsStart) this.frame += mean(slope, size);
     this.kernel.setFrame(this.frame);
+    this.motion?.addSpeed(state, frame - this.frame);
     if (!before) this.stepper.restart();
     else
       this.delayed?.changeFrame(
@@ -175,7 +143,7 @@ export class Integration {
         frame - this.frame,
       );
     const largest = this.kernel.vectors.largest(state);
-    if (largest > LARGEST_LINEAR_PHASE) throw diverged(this.time);
+    if (this.linear && largest > LARGEST_LINEAR_PHASE) throw diverged(this.time);
     this.largestPhase = Math.max(LARGEST_PHASE, 2 * largest);
   }
 
@@ -223,6 +191,12 @@ export class Integration {
     return this.byNode(this.stepper.slope);
   }
 
+  /** m θ'' + d θ' in the frame. */
+  frameForces(): Float64Array {
+    const { slope } = this.stepper;
+    return this.byNode(this.motion?.forcesOf(slope, new Float64Array(this.turns.length)) ?? slope);
+  }
+
   /** dθ/dt in the fixed frame. */
   velocities(): Float64Array {
     return this.frameVelocities().map((velocity) => velocity + this.frame);
@@ -234,13 +208,26 @@ export class Integration {
     return { phases: this.framePhases(), collectiveFrequency };
   }
 
-  /** How far the phases over the longest delay are from turning steadily, in radians. 0 without delays. */
+  /** The furthest that inertia is about to carry a node from the others, in radians. */
+  swing(): number {
+    const { state, slope } = this.stepper;
+    return this.motion?.swing(state, mean(slope, this.turns.length)) ?? 0;
+  }
+
+  /**
+   * What the phases alone do not show, in radians: how far their past over the longest delay is from
+   * turning steadily, and how far inertia is about to carry them apart. 0 with neither.
+   */
   unrest(): number {
-    if (!this.delayed) return 0;
+    const swing = this.swing();
+    if (!this.delayed) return swing;
     // The past before the start is steady by decree, which says nothing about the equation.
     if (this.feelsStart) return Infinity;
     const phases = this.stepper.state.subarray(0, this.turns.length);
-    return unrestOf(this.delayed.past, this.time, this.scales.longestDelay, phases);
+    return Math.max(
+      swing,
+      unrestOf(this.delayed.past, this.time, this.scales.longestDelay, phases),
+    );
   }
 
   /** The past for a run that goes on from here. What was not kept is taken to have turned steadily. */
@@ -248,9 +235,10 @@ export class Integration {
     const { delayed, time, kernel } = this;
     const frequency = this.feelsStart ? this.frame : this.state().collectiveFrequency;
     const rate = frequency - this.frame;
+    const phases = this.stepper.state.subarray(0, kernel.nodes.length + 1);
     return {
       frequency,
-      pieces: delayed && piecesUpTo(delayed.past, time, delayed.state, kernel.nodes, rate),
+      pieces: delayed && piecesUpTo(delayed.past, time, phases, kernel.nodes, rate),
     };
   }
 

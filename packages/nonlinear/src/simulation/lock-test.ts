@@ -11,13 +11,13 @@ import {
   referenceIndex,
   relativePhases,
 } from "@ks/tuning/internal";
-import { SineDynamics } from "../dynamics/sine.js";
+import { modelOf } from "../dynamics/models.js";
 import { type Setting, tunedSystem } from "../tuned-system.js";
 import type { History } from "./history.js";
 import { Integration } from "./integration.js";
 import { checkAmount, checkCount, SOLVER_KEYS, type SolverOptions } from "./options.js";
-import { isAtRest } from "./rest.js";
-import { evaluationCost, scalesOf } from "./scales.js";
+import { isBalanced } from "./rest.js";
+import { coastingTime, evaluationCost, scalesOf } from "./scales.js";
 import { mean } from "./statistics.js";
 
 /** Options that {@link verify} and {@link basin} share. */
@@ -44,14 +44,16 @@ export interface LockTest extends Noted {
   readonly reference: number;
   /** The expected lock, which is the target unless the setting names another. */
   readonly aim: Float64Array;
-  /** Its Ω, which only delays make use of. */
+  /** Its Ω, which only delays and inertia make use of. */
   readonly aimFrequency: number;
   /** Whether `aim` solves the locking equation up to rounding. */
   readonly aimIsLock: boolean;
   /** Whether the setting names an Ω that holds `aim`, so that a lock at another Ω is not the tuned one. */
   readonly isFrequencyTuned: boolean;
-  /** What delays find before a run starts. By default all nodes turned at the system's start frequency. */
+  /** What delays and inertia find before a run starts. By default all nodes turned at the system's start frequency. */
   readonly history?: History;
+  /** Without damping or delays, the motion keeps volumes of states as they are, so nothing attracts it. */
+  readonly isUndamped: boolean;
   readonly solver: SolverOptions & { readonly tolerance: number };
   readonly budget: number;
 }
@@ -61,6 +63,8 @@ const BUDGET = 1e10;
 const LEAST_BUDGET = 12_000;
 /** Under delays the steps follow the delays and not the slowest mode, so a lock takes more of them. */
 const DELAYED_BUDGET = 3 * BUDGET;
+/** A run without damping can only show a slip, and gets this share of the budget. Its steps must not damp it. */
+const UNDAMPED = { share: 0.02, least: 2000, tolerance: 1e-9 };
 /** A tuned Ω holds its pattern if no node's imbalance is above this share of its reach. */
 const HELD = 1e-6;
 /** Two locks are different ones if their Ω part by this angle over the longest delay, in radians. */
@@ -76,7 +80,7 @@ export function poseLockTest(
   if (setting?.target === undefined) {
     throw new InputError("bad-tuning", "There is no target. Pass a tuning, or { target, lags }.");
   }
-  const dynamics = new SineDynamics(checkSystem(tunedSystem(input, setting)));
+  const dynamics = new (modelOf("exact"))(checkSystem(tunedSystem(input, setting)));
   const { network, system } = dynamics;
   checkAmount("coupling", scalesOf(system).radius);
   const reference = referenceIndex(network, setting.reference);
@@ -84,18 +88,23 @@ export function poseLockTest(
     relativePhases(checkNodeValues(network, phases, what), reference);
   const target = relative(setting.target, "target phases");
   const aim = setting.phases ? relative(setting.phases, "expected phases") : target;
-  const { integrator, step, kernel, tolerance = 1e-4 } = options;
+  const isUndamped = !system.delays && coastingTime(system) === Infinity;
+  const { integrator, step, kernel, tolerance = isUndamped ? UNDAMPED.tolerance : 1e-4 } = options;
   const work = system.delays ? DELAYED_BUDGET : BUDGET;
   const affordable = Math.max(LEAST_BUDGET, Math.round(work / evaluationCost(dynamics.system)));
-  const { budget = Math.min(mostBudget, affordable) } = options;
-  const named = system.delays ? setting.collectiveFrequency : undefined;
+  const usual = Math.min(mostBudget, affordable);
+  const {
+    budget = isUndamped ? Math.max(UNDAMPED.least, Math.round(UNDAMPED.share * usual)) : usual,
+  } = options;
+  const hasPast = system.delays || system.inertia;
+  const named = hasPast ? setting.collectiveFrequency : undefined;
   if (named !== undefined && !isUsable(named)) {
     throw new InputError(
       "not-finite",
       `The tuning's \`collectiveFrequency\` is ${named}. Give a finite number.`,
     );
   }
-  const aimFrequency = named ?? (system.delays ? dynamics.stateAt(aim).collectiveFrequency : 0);
+  const aimFrequency = named ?? (hasPast ? dynamics.stateAt(aim).collectiveFrequency : 0);
   const state = { phases: aim, collectiveFrequency: aimFrequency };
   return {
     dynamics,
@@ -106,6 +115,7 @@ export function poseLockTest(
     aimIsLock: isLock(dynamics, state, options),
     isFrequencyTuned: named !== undefined && isHeld(dynamics, state),
     history: { frequency: aimFrequency },
+    isUndamped,
     solver: { integrator, step, kernel, tolerance },
     budget: checkCount("budget", budget, 1),
     ...gatherNotes(
@@ -124,7 +134,7 @@ export function isLock(
   const history = { frequency: collectiveFrequency };
   const integration = new Integration(dynamics, phases, { kernel, history });
   integration.recentre();
-  const atRest = isAtRest(dynamics, integration.frameVelocities());
+  const atRest = isBalanced(dynamics, integration.frameForces());
   integration.kernel.release();
   return atRest;
 }

@@ -19,11 +19,13 @@ export interface SolverOptions {
 
 /** Options of {@link createSimulator}. The tolerance is 1e-8 by default. */
 export interface SimulatorOptions extends SolverOptions {
-  /** θ at time 0, in radians. `random`, the default, is uniform on the circle. */
+  /** θ at time 0, in radians. `random` is uniform on the circle, and the default unless the system has an `operatingPoint`. */
   readonly start?: NodeValues | "random";
+  /** dθ/dt at time 0 of the nodes with inertia, such as the `velocities` of an earlier run. The system's `startFrequency` by default. */
+  readonly startVelocities?: NodeValues;
   /** `nonlinear` by default. */
   readonly model?: Model;
-  /** σ in dθ = f dt + σ dB, in radians per square root of time. 0 by default. */
+  /** σ of a random force σ dB/dt on each node. With damping 1 and no inertia, in radians per square root of time. 0 by default. */
   readonly noise?: number;
 }
 
@@ -36,7 +38,10 @@ export interface SimulateOptions extends SimulatorOptions, ProgressOptions {
 }
 
 export const SOLVER_KEYS: Keys<SolverOptions> = keys("integrator step tolerance kernel seed");
-export const SIMULATOR_KEYS: Keys<SimulatorOptions> = keys("start model noise", SOLVER_KEYS);
+export const SIMULATOR_KEYS: Keys<SimulatorOptions> = keys(
+  "start startVelocities model noise",
+  SOLVER_KEYS,
+);
 
 /** The range of sizes in which products of times and rates neither overflow nor vanish. */
 const SMALLEST = 1e-150;

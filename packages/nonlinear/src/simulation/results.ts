@@ -33,10 +33,15 @@ export interface Simulation extends RunRecord {
   readonly meanOrder: number;
   /** The mean of dθ/dt over the second half, in radians per unit of time. */
   readonly meanFrequencies: Float64Array;
+  /** Only under inertia: dθ/dt at the end, without the noise. With `phases`, it starts a run that goes on. */
+  readonly velocities?: Float64Array;
 }
 
-/** `slipping`: two neighbours keep gaining turns on each other. `out-of-budget`: undecided. */
-export type VerificationOutcome = "locked" | "slipping" | "out-of-budget";
+/**
+ * `slipping`: two neighbours keep gaining turns on each other. `out-of-budget`: undecided. `undamped`: the
+ * network has no damping and so never settles, and it did not slip in a short run.
+ */
+export type VerificationOutcome = "locked" | "slipping" | "out-of-budget" | "undamped";
 
 /** Where a disturbed target ends up. Without a lock, the figures are those of the last moment. */
 export interface Verification extends RunRecord {
@@ -72,10 +77,13 @@ export interface FromPresent {
    */
   readonly outcome: "reached" | "as-verified" | "elsewhere" | "slipping" | "undecided";
   /**
-   * `lock`: the stable lock of the untuned system, and of several the one that equal phases lead to.
+   * `lock`: the lock at the untuned system's `operatingPoint`, or else its stable lock, and of several
+   * the one that equal phases lead to.
    * `equal-phases`: no such lock was found.
    */
   readonly start: "lock" | "equal-phases";
+  /** Present if the outcome is `elsewhere` only because the pattern locks at another frequency. */
+  readonly otherFrequency?: true;
   /** If `samples` was given: the run for as long as the phases visibly move. */
   readonly trajectory?: Trajectory;
 }
@@ -88,7 +96,7 @@ export interface Basin extends Noted {
   /** Runs that locked in another pattern or, with delays, at another frequency than the tuned one. */
   readonly elsewhere: number;
   readonly slipping: number;
-  /** Runs whose budget ran out. */
+  /** Runs whose budget ran out, or that swing for ever for lack of damping. */
   readonly undecided: number;
   /** `reached / runs`. */
   readonly share: number;

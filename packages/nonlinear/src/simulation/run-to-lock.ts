@@ -1,8 +1,9 @@
 import { Integration } from "./integration.js";
 import { errorsOf, type LockTest } from "./lock-test.js";
 import type { Pausable } from "./pausable.js";
-import { distanceToGo, isAtRest } from "./rest.js";
+import { distanceToGo, isBalanced } from "./rest.js";
 import type { VerificationOutcome } from "./results.js";
+import { coastingTime } from "./scales.js";
 import { findSlip, type Slip } from "./slips.js";
 import { spreadOf } from "./statistics.js";
 
@@ -14,6 +15,8 @@ const TIME_BETWEEN_LOOKS = 1.15;
 const MOTION_BEFORE_DISTANCE_CHECK = 2e-8;
 /** Radians. While phases move more between two looks, they cannot be at the expected lock. */
 const MOTION_NEAR_LOCK = 1e-5;
+/** Radians. Speeds that carry no node further than this are rounding. */
+const RESTING_SWING = 64 * Number.EPSILON;
 
 /** A mode that takes more than this many of the fastest time scale is lost in rounding. */
 const SLOWEST_TIME = 1e14;
@@ -28,8 +31,10 @@ const ROUNDING_SHARE = 0.02 * Number.EPSILON;
 const LONGEST_LEAP = 8;
 /** No motion that rounding lets through takes more than this many of the fastest time scale. */
 const HORIZON = 1e18;
+/** After this many times Σm / Σd, no slip is left over from the start. */
+const COASTING_TIMES = 5;
 
-/** A run of the sine model that goes on until it locks, slips or has used up its budget. */
+/** A run that goes on until it locks, slips or has used up its budget. */
 export class RunToLock {
   readonly integration: Integration;
   /** The estimated distance still to go, in radians. `Infinity` until it is known. */
@@ -40,8 +45,10 @@ export class RunToLock {
   private readonly mostTurns: number;
   private readonly start: Float64Array;
   private last: Float64Array;
-  /** With delays the state is the whole past, and this is how far that was from rest at the last look. */
+  /** How far the past and the speeds were from rest at the last look. */
   private unrest = 0;
+  /** The last count of slips under inertia: its phases, its time, and the turns per unit of time before it. */
+  private counted: { phases: Float64Array; time: number; pace: number };
   private nextLook = 0;
   private nextSolve = 0;
   /** A run that seems to be at rest is followed until this time before that is believed. */
@@ -58,6 +65,7 @@ export class RunToLock {
     });
     this.start = this.integration.windings();
     this.last = this.start.slice();
+    this.counted = { phases: this.start, time: 0, pace: Infinity };
   }
 
   get work(): number {
@@ -74,10 +82,10 @@ export class RunToLock {
     }
   }
 
-  /** The widest slip since the start, if it is of more than `turns`. */
-  slip(turns: number): Slip | null {
+  /** The widest slip since the start, or since other phases, if it is of more than `turns`. */
+  slip(turns: number, since = this.start): Slip | null {
     const gains = this.integration.windings();
-    for (let i = 0; i < gains.length; i++) gains[i] -= this.start[i];
+    for (let i = 0; i < gains.length; i++) gains[i] -= since[i];
     return findSlip(this.test.dynamics.network, gains, turns);
   }
 
@@ -91,7 +99,7 @@ export class RunToLock {
       const spent = this.work >= this.test.budget || integration.time * rate > HORIZON;
       if (integration.time < this.nextLook && !spent) continue;
       const outcome = this.look();
-      if (outcome || spent) return outcome ?? "out-of-budget";
+      if (outcome || spent) return outcome ?? (this.test.isUndamped ? "undamped" : "out-of-budget");
     }
     return null;
   }
@@ -108,8 +116,10 @@ export class RunToLock {
     this.motion = Math.max(spreadOf(last), this.unrest);
     this.last = now;
     this.tighten();
-    if (this.motion > MOTION_BEFORE_DISTANCE_CHECK && this.slip(this.mostTurns)) return "slipping";
-    if (!test.aimIsLock || this.motion > MOTION_NEAR_LOCK)
+    if (this.motion > MOTION_BEFORE_DISTANCE_CHECK && this.keepsSlipping()) return "slipping";
+    if (test.isUndamped) return null;
+    // Under inertia, being at the expected lock does not show how far the speeds will carry the phases.
+    if (!test.aimIsLock || test.dynamics.system.inertia || this.motion > MOTION_NEAR_LOCK)
       return this.hasLocked(false) ? "locked" : null;
     // The nearest lock is known, so the distance to it needs no solve.
     const { phases, collectiveFrequency } = integration.state();
@@ -124,6 +134,18 @@ export class RunToLock {
     }
     this.distance = distance;
     return "locked";
+  }
+
+  /** Momentum can carry a node through many turns and yet run out, so its slips count once they stop slowing. */
+  private keepsSlipping(): boolean {
+    const { counted, integration, test } = this;
+    const slip = this.slip(this.mostTurns, counted.phases);
+    if (!slip) return false;
+    const { time } = integration;
+    const pace = slip.turns / (time - counted.time);
+    this.counted = { phases: integration.windings(), time, pace };
+    const isSpent = counted.time >= COASTING_TIMES * coastingTime(test.dynamics.system);
+    return isSpent || test.isUndamped || pace >= counted.pace;
   }
 
   private tighten(): void {
@@ -147,17 +169,17 @@ export class RunToLock {
     )
       return false;
     integration.recentre();
-    const velocities = integration.frameVelocities();
-    const atRest = isAtRest(dynamics, velocities);
+    const forces = integration.frameForces();
+    const atRest = isBalanced(dynamics, forces) && integration.swing() < RESTING_SWING;
     if (atRest ? integration.time < this.restUntil : arriving || integration.time < this.nextSolve)
       return false;
     this.solveWork += DISTANCE_COST;
-    this.distance = distanceToGo(dynamics, integration.state(), velocities);
+    this.distance = distanceToGo(integration, forces);
     if (this.distance > 100 * ARRIVED) this.nextSolve = 2 * integration.time;
     if (this.distance < ARRIVED) return true;
     if (!atRest) return false;
     // A motion as slow as rounding may still be real. It gets ten of its time scales to play out.
-    const slowTime = this.distance / spreadOf(velocities);
+    const slowTime = this.distance / spreadOf(integration.frameVelocities());
     const mayMove = slowTime * integration.scales.rate < SLOWEST_TIME;
     if (this.restUntil > 0 || !mayMove) return true;
     this.restUntil = integration.time + 10 * slowTime;

@@ -1,20 +1,22 @@
 // What an integration chooses before it starts. A choice that users should know of adds to `notes`.
 import { InputError, type Noted, note } from "@ks/linalg";
-import { type Dynamics, figure } from "@ks/tuning/internal";
+import { type CheckedSystem, type Dynamics, figure } from "@ks/tuning/internal";
 import { kernelOf } from "../kernel/choose.js";
 import type { Resolution } from "../kernel/delayed.js";
 import type { Kernel, KernelName } from "../kernel/kernel.js";
 import type { History } from "./history.js";
 import { checkAmount, checkChoice, type SolverOptions } from "./options.js";
-import type { Scales } from "./scales.js";
+import { noiseRate, type Scales } from "./scales.js";
 
 export interface IntegrationOptions extends SolverOptions {
   /** σ, and a source of standard normal numbers. */
   readonly noise?: { readonly size: number; readonly normal: () => number };
   /** A bound on the step that is chosen for a fixed-step method when none is given. */
   readonly longestDefaultStep?: number;
-  /** What delays find before the start. By default all nodes turned at the system's start frequency. */
+  /** What delays and inertia find before the start. By default all nodes turned at the system's start frequency. */
   readonly history?: History;
+  /** dθ/dt at the start, for the nodes with inertia. By default the frequency of the history. */
+  readonly velocities?: Float64Array;
 }
 
 /** The sines of the past are held to this share of the tolerance, and with fixed steps to the second figure. */
@@ -22,6 +24,7 @@ const PAST_TOLERANCE_SHARE = 0.1;
 const FIXED_PAST_TOLERANCE = 1e-12;
 
 export function chooseStep(
+  system: CheckedSystem,
   options: IntegrationOptions,
   scales: Scales,
   notes: Noted[],
@@ -29,7 +32,7 @@ export function chooseStep(
   const { step, integrator = "auto", noise, longestDefaultStep = Infinity } = options;
   if (step !== undefined) return checkAmount("step", step);
   if (integrator !== "rk4" && integrator !== "heun" && !noise) return undefined;
-  const rate = scales.rate + (noise?.size ?? 0) ** 2;
+  const rate = scales.rate + (noise ? noiseRate(system, noise.size) : 0);
   const chosen = Math.min(0.1 / (rate || 1), longestDefaultStep);
   notes.push(
     note("default-step", `No step was given, so steps of up to ${figure(chosen)} were taken.`),
@@ -66,17 +69,4 @@ export function chooseKernel(
   if (asked) throw new InputError("kernel-unavailable", `${cause}. Use the scalar kernel.`);
   notes.push(note("scalar-kernel", `${cause}, so the slower scalar kernel ran.`));
   return chooseKernel(dynamics, "scalar", resolution, notes);
-}
-
-/** The numbers are drawn in node order, so that a seed means the same noise in either kernel. */
-export function kicks(
-  { size, normal }: NonNullable<IntegrationOptions["noise"]>,
-  nodes: Int32Array,
-) {
-  const slots = new Int32Array(nodes.length);
-  for (let slot = 0; slot < nodes.length; slot++) slots[nodes[slot]] = slot;
-  return (out: Float64Array) => {
-    for (let i = 0; i < slots.length; i++) out[slots[i]] = size * normal();
-    out[slots.length] = 0;
-  };
 }

@@ -6,7 +6,9 @@ import { checkAmount, SIMULATOR_KEYS, type SimulateOptions } from "./options.js"
 import { type Pausable, runToEnd, runToEndAsync } from "./pausable.js";
 import type { Simulation } from "./results.js";
 import { RunToTime } from "./run-to-time.js";
-import { integrationOptions, simulatedDynamics, startingPhases } from "./start.js";
+import { coastingTime } from "./scales.js";
+import { integrationOptions, simulatedDynamics, startingPhases, startNote } from "./start.js";
+import { spreadOf } from "./statistics.js";
 import { checkSamples, Recorder } from "./trajectory.js";
 
 const KEYS: Keys<SimulateOptions> = keys("duration samples", SIMULATOR_KEYS, PROGRESS_KEYS);
@@ -15,6 +17,8 @@ const KEYS: Keys<SimulateOptions> = keys("duration samples", SIMULATOR_KEYS, PRO
 const INSTANT = 1e-5;
 /** Errors above this many radians get a note. */
 const NOTABLE_ERROR = 1e-4;
+/** So does a method that makes swings grow by this share. */
+const NOTABLE_FEEDING = 0.05;
 
 /**
  * Integrates the model on any network and with any finite coupling. The same input gives the same
@@ -41,8 +45,8 @@ function* simulation(system: OscillatorSystem, options: SimulateOptions): Pausab
   const { duration = 100, samples } = options;
   const half = checkAmount("duration", duration) / 2;
   checkSamples(samples, network.size);
-  const integration = new Integration(dynamics, startingPhases(network, options), {
-    ...integrationOptions(options),
+  const integration = new Integration(dynamics, startingPhases(dynamics.system, options), {
+    ...integrationOptions(dynamics.system, options),
     longestDefaultStep: duration / 100,
   });
   const { centre, spread, rate } = integration.scales;
@@ -68,12 +72,14 @@ function* simulation(system: OscillatorSystem, options: SimulateOptions): Pausab
     order: orderParameter(phases),
     meanOrder: Math.min(1, Math.max(0, integration.orderIntegral / half)),
     meanFrequencies,
+    ...(dynamics.system.inertia && { velocities: integration.velocities() }),
     kernel: integration.kernel.name,
     integrator: integration.stepper.integrator,
     evaluations: integration.stepper.evaluations,
     trajectory: recorder?.trajectory ?? null,
     ...gatherNotes(
       keyNotes(system, options, KEYS),
+      startNote(dynamics.system, options),
       ...integration.notes,
       accuracyNotes(integration, run.largestError, options),
     ),
@@ -87,7 +93,12 @@ function accuracyNotes(integration: Integration, largestError: number, options: 
   // Under noise the estimate is mostly the noise's own effect, so the bar is higher.
   const isCoarse = fixedStep > 0 && largestError > (options.noise ? 100 : 1) * NOTABLE_ERROR;
   // The estimate compares two slopes at one time, so it is blind to a beat between the steps.
-  const parting = fixedStep * scales.spread;
+  const { inertia } = integration.dynamics.system;
+  const parting =
+    fixedStep * Math.max(scales.spread, inertia ? spreadOf(integration.frameVelocities()) : 0);
+  // Heun's method multiplies a swing of frequency ω by 1 + (ω h)⁴ / 8 in each step, for as long as it lasts.
+  const lifetime = Math.min(time, 2 * coastingTime(integration.dynamics.system));
+  const fed = (((scales.highestFrequency ?? 0) * fixedStep) ** 4 / 8) * (lifetime / fixedStep);
   const rounding =
     Number.EPSILON * (Math.abs(scales.centre * time) + Math.abs(integration.angleAt(time)));
   return gatherNotes(
@@ -101,6 +112,13 @@ function accuracyNotes(integration: Integration, largestError: number, options: 
         "coarse-step",
         `In one step, the fastest node can gain ${figure(parting)} rad on the slowest. Unless they are ` +
           "locked, that is too coarse: check the result with a shorter step.",
+      ),
+    stepper.integrator === "heun" &&
+      fed > NOTABLE_FEEDING &&
+      note(
+        "coarse-step",
+        "With so little damping, the steps of heun feed the fastest swings with energy. Check the " +
+          `result with a step of ${figure(fixedStep * Math.cbrt(NOTABLE_FEEDING / fed / 2))}.`,
       ),
     fixedStep > 0 &&
       options.tolerance !== undefined &&

@@ -1,11 +1,12 @@
+import { gatherNotes } from "@ks/linalg";
 import { type OscillatorSystem, orderParameter } from "@ks/tuning";
-import { checkSystem, keyNotes, warned } from "@ks/tuning/internal";
+import { keyNotes, warned } from "@ks/tuning/internal";
 import type { KernelName } from "../kernel/kernel.js";
 import { Integration } from "./integration.js";
 import { checkAmount, SIMULATOR_KEYS, type SimulatorOptions } from "./options.js";
 import { runToEnd } from "./pausable.js";
 import { RunToTime } from "./run-to-time.js";
-import { integrationOptions, simulatedDynamics, startingPhases } from "./start.js";
+import { integrationOptions, simulatedDynamics, startingPhases, startNote } from "./start.js";
 
 /** A simulation that its caller advances piece by piece, such as frame by frame. Arrays are copies. */
 export interface Simulator {
@@ -20,7 +21,7 @@ export interface Simulator {
   readonly kernel: KernelName;
   /** Goes on for this much time. */
   advance(duration: number): void;
-  /** Goes on from the present phases with other lags, frequencies, coupling or delays. The rest stays, as does the past. */
+  /** Goes on from the present phases with other values of anything but the network. The rest stays, as do the past and, under inertia, the speeds. */
   update(changes: Omit<OscillatorSystem, "network">): void;
 }
 
@@ -29,12 +30,13 @@ export function createSimulator(
   system: OscillatorSystem,
   options: SimulatorOptions = {},
 ): Simulator {
-  const settings = integrationOptions(options);
-  const dynamics = warned(
-    simulatedDynamics(system, options),
-    keyNotes(system, options, SIMULATOR_KEYS),
+  const dynamics = simulatedDynamics(system, options);
+  const settings = integrationOptions(dynamics.system, options);
+  warned(
+    dynamics,
+    gatherNotes(keyNotes(system, options, SIMULATOR_KEYS), startNote(dynamics.system, options)),
   );
-  let integration = new Integration(dynamics, startingPhases(dynamics.network, options), settings);
+  let integration = new Integration(dynamics, startingPhases(dynamics.system, options), settings);
   let earlierTime = 0;
   return {
     get time() {
@@ -62,18 +64,20 @@ export function createSimulator(
       const given = Object.entries(changes).filter(
         ([key, value]) => key !== "network" && value !== undefined,
       );
-      const changed = checkSystem({ ...old.dynamics.system, ...Object.fromEntries(given) });
+      const changed = simulatedDynamics(
+        { ...old.dynamics.system, ...Object.fromEntries(given) },
+        options,
+      );
+      const { delays, inertia } = changed.system;
       // The linear model tells θ from θ + 2π, so the phases are moved together and not wrapped.
       const inFrame = old.framePhases();
       const angle = old.phases()[0] - inFrame[0];
       const start = inFrame.map((phase) => phase + angle);
+      const hasRun = earlierTime + old.time > 0;
       integration = new Integration(
-        warned(dynamics.with(changed), keyNotes({ delays: changed.delays, ...changes })),
+        warned(changed, keyNotes({ delays, inertia, ...changes })),
         start,
-        {
-          ...settings,
-          history: earlierTime + old.time > 0 ? old.history() : undefined,
-        },
+        { ...settings, ...(hasRun && { history: old.history(), velocities: old.velocities() }) },
       );
       earlierTime += old.time;
       old.kernel.release();

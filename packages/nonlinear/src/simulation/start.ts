@@ -1,7 +1,11 @@
-import type { Network } from "@ks/graph";
-import { InputError, normalRandom, type Random, seededRandom } from "@ks/linalg";
+import { InputError, type Noted, normalRandom, note, type Random, seededRandom } from "@ks/linalg";
 import type { OscillatorSystem } from "@ks/tuning";
-import { checkNodeValues, checkSystem, type Dynamics } from "@ks/tuning/internal";
+import {
+  type CheckedSystem,
+  checkNodeValues,
+  checkSystem,
+  type Dynamics,
+} from "@ks/tuning/internal";
 import { modelOf } from "../dynamics/models.js";
 import { checkAmount, checkChoice, type SimulatorOptions } from "./options.js";
 import type { IntegrationOptions } from "./setup.js";
@@ -12,14 +16,22 @@ export function randomPhases(size: number, random: Random): Float64Array {
   return phases;
 }
 
-export function startingPhases(network: Network, options: SimulatorOptions): Float64Array {
-  const { start = "random", seed } = options;
+export function startingPhases(
+  { network, operatingPoint }: CheckedSystem,
+  options: SimulatorOptions,
+): Float64Array {
+  const { start = operatingPoint ?? "random", seed } = options;
   if (start === "random") return randomPhases(network.size, seededRandom(seed, "start"));
   if (typeof start !== "string") return checkNodeValues(network, start, "starting phases");
   throw new InputError(
     "bad-start",
     `There is no start "${start}". Give "random", or a phase per node.`,
   );
+}
+
+export function startNote({ inertia }: CheckedSystem, options: SimulatorOptions): Noted | false {
+  const isIdle = options.startVelocities !== undefined && !inertia;
+  return isIdle && note("no-effect", "`startVelocities` has no effect without inertia.");
 }
 
 export function simulatedDynamics(
@@ -30,12 +42,19 @@ export function simulatedDynamics(
   return new (modelOf(isLinear ? "linear" : "exact"))(checkSystem(system));
 }
 
-export function integrationOptions(options: SimulatorOptions): IntegrationOptions {
-  const { noise = 0, seed } = options;
+export function integrationOptions(
+  { network }: CheckedSystem,
+  options: SimulatorOptions,
+): IntegrationOptions {
+  const { noise = 0, seed, startVelocities } = options;
   const normal = normalRandom(seededRandom(seed, "noise"));
   return {
     ...options,
     history: undefined,
+    velocities:
+      startVelocities === undefined
+        ? undefined
+        : checkNodeValues(network, startVelocities, "starting velocities"),
     noise: noise === 0 ? undefined : { size: checkAmount("noise", noise), normal },
   };
 }

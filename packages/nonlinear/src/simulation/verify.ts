@@ -29,8 +29,8 @@ const MOST_TURNS = 5;
 const MOST_BUDGET = 4e6;
 
 /**
- * Checks a tuning by simulating the sine model from its target plus a seeded disturbance of up to
- * 0.1 rad a node, until less than 1e-9 rad are still to go, the phases slip, or the budget runs out.
+ * Checks a tuning by simulating the nonlinear model from its target plus a seeded disturbance of up to
+ * 0.1 rad a node, until less than 1e-9 rad are still to go, speeds included, the phases slip, or the budget runs out.
  * A lock may lie away from the target, so read `maxError` too. `fromPresent` says whether the
  * network also gets there from the state in which `system` runs untuned.
  *
@@ -120,6 +120,13 @@ function endingNotes({ test, run, outcome, falseLock }: Ending): Noted {
   }
   if (outcome === "slipping" && slip)
     return note("slipping", `The phases slip: by time ${time}, ${gained(slip)}.`);
+  if (outcome === "undamped") {
+    return note(
+      "undamped",
+      `Without \`damping\` a disturbance never dies out, so the phases cannot lock. Up to time ${time} they ` +
+        `${slip ? `swung widely: ${gained(slip)}` : "swung and did not slip"}. Give some node a damping to verify a lock.`,
+    );
+  }
   const state = Number.isFinite(motion) ? `, and last moved by ${figure(motion)} rad` : "";
   const doubt =
     distance < 1e-3 ? `are uncertain by about ${figure(distance)} rad` : "may not be held";

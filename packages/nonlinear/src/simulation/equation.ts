@@ -1,0 +1,97 @@
+// A kernel's forces as the equation of a stepper. The state holds the phases in the kernel's slots, then
+// the integral of r, and then the speeds of the nodes with inertia.
+import {
+  createDelayStepper,
+  createStepper,
+  type DelayStepper,
+  type Past,
+  type Stepper,
+  type StepperOptions,
+} from "@ks/integrators";
+import type { Dynamics } from "@ks/tuning/internal";
+import type { Kernel } from "../kernel/kernel.js";
+import { type History, historyPieces } from "./history.js";
+import { implicitSolver, withOrderRow } from "./implicit.js";
+import type { Motion } from "./motion.js";
+import type { Scales } from "./scales.js";
+import type { IntegrationOptions } from "./setup.js";
+
+export interface Equation {
+  readonly dynamics: Dynamics;
+  readonly scales: Scales;
+  readonly kernel: Kernel;
+  /** `null` without inertia and damping, where the forces are the velocities. */
+  readonly motion: Motion | null;
+  /** The factor of r in its integral. */
+  readonly orderWeight: number;
+}
+
+type Stepping = StepperOptions & { readonly start: Float64Array };
+
+export function instantStepper(equation: Equation, stepping: Stepping): Stepper {
+  const { dynamics, kernel, motion } = equation;
+  const { nodes } = kernel;
+  return createStepper(
+    {
+      ...boundsOf(equation),
+      derivative: (time, state, out) => derivative(equation, time, state, out),
+      autonomous: true,
+      implicit(affordable) {
+        const solver = implicitSolver(dynamics, nodes, motion, affordable);
+        return solver && withOrderRow(solver, nodes.length, () => equation.orderWeight);
+      },
+    },
+    stepping,
+  );
+}
+
+export function delayedStepper(
+  equation: Equation,
+  stepping: Stepping,
+  delays: Float64Array,
+  history: History,
+): DelayStepper {
+  const { nodes } = equation.kernel;
+  const remembered = nodes.length + 1;
+  const start = stepping.start.subarray(0, remembered);
+  return createDelayStepper(
+    {
+      ...boundsOf(equation),
+      derivative: (time, state, past, out) => derivative(equation, time, state, out, past),
+      delays: delays.filter((delay) => delay > 0),
+      remembered,
+    },
+    { ...stepping, history: historyPieces(history, start, nodes, equation.scales.longestDelay) },
+  );
+}
+
+/** Noise is a force. It is drawn in node order, so that a seed means the same noise in either kernel. */
+export function kicks(
+  { kernel: { nodes }, motion }: Equation,
+  { size, normal }: NonNullable<IntegrationOptions["noise"]>,
+): (out: Float64Array) => void {
+  const slots = new Int32Array(nodes.length);
+  for (let slot = 0; slot < nodes.length; slot++) slots[nodes[slot]] = slot;
+  const atRest = new Float64Array(motion ? 2 * nodes.length + 1 : 0);
+  return (out) => {
+    for (let i = 0; i < slots.length; i++) out[slots[i]] = size * normal();
+    out[slots.length] = 0;
+    motion?.respond(atRest, out);
+  };
+}
+
+function derivative(
+  { kernel, motion, orderWeight }: Equation,
+  time: number,
+  state: Float64Array,
+  out: Float64Array,
+  past?: Past,
+): void {
+  kernel.forces(state, out, time, past);
+  motion?.respond(state, out);
+  out[kernel.nodes.length] = orderWeight && orderWeight * kernel.order(state);
+}
+
+function boundsOf({ scales: { radius, highestFrequency }, kernel: { vectors } }: Equation) {
+  return { spectralRadius: radius, highestFrequency, vectors };
+}
