@@ -77,7 +77,7 @@ function* survey(
   }
 
   const { reached, elsewhere, undecided } = counts;
-  const open = test.isUndamped ? 0 : undecided;
+  const open = test.dynamics.leavesFrequencyOpen ? 0 : undecided;
   notes = gatherNotes(
     notes,
     otherFrequency > 0 &&
@@ -92,7 +92,7 @@ function* survey(
         "locks-elsewhere",
         `No run locked within ${within} rad of the target. The nearest lock is ${figure(nearest)} rad from it.`,
       ),
-    test.isUndamped &&
+    test.dynamics.leavesFrequencyOpen &&
       note(
         "undamped",
         "Without `damping` a disturbance never dies out, so no start leads to a lock.",

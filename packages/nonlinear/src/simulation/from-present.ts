@@ -9,13 +9,12 @@ import {
   seededRandom,
 } from "@ks/linalg";
 import { type OscillatorSystem, wrapPhase } from "@ks/tuning";
-import { checkLockableSystem, type Dynamics, figure, type LockedState } from "@ks/tuning/internal";
+import { checkLockableSystem, type Dynamics, figure, type LockedState, startFrequencyOf } from "@ks/tuning/internal";
 import { modelOf } from "../dynamics/models.js";
 import { newtonLock } from "../dynamics/newton.js";
-import { continueFromSync } from "../predict/continuation.js";
+import { continueFrom, continueFromSync } from "../predict/continuation.js";
 import { checkWithinReach } from "../predict/no-lock.js";
 import { confirmedRun, type Ending } from "./confirmed-run.js";
-import { startHistory } from "./history.js";
 import { errorsOf, hasOtherFrequency, isLock, type LockTest } from "./lock-test.js";
 import { type Pausable, part } from "./pausable.js";
 import type { FromPresent } from "./results.js";
@@ -27,8 +26,6 @@ import { evaluationCost, scalesOf } from "./scales.js";
 const KICK = 1e-3;
 /** Patterns within this angle at every node, in radians, are one. */
 const SAME_PATTERN = 1e-5;
-/** Radians. A lock this near the operating point is the state that it names. */
-const NEAR_OPERATING_POINT = 0.1;
 /** Neighbours that part by this many turns slip. The way from one pattern to another may take several. */
 const MOST_TURNS = { untuned: 5, tuned: 30 };
 /** By default a run may take this many times the work of the verification, or else this work in edges. */
@@ -103,8 +100,9 @@ export function* switchOn(
 
 function inPhase(dynamics: Dynamics): LockedState {
   const phases = new Float64Array(dynamics.network.size);
-  if (!dynamics.system.delays && !dynamics.system.inertia) return dynamics.stateAt(phases);
-  return { phases, collectiveFrequency: startHistory(dynamics.system).frequency };
+  const { system } = dynamics;
+  if (!system.delays && !system.inertia) return dynamics.stateAt(phases);
+  return { phases, collectiveFrequency: startFrequencyOf(system) };
 }
 
 /** The test for runs whose past turned as this state does. */
@@ -127,7 +125,7 @@ function untunedDynamics(system: OscillatorSystem, { dynamics }: LockTest): Dyna
 }
 
 /**
- * The lock in which the untuned system runs: the one at its operating point, stable or not, or else a
+ * The lock in which the untuned system runs: the one joined to its operating point, stable or not, or else a
  * stable one. Of several, it is the one that equal phases lead to. The target comes second, since starting there would beg the question.
  */
 function* presentLock(
@@ -136,18 +134,17 @@ function* presentLock(
   kicked: (state: LockedState) => Float64Array,
 ): Pausable<LockedState | null> {
   const { operatingPoint } = dynamics.system;
-  const today = operatingPoint && dynamics.stateAt(operatingPoint);
-  const held = today && newtonLock(dynamics, today, NEAR_OPERATING_POINT);
-  if (held) return held;
+  const collectiveFrequency = startFrequencyOf(dynamics.system);
+  const operating = operatingPoint && continueFrom(dynamics, { phases: operatingPoint, collectiveFrequency });
+  if (operating) return operating;
   const starts = [
-    ...(today ? [today] : []),
     inPhase(dynamics),
     ...(tuned.aim.some(Boolean) ? [dynamics.stateAt(tuned.aim)] : []),
   ];
   for (const [k, start] of starts.entries()) {
     const aimIsLock = isLock(dynamics, start, tuned.solver);
     // Without damping no run settles, so a lock that does not repel stands in.
-    if (tuned.isUndamped) {
+    if (dynamics.leavesFrequencyOpen) {
       const lock = newtonLock(dynamics, start);
       if (lock && dynamics.restores(lock)) return lock;
       continue;

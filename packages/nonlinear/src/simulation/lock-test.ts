@@ -17,7 +17,7 @@ import type { History } from "./history.js";
 import { Integration } from "./integration.js";
 import { checkAmount, checkCount, SOLVER_KEYS, type SolverOptions } from "./options.js";
 import { isBalanced } from "./rest.js";
-import { coastingTime, evaluationCost, scalesOf } from "./scales.js";
+import { evaluationCost, scalesOf } from "./scales.js";
 import { mean } from "./statistics.js";
 
 /** Options that {@link verify} and {@link basin} share. */
@@ -52,8 +52,6 @@ export interface LockTest extends Noted {
   readonly isFrequencyTuned: boolean;
   /** What delays and inertia find before a run starts. By default all nodes turned at the system's start frequency. */
   readonly history?: History;
-  /** Without damping or delays, the motion keeps volumes of states as they are, so nothing attracts it. */
-  readonly isUndamped: boolean;
   readonly solver: SolverOptions & { readonly tolerance: number };
   readonly budget: number;
 }
@@ -88,7 +86,7 @@ export function poseLockTest(
     relativePhases(checkNodeValues(network, phases, what), reference);
   const target = relative(setting.target, "target phases");
   const aim = setting.phases ? relative(setting.phases, "expected phases") : target;
-  const isUndamped = !system.delays && coastingTime(system) === Infinity;
+  const isUndamped = dynamics.leavesFrequencyOpen;
   const { integrator, step, kernel, tolerance = isUndamped ? UNDAMPED.tolerance : 1e-4 } = options;
   const work = system.delays ? DELAYED_BUDGET : BUDGET;
   const affordable = Math.max(LEAST_BUDGET, Math.round(work / evaluationCost(dynamics.system)));
@@ -115,7 +113,6 @@ export function poseLockTest(
     aimIsLock: isLock(dynamics, state, options),
     isFrequencyTuned: named !== undefined && isHeld(dynamics, state),
     history: { frequency: aimFrequency },
-    isUndamped,
     solver: { integrator, step, kernel, tolerance },
     budget: checkCount("budget", budget, 1),
     ...gatherNotes(

@@ -99,7 +99,7 @@ export class RunToLock {
       const spent = this.work >= this.test.budget || integration.time * rate > HORIZON;
       if (integration.time < this.nextLook && !spent) continue;
       const outcome = this.look();
-      if (outcome || spent) return outcome ?? (this.test.isUndamped ? "undamped" : "out-of-budget");
+      if (outcome || spent) return outcome ?? (this.test.dynamics.leavesFrequencyOpen ? "undamped" : "out-of-budget");
     }
     return null;
   }
@@ -117,7 +117,8 @@ export class RunToLock {
     this.last = now;
     this.tighten();
     if (this.motion > MOTION_BEFORE_DISTANCE_CHECK && this.keepsSlipping()) return "slipping";
-    if (test.isUndamped) return null;
+    // Without damping or delays the motion keeps volumes of states as they are, so nothing attracts it.
+    if (test.dynamics.leavesFrequencyOpen) return null;
     // Under inertia, being at the expected lock does not show how far the speeds will carry the phases.
     if (!test.aimIsLock || test.dynamics.system.inertia || this.motion > MOTION_NEAR_LOCK)
       return this.hasLocked(false) ? "locked" : null;
@@ -145,7 +146,7 @@ export class RunToLock {
     const pace = slip.turns / (time - counted.time);
     this.counted = { phases: integration.windings(), time, pace };
     const isSpent = counted.time >= COASTING_TIMES * coastingTime(test.dynamics.system);
-    return isSpent || test.isUndamped || pace >= counted.pace;
+    return isSpent || test.dynamics.leavesFrequencyOpen || pace >= counted.pace;
   }
 
   private tighten(): void {
