@@ -3,6 +3,7 @@ import { CommanderError } from "commander";
 import { deliver } from "./output/deliver.js";
 import { documentText } from "./output/json.js";
 import { spellFlags } from "./output/spelling.js";
+import { watchStreams } from "./output/streams.js";
 import { printable } from "./output/text.js";
 import { createProgram } from "./program.js";
 import { Run } from "./run.js";
@@ -11,12 +12,7 @@ const EXIT = { done: 0, bug: 1, badInput: 2, noSolution: 3 };
 
 const run = new Run(process.argv.slice(2));
 
-// A reader such as `head` may leave early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") process.exit();
-  process.stderr.write(`Error: Cannot write the result: ${error.message}. Free some space.\n`);
-  process.exit(EXIT.badInput);
-});
+const finishStreams = watchStreams();
 // What a plugin logs must not end up among the results.
 console.log = console.info = console.debug = console.error;
 
@@ -28,10 +24,11 @@ process.once("beforeExit", () => {
   process.exitCode = EXIT.badInput;
 });
 
-void main().then((code) => {
+void main().then(async (code) => {
   process.exitCode = code;
+  const isDelivered = await finishStreams();
   // Exit once all is written, even if a plugin has left a timer running.
-  process.stderr.write("", () => process.stdout.write("", (error) => error || process.exit()));
+  process.exit(isDelivered ? code : EXIT.badInput);
 });
 
 async function main(): Promise<number> {
