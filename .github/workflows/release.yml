@@ -17,18 +17,18 @@ jobs:
     env:
       TURBO_TELEMETRY_DISABLED: 1
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           # Changelogs name the commit that added each changeset.
           fetch-depth: 0
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          node-version: 24
       - run: npx -y pnpm@10 install --frozen-lockfile
       - run: npx -y pnpm@10 release
       - name: Keep the new versions and changelogs as a patch
         run: git add --all && git diff --cached > release/version.patch
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: release
           path: release/
