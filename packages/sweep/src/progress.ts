@@ -13,8 +13,12 @@ export interface Progress {
 export interface SlurmJob {
   /** What `scancel` takes. */
   readonly id: string;
+  /** The cluster that has it, if `sbatch` named one. `scancel` then needs `--clusters`. */
+  readonly cluster?: string;
   readonly pending: number;
   readonly running: number;
+  /** How many of the pending tasks wait for `scontrol release`, if any do. */
+  readonly held?: number;
 }
 
 /** A function that reports a count of finished runs, with the time left. */

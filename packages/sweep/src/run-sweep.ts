@@ -174,10 +174,11 @@ async function survey(plan: Plan, { out, slurm, retryFailed, signal }: SweepOpti
   // A finished folder can be collected far from the cluster.
   if (answer.status === "rejected" && ledger.done < ledger.total) throw answer.reason;
   if (job && !slurm) {
+    const where = job.cluster ? `--clusters=${job.cluster} ` : "";
     throw new InputError(
       "folder-busy",
       `Slurm job ${job.id} is still working on ${JSON.stringify(out)}. Follow it with ` +
-        `the executor slurm, or stop it with scancel ${job.id}.`,
+        `the executor slurm, or stop it with scancel ${where}${job.id}.`,
       { folder: out, job: job.id },
     );
   }

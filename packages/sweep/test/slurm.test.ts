@@ -10,8 +10,17 @@ import { refusal, results, SMALL, savedLines, scratch } from "./helpers.js";
 afterEach(() => vi.unstubAllEnvs());
 
 const COMMANDS = {
-  scontrol: 'printf "%s\\n" "$MOCK_CONFIG"',
-  squeue: '[ -n "$MOCK_DOWN" ] && exit 1; [ -n "$SQUEUE_STATES" ] || printf "%s" "$MOCK_QUEUE"',
+  scontrol: `case $SLURM_CLUSTERS in
+      *,*) exit 1;; small) echo "MaxArraySize = 2";; *) printf "%s\\n" "$MOCK_CONFIG"
+    esac`,
+  // It sees the job only on the cluster that has it.
+  squeue: `[ -n "$MOCK_DOWN" ] && exit 1; [ -n "$SQUEUE_STATES" ] && exit
+    asked=$SLURM_CLUSTERS
+    for word; do case $word in
+      --clusters=*) asked=\${word#*=}; echo "CLUSTER: $asked";;
+      --federation) printf "%s" "$MOCK_SIBLINGS"; exit
+    esac; done
+    [ "$asked" != "$MOCK_CLUSTER" ] || printf "%s" "$MOCK_QUEUE"`,
   // It runs the tasks at once, but for those that are to be lost.
   sbatch: `printf "%s\\n" "$@" >>"$MOCK_FOLDER/calls"
     [ -n "$MOCK_REJECT" ] && echo "sbatch: error: $MOCK_REJECT" >&2 && exit 1
@@ -24,7 +33,7 @@ const COMMANDS = {
       esac
       task=$((task + 1))
     done
-    printf "Welcome to the cluster\\n42;local\\n"`,
+    printf "Welcome to the cluster\\n42%s\\n" "\${MOCK_CLUSTER:+;$MOCK_CLUSTER}"`,
 };
 
 /** Makes the stand-ins the only commands on the PATH. */
@@ -132,6 +141,82 @@ describe("a sweep on Slurm", () => {
     expect((await refusal(submit(out))).code).toBe("slurm-unreachable");
     rmSync(join(out, "slurm", "live-job"));
     expect((await runSweep(SMALL, { out })).done).toBe(24);
+  });
+
+  it("finds its job on the cluster that sbatch chose, whatever the environment says later", async () => {
+    const far = { MOCK_LOST: "all", MOCK_CLUSTER: "far", MOCK_QUEUE: "42 RUNNING\n" };
+    const slurm = mockSlurm({ ...far, SBATCH_CLUSTERS: "small,far" });
+    const out = scratch();
+    expect((await submit(out, { wait: false })).job).toMatchObject({ id: "42", cluster: "far" });
+    vi.stubEnv("SBATCH_CLUSTERS", undefined);
+    vi.stubEnv("SLURM_CLUSTERS", "other");
+    const job = { id: "42", cluster: "far", running: 1, pending: 0 };
+    expect((await submit(out, { wait: false })).job).toEqual(job);
+    expect((await refusal(runSweep(SMALL, { out }))).message).toContain(
+      "scancel --clusters=far 42",
+    );
+    expect(slurm.arrays()).toEqual(["0-1"]);
+  });
+
+  it("finds a job of this cluster when the environment names another", async () => {
+    mockSlurm({ MOCK_LOST: "all", MOCK_QUEUE: "42 RUNNING\n" });
+    const out = scratch();
+    await submit(out, { wait: false });
+    vi.stubEnv("SLURM_CLUSTERS", "other");
+    expect((await sweepStatus(out)).job).toEqual({ id: "42", running: 1, pending: 0 });
+  });
+
+  it("finds a job on another cluster after sbatch timed out, and one of 0.1.0", async () => {
+    const far = { MOCK_CLUSTER: "far", MOCK_QUEUE: "42 PENDING\n", SBATCH_CLUSTERS: "near,far" };
+    mockSlurm({ ...far, MOCK_REJECT: "Socket timed out" });
+    const out = scratch();
+    await refusal(submit(out));
+    const job = { id: "42", cluster: "far", running: 0, pending: 1 };
+    vi.stubEnv("SBATCH_CLUSTERS", undefined);
+    expect((await sweepStatus(out)).job).toEqual(job);
+    writeFileSync(join(out, "slurm", "live-job"), "ks-old-0a1b2c3d\n");
+    vi.stubEnv("SBATCH_CLUSTERS", "far");
+    expect((await sweepStatus(out)).job).toEqual(job);
+  });
+
+  it("knows each state of squeue's manual", async () => {
+    mockSlurm({ MOCK_LOST: "all" });
+    const out = scratch();
+    await submit(out, { wait: false });
+    const waiting = { id: "42", running: 0, pending: 1 };
+    for (const [states, job] of [
+      ["RUNNING COMPLETING RESIZING SIGNALING STAGE_OUT", { id: "42", running: 1, pending: 0 }],
+      ["PENDING CONFIGURING REQUEUED REQUEUE_FED STOPPED SUSPENDED", waiting],
+      ["REQUEUE_HOLD RESV_DEL_HOLD SPECIAL_EXIT", { ...waiting, held: 1 }],
+      ["BOOT_FAIL CANCELLED COMPLETED DEADLINE FAILED NODE_FAIL", null],
+      ["OUT_OF_MEMORY PREEMPTED REVOKED TIMEOUT", null],
+    ]) {
+      for (const state of states.split(" ")) {
+        vi.stubEnv("MOCK_QUEUE", `42 ${state}\n`);
+        expect((await sweepStatus(out)).job, state).toEqual(job);
+      }
+    }
+  });
+
+  it.each([
+    [
+      "revoked",
+      { MOCK_QUEUE: "42 REVOKED\n", MOCK_SIBLINGS: "42 RUNNING\n" },
+      "MOCK_SIBLINGS",
+      ["RUNNING", "CANCELLED"],
+    ],
+    ["preempted", { MOCK_QUEUE: "42 PREEMPTED\n" }, "MOCK_QUEUE", ["RUNNING", "CANCELLED"]],
+  ])("follows a %s job that runs on", async (_, variables, queue, later) => {
+    const slurm = mockSlurm({ MOCK_LOST: "1", MOCK_CLUSTER: "far", ...variables });
+    // The first report of a job comes before the first question.
+    const states = [null, ...later];
+    const onProgress = ({ job }) => {
+      const state = job && states.shift();
+      if (state) vi.stubEnv(queue, `42 ${state}\n`);
+    };
+    const error = await refusal(runSweep(SMALL, { out: scratch(), slurm: {}, onProgress }));
+    expect(error.endings).toContain("CANCELLED");
+    expect(slurm.arrays().length).toBe(1);
   });
 
   it("is collected far from the cluster once its runs are done", async () => {

@@ -5,7 +5,7 @@ import { InputError } from "@ks/linalg";
 import type { Progress, SlurmJob, SlurmOptions, SummaryRow, SweepResult } from "@ks/sweep";
 import { previewSweep, readExperiment, runSweep, type SweepStatus, sweepStatus } from "@ks/sweep";
 import type { Command, Outcome } from "../command.js";
-import { counted, type Table } from "../output/text.js";
+import { counted, shellLine, type Table } from "../output/text.js";
 import { badOption, type Run } from "../run.js";
 
 interface SweepFlags extends Omit<SlurmOptions, "flags"> {
@@ -89,7 +89,12 @@ function progressDisplay(run: Run): (progress: Progress) => void {
   return ({ done, total, secondsLeft, job }) => {
     if (job && job.id !== named) {
       named = job.id;
-      run.note("slurm-job", `Slurm job ${job.id} has ${counted(total - done, "run")} to do.`);
+      run.note("slurm-job", `Slurm job ${jobName(job)} has ${counted(total - done, "run")} to do.`);
+      run.printNotes();
+    }
+    if (job?.held) {
+      const remedy = `${slurmLine("scontrol", job, "release")}, or stop it with ${slurmLine("scancel", job)}`;
+      run.note("slurm-held", `Slurm holds tasks of job ${job.id}. Let them run with ${remedy}.`);
       run.printNotes();
     }
     const parts = [
@@ -121,10 +126,22 @@ function statusText({ statuses }: SweepStatus): string {
 
 function jobFacts(job: SlurmJob | null | undefined) {
   return {
-    "Slurm job": job && `${job.id}, with ${job.running} running and ${job.pending} queued`,
+    "Slurm job": job && `${jobName(job)}, with ${job.running} running and ${job.pending} queued`,
+    Held: job?.held
+      ? `${counted(job.held, "task")}, until ${slurmLine("scontrol", job, "release")}`
+      : undefined,
     "To collect": job && "run the sweep's command again",
-    "To stop it": job && `scancel ${job.id}`,
+    "To stop it": job && slurmLine("scancel", job),
   };
+}
+
+function jobName({ id, cluster }: SlurmJob): string {
+  return cluster ? `${id} on ${cluster}` : id;
+}
+
+/** An id means another job on another cluster. */
+function slurmLine(command: string, { id, cluster }: SlurmJob, ...words: string[]): string {
+  return shellLine([command, ...(cluster ? [`--clusters=${cluster}`] : []), ...words, id]);
 }
 
 function standing(folder: string, status: SweepStatus): Outcome {

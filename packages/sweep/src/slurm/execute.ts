@@ -3,8 +3,16 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { KsError, NoSolutionError } from "@ks/linalg";
 import type { Ledger } from "../folder/ledger.js";
 import type { SlurmJob } from "../progress.js";
-import { arrayLimit, isLive, type JobState, stateOf, submit } from "./commands.js";
-import { forgetJob, recordJob } from "./live-job.js";
+import {
+  arrayLimit,
+  chosenClusters,
+  isLive,
+  type JobAddress,
+  type JobState,
+  stateOf,
+  submit,
+} from "./commands.js";
+import { forgetJob, recordJob, saveScript } from "./live-job.js";
 import type { SlurmOptions } from "./options.js";
 import { composeJob, SLURM } from "./script.js";
 
@@ -16,7 +24,7 @@ export interface SlurmSweep extends SlurmOptions {
   readonly report: (done: number, job: SlurmJob) => void;
 }
 
-type NamedJob = SlurmJob & { readonly name: string };
+type NamedJob = SlurmJob & JobAddress;
 
 /** Questions to the controller, which all users share, grow rarer the longer a job lasts. */
 const FIRST_POLL_MILLISECONDS = 250;
@@ -57,9 +65,16 @@ async function submitMissing(sweep: SlurmSweep): Promise<NamedJob> {
   const { folder } = ledger;
   const limit = await arrayLimit(signal);
   const job = composeJob({ ...sweep, folder, runs: ledger.missing(), arrayLimit: limit });
+  const script = saveScript(folder, job);
   // The record stays if sbatch fails: after a timeout, the job may be queued all the same.
-  const id = await submit(job, recordJob(folder, job), signal);
-  return { name: job.name, id, pending: job.tasks, running: 0 };
+  const address = { name: job.name, clusters: chosenClusters() };
+  recordJob(folder, address);
+  const { id, cluster } = await submit(job, script, signal);
+  if (cluster) {
+    address.clusters = [cluster];
+    recordJob(folder, address);
+  }
+  return { ...address, id, cluster, pending: job.tasks, running: 0 };
 }
 
 /** Reports on a job until its last task has ended and all that it wrote is read. Returns how tasks ended. */
@@ -70,12 +85,12 @@ async function watch(sweep: SlurmSweep, job: NamedJob): Promise<Set<string>> {
   const endings = new Set<string>();
   const began = performance.now();
   report(ledger.done, counted(job));
-  for (let silences = 0; ; ) {
+  for (let silences = 0, wasLive = true; ; ) {
     const usual = Math.max(FIRST_POLL_MILLISECONDS, (performance.now() - began) / 10);
     await rest(Math.min(LAST_POLL_MILLISECONDS, usual * 2 ** silences));
     let state: JobState;
     try {
-      state = await stateOf(job.name, signal);
+      state = await stateOf(job, signal);
       silences = 0;
     } catch (thrown) {
       if (thrown instanceof KsError && !signal.aborted && ++silences < MOST_SILENCES) continue;
@@ -87,13 +102,19 @@ async function watch(sweep: SlurmSweep, job: NamedJob): Promise<Set<string>> {
       await rest(SETTLING_MILLISECONDS);
       await ledger.refresh();
     }
-    report(ledger.done, counted({ ...state, id: job.id || state.id }));
-    if (!isLive(state)) return endings;
+    report(
+      ledger.done,
+      counted({ ...state, id: job.id || state.id, cluster: job.cluster ?? state.cluster }),
+    );
+    // A preempted task may be on its way back to the queue, so that ending is asked for twice.
+    const mayReturn = wasLive && state.endings.has("PREEMPTED") && ledger.done < ledger.total;
+    wasLive = isLive(state);
+    if (!wasLive && !mayReturn) return endings;
   }
 }
 
-export function counted({ id, pending, running }: SlurmJob): SlurmJob {
-  return { id, pending, running };
+export function counted({ id, cluster, pending, running, held }: SlurmJob): SlurmJob {
+  return { id, ...(cluster && { cluster }), pending, running, ...(held && { held }) };
 }
 
 function unfinished({ ledger }: SlurmSweep, { id }: SlurmJob, states: ReadonlySet<string>) {

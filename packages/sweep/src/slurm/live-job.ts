@@ -3,21 +3,28 @@ import { join, resolve } from "node:path";
 import { writeAtomically } from "@ks/inputs/node";
 import { InputError, KsError } from "@ks/linalg";
 import { onDisk } from "../folder/disk.js";
-import { isLive, type JobState, stateOf } from "./commands.js";
+import { chosenClusters, isLive, type JobAddress, type JobState, stateOf } from "./commands.js";
 import { type Job, SLURM } from "./script.js";
 
-/** Holds the name of a job from before it is submitted until it is seen to have ended. */
+/**
+ * Holds the name of a job, and on a second line its clusters, from before it is submitted until it is
+ * seen to have ended.
+ */
 const recordIn = (folder: string) => join(folder, SLURM, "live-job");
 
-/** Saves the job's script and name, and returns the script's path. */
-export function recordJob(folder: string, { name, script }: Job): string {
+/** Returns the script's path. */
+export function saveScript(folder: string, { name, script }: Job): string {
   const path = resolve(folder, SLURM, `${name}.sh`);
   onDisk(folder, () => {
     mkdirSync(join(folder, SLURM), { recursive: true });
     writeAtomically(path, script);
-    writeAtomically(recordIn(folder), `${name}\n`);
   });
   return path;
+}
+
+export function recordJob(folder: string, { name, clusters }: JobAddress): void {
+  const text = `${name}\nclusters=${clusters.join(",")}\n`;
+  onDisk(folder, () => writeAtomically(recordIn(folder), text));
 }
 
 export function forgetJob(folder: string): void {
@@ -28,13 +35,19 @@ export function forgetJob(folder: string): void {
 export async function liveJob(
   folder: string,
   signal?: AbortSignal,
-): Promise<(JobState & { name: string }) | null> {
+): Promise<(JobState & JobAddress) | null> {
   const record = recordIn(folder);
   if (!existsSync(record)) return null;
-  const name = onDisk(folder, () => readFileSync(record, "utf8")).trim();
+  const [name, where] = onDisk(folder, () => readFileSync(record, "utf8"))
+    .trim()
+    .split(/\s+/);
+  // ks 0.1.0 saved only the name.
+  const clusters = where
+    ? (where.replace("clusters=", "").match(/[^,]+/g) ?? [])
+    : chosenClusters();
   try {
-    const state = await stateOf(name, signal);
-    return isLive(state) ? { ...state, name } : null;
+    const state = await stateOf({ name, clusters }, signal);
+    return isLive(state) ? { ...state, name, clusters } : null;
   } catch (thrown) {
     if (!(thrown instanceof KsError)) throw thrown;
     throw new InputError(

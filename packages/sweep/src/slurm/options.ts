@@ -27,7 +27,7 @@ const MOST_TASKS = 4_000_001;
 const RESERVED = [
   ["array", "a", "Set the number of tasks with `tasks`"],
   ["job-name", "J", "The job is found by its name, so use --comment"],
-  ["clusters", "M", "Set SLURM_CLUSTERS, which squeue heeds too"],
+  ["clusters", "M", "Set SBATCH_CLUSTERS or SLURM_CLUSTERS"],
   ["cpus-per-task", "c", "Set the cores of a task with `workers`"],
   ["wait", "W", "Leave it out: ks waits by itself"],
   ["wrap", undefined, "Leave it out"],
