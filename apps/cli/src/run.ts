@@ -30,7 +30,7 @@ export class Run {
   outputs: OutputFlags = {};
   /** The terms of the equation that are not always there. Every summary and document states them. */
   terms: {
-    facts?: Readonly<Record<string, string>>;
+    facts?: Readonly<Record<string, string | null>>;
     fields?: object;
     onEdges?: (network: Network) => Network;
   } = {};

@@ -49,6 +49,11 @@ export function rankByFunctionability(
   const given = (subject as OscillatorSystem | undefined)?.network ?? (subject as Network);
   // Frequencies, lags and shifts play no part, and the coupling only through delays and inertia.
   const system = given === subject ? { network: given } : (subject as OscillatorSystem);
+  if (system.interaction) {
+    throw badOption(
+      "Functionability is a figure of the linear model, which has no `interaction`. Leave that out, or rank by removal.",
+    );
+  }
   const coupling = system.delays || system.inertia ? system.coupling : 1;
   const dynamics = new LinearDynamics(
     checkLockableSystem({ ...system, coupling, frequencies: 0, lags: 0 }),
@@ -87,6 +92,11 @@ export function rankByFunctionability(
     relativeError,
     ...gatherNotes(
       keyNotes(given === subject ? {} : subject, options, KEYS),
+      dynamics.system.shifts &&
+        note(
+          "no-effect",
+          "The shifts have no effect on functionability, which is a figure of the linear model.",
+        ),
       relativeError > 0 &&
         note(
           "estimate",

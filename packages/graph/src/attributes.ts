@@ -2,7 +2,7 @@ import { InputError } from "@ks/linalg";
 import { ArcCollector, describeArc, findArc, mapArcs } from "./arcs.js";
 import { listLabels, nodeIndices } from "./labels.js";
 import { isMatrixObject, type MatrixLike, squareMatrix } from "./matrix.js";
-import type { Network } from "./network.js";
+import { type Network, storedNetwork } from "./network.js";
 
 /**
  * A number for each arc: one for all, an array in the order of `network.weights`, a matrix whose row i
@@ -132,4 +132,11 @@ function listedValues(network: Network, rows: (readonly unknown[])[], what: stri
     );
   }
   return collector.finish(!network.directed);
+}
+
+/** The network with each arc's weight times its factor, which is not 0. */
+export function scaledArcs(network: Network, factors: Float64Array): Network {
+  const values = network.weights.values.map((weight, arc) => weight * factors[arc]);
+  const scaled = storedNetwork(network.labels, { ...network.weights, values });
+  return withAttributes(scaled, network.edgeAttributes);
 }

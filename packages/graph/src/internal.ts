@@ -1,7 +1,7 @@
 // Shared with the other @ks packages, which are released together. Not a public interface.
 
 export { ArcCollector, carryValues, describeArc, findArc, mapArcs } from "./arcs.js";
-export { arcsDiffer, arcValues, withAttributes } from "./attributes.js";
+export { arcsDiffer, arcValues, scaledArcs, withAttributes } from "./attributes.js";
 export { edgesOf } from "./build.js";
 export { doubled } from "./generators/edge-buffer.js";
 export { checkLimits } from "./limits.js";

@@ -1,7 +1,6 @@
 import { listLabels } from "@ks/graph";
 import { type EdgeQuantity, edgeQuantityOf, parseNumber, type Unit } from "@ks/io";
 import { gatherNotes, InputError, largestMagnitude, type Noted, note } from "@ks/linalg";
-import { keyNotes } from "@ks/tuning/internal";
 import { loadEdgeValues } from "./edge-values.js";
 import type { MatchOptions } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
@@ -15,7 +14,7 @@ export interface DelayWords {
   readonly lengths?: number | string;
   /** Such as `10m/s`. Without `lengths`, it takes those in the network's file. */
   readonly speed?: number | string;
-  /** The rate at which all nodes turn before t = 0, such as `10Hz`. The mean frequency by default. */
+  /** The rate at which all nodes turn before t = 0, such as `10Hz`. Σω / Σd by default. */
   readonly startFrequency?: number | string;
 }
 
@@ -47,10 +46,10 @@ export async function loadDelays(
     const values = found.values.map((value) => value / (velocity ?? 1));
     return { values, ...gatherNotes(found, periodsNote(values, frequencies)) };
   });
-  const { startFrequency } = await read("startFrequency", async () => {
-    const startFrequency = measure(words, "startFrequency", "Hz");
-    return { startFrequency, ...keyNotes({ delays: values, startFrequency }) };
-  });
+  const { startFrequency } = await read("startFrequency", async () => ({
+    startFrequency: measure(words, "startFrequency", "Hz"),
+    notes: [],
+  }));
   return { delays: values, startFrequency };
 }
 
@@ -82,7 +81,7 @@ function measure(words: DelayWords, key: "speed" | "startFrequency", unit: Unit)
   throw new InputError("bad-option", message);
 }
 
-function namedFor(quantity: EdgeQuantity, { file }: LoadedNetwork): string[] {
+export function namedFor(quantity: EdgeQuantity, { file }: LoadedNetwork): string[] {
   return file?.edgeAttributes?.filter((name) => edgeQuantityOf(name) === quantity) ?? [];
 }
 

@@ -1,6 +1,13 @@
 import { carryValues, describeArc, mapArcs } from "@ks/graph/internal";
-import { type EdgeQuantity, parseNumber, readEdgeValues, readNetwork } from "@ks/io";
-import { gatherNotes, InputError, note } from "@ks/linalg";
+import {
+  type EdgeQuantity,
+  parseAngle,
+  parseNumber,
+  type ReadNetworkOptions,
+  readEdgeValues,
+  readNetwork,
+} from "@ks/io";
+import { gatherNotes, InputError, type Noted, note } from "@ks/linalg";
 import { readNamedFile, shadowNotes } from "./host.js";
 import type { MatchOptions } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
@@ -9,36 +16,40 @@ import { afterPrefix, parseList } from "./words.js";
 /**
  * A number per arc of the loaded network, from one number, `attr:NAME`, or a matrix or list of edges in
  * `FILE` or `FILE#NAME`. They are matched to the whole network, and only the arcs that remain need one.
+ * Where repeated edges with different shifts were merged, `factors` belong on the weights.
  */
 export async function loadEdgeValues(
   text: string,
   loaded: LoadedNetwork,
   quantity: EdgeQuantity,
   { host, optional }: MatchOptions,
+  repeatedShifts?: ReadNetworkOptions["repeatedShifts"],
 ) {
   const { network, whole } = loaded;
+  const isAngle = quantity === "shift";
   const [number, ...more] =
-    parseList(text, quantity === "delay" ? "ms" : undefined, parseNumber) ?? [];
+    parseList(text, quantity === "delay" ? "ms" : undefined, isAngle ? parseAngle : parseNumber) ??
+    [];
   const attribute = afterPrefix(text, "attr");
   const isTyped = number !== undefined && more.length === 0;
-  const read = isTyped
+  const read: Noted & { values: Float64Array; factors?: Float64Array } = isTyped
     ? { values: mapArcs(whole, () => number), ...shadowNotes(text, host) }
     : attribute === undefined
       ? await fromFile(text, loaded, quantity, { host })
-      : await fromAttribute(attribute, loaded);
+      : await fromAttribute(attribute, loaded, repeatedShifts);
 
   const leaving = new Set(optional);
   const carried = carryValues(read.values, whole, network);
   const zeros: number[] = [];
   const values = mapArcs(network, (source, target, arc) => {
     const value = carried[arc];
-    if (value === 0 && source !== target) zeros.push(arc);
-    if (value >= 0 && value < Infinity) return value;
+    if (value === 0 && source !== target && !isAngle) zeros.push(arc);
+    if (Number.isFinite(value) && (isAngle || value >= 0)) return value;
     if (leaving.has(network.labels[source]) || leaving.has(network.labels[target])) return 0;
     const { place, ends } = describeArc(network, arc);
     const found = Number.isNaN(value) ? "missing or not finite" : value;
     const where = isTyped ? "" : ` ${place} in ${JSON.stringify(text)}`;
-    const message = `The ${quantity}${where} is ${found}. Give each arc a finite number, 0 or more.`;
+    const message = `The ${quantity}${where} is ${found}. Give each arc a finite number${isAngle ? " of radians" : ", 0 or more"}.`;
     throw new InputError(`bad-${quantity}`, message, ends);
   });
   const instant =
@@ -52,7 +63,8 @@ export async function loadEdgeValues(
           ? ""
           : " If only half of a matrix is filled, `directed: false` mirrors it."),
     );
-  return { values, ...gatherNotes(read, instant) };
+  const factors = read.factors && carryValues(read.factors, whole, network);
+  return { values, factors, ...gatherNotes(read, instant) };
 }
 
 async function fromFile(
@@ -76,7 +88,11 @@ async function fromFile(
 }
 
 /** Edge attributes are parsed only when they are wanted, so the file is read a second time. */
-async function fromAttribute(name: string, { file, source }: LoadedNetwork) {
+async function fromAttribute(
+  name: string,
+  { file, source }: LoadedNetwork,
+  repeatedShifts: ReadNetworkOptions["repeatedShifts"],
+) {
   if (!file || !source?.data) {
     throw new InputError(
       "unknown-attribute",
@@ -84,8 +100,19 @@ async function fromAttribute(name: string, { file, source }: LoadedNetwork) {
         `values in a file${file ? ', or use `weight: "none"` if that column was taken for the weights' : ""}.`,
     );
   }
-  const again = await readNetwork(source.data, { ...source.options, edgeAttributes: [name] });
+  const again = await readNetwork(source.data, {
+    ...source.options,
+    edgeAttributes: [name],
+    repeatedShifts,
+  });
   const isNew = (_: string, k: number) => !file.notes.includes(again.notes[k]);
   const values = again.network.edgeAttributes?.get(name) as Float64Array;
-  return { values, notes: again.notes.filter(isNew), noteCodes: again.noteCodes?.filter(isNew) };
+  const merged = again.noteCodes?.includes("merged-shifts") ? again.network.weights.values : null;
+  const factors = merged?.map((weight, arc) => weight / file.network.weights.values[arc]);
+  return {
+    values,
+    factors,
+    notes: again.notes.filter(isNew),
+    noteCodes: again.noteCodes?.filter(isNew),
+  };
 }

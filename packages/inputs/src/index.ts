@@ -13,4 +13,5 @@ export {
   systemWords,
 } from "./system.js";
 export { type LoadedTarget, type LoadTargetOptions, loadTarget } from "./target.js";
+export type { TermWords } from "./terms.js";
 export { type LoadedValues, type LoadValuesOptions, loadValues } from "./values.js";

@@ -19,7 +19,7 @@ import { listWords, spell, type Vocabulary } from "./words.js";
 export interface LoadNetworkOptions
   extends LoadOptions,
     GridWords,
-    Omit<ReadNetworkOptions, "name" | "edgeAttributes"> {
+    Omit<ReadNetworkOptions, "name" | "edgeAttributes" | "repeatedShifts"> {
   /** A file with a name for each node, in node order. */
   readonly labels?: string;
   readonly dropSelfLoops?: boolean;

@@ -11,7 +11,7 @@ import {
   withoutNotes,
 } from "@ks/linalg";
 import type { OscillatorSystem, Target } from "@ks/tuning";
-import { checkSystem, targetPhases } from "@ks/tuning/internal";
+import { checkSystem, keyNotes, targetPhases } from "@ks/tuning/internal";
 import { loadCost } from "./cost.js";
 import { type DelayWords, loadDelays } from "./delays.js";
 import { gridTerms } from "./grid-terms.js";
@@ -23,12 +23,13 @@ import {
   NETWORK_KEYS,
 } from "./network.js";
 import { loadTarget } from "./target.js";
+import { loadTerms, type TermWords } from "./terms.js";
 import { type LoadValuesOptions, loadValues } from "./values.js";
 import { removeNodes } from "./without.js";
 import { pick } from "./words.js";
 
 /** A system and its goal as users write them, under the names of the flags and experiment keys. */
-export interface SystemWords extends Omit<LoadNetworkOptions, "host">, DelayWords {
+export interface SystemWords extends Omit<LoadNetworkOptions, "host">, DelayWords, TermWords {
   /** A file or a generator, or a network that was loaded before with the same options. */
   readonly network: string | LoadedNetwork;
   /** ω, as {@link loadValues} takes it. 0 by default. */
@@ -65,6 +66,10 @@ export interface LoadedSystem extends Required<Noted> {
     readonly coupling: number;
     /** One for each entry of the weights, or `null` if there are none or all are zero. */
     readonly delays?: Float64Array | null;
+    readonly shifts?: Float64Array | null;
+    /** `null` at their defaults. */
+    readonly inertia?: Float64Array | null;
+    readonly damping?: Float64Array | null;
   };
   /** A generator keeps its name, and gives the phases of `targetAt`. */
   readonly target: Target;
@@ -83,7 +88,7 @@ export interface LoadedSystem extends Required<Noted> {
 }
 
 const WORDS: Keys<SystemWords> = keys(
-  "network frequencies lags coupling start target clusterPhases cost without delays lengths speed startFrequency",
+  "network frequencies lags coupling start target clusterPhases cost without delays lengths speed startFrequency shifts inertia damping interaction",
   NETWORK_KEYS,
 );
 const OPTIONS: Keys<LoadSystemOptions> = keys("host onWord");
@@ -187,22 +192,29 @@ async function buildSystem(
   matching: Matching,
   read: Reader = (_, load) => load(),
 ) {
+  const given = [
+    (words.delays ?? words.speed) !== undefined && "delays",
+    ...(["shifts", "damping", "interaction"] as const).map(
+      (term) => (words[term] !== undefined || (loaded.grid && term !== "interaction")) && term,
+    ),
+  ];
   const nodeValues = async (key: "frequencies" | "lags", quantity: LoadValuesOptions["quantity"]) =>
     (
       await read(key, async () => {
         const found = await loadValues(words[key] ?? "0", loaded, { ...matching, quantity });
-        const isDelayed = (words.delays ?? words.speed) !== undefined;
-        return isDelayed ? { ...found, ...withoutNotes(found, "tuned-with-delays") } : found;
+        return { ...found, ...withoutNotes(found, ...given.map((term) => `tuned-with-${term}`)) };
       })
     ).values;
   const frequencies = await nodeValues("frequencies", "frequency");
   const { terms } = await read("grid", async () => gridTerms(words, loaded.grid));
-  return checkSystem({
-    network: loaded.network,
+  const system = checkSystem({
     frequencies,
     lags: await nodeValues("lags", "lag"),
     coupling: words.coupling,
     ...(await loadDelays(words, loaded, frequencies, matching, read)),
+    ...(await loadTerms(words, loaded, matching, read)),
     ...terms,
   });
+  await read("startFrequency", async () => keyNotes(system));
+  return system;
 }

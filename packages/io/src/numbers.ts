@@ -55,3 +55,8 @@ export function parseMeasure(text: string): { value: number; unit: Unit } | unde
   const value = UNITS[unit](number);
   return Number.isFinite(value) ? { value, unit } : undefined;
 }
+
+/** Whether the name of a column gives degrees as its unit. */
+export function namesDegrees(name: string): boolean {
+  return /°|[^a-z]deg\b|(?:^|[^a-z])degrees/i.test(name);
+}

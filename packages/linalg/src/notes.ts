@@ -68,7 +68,7 @@ const SYNONYMS = new Map(
 /** The fields of our own results, which come along when one is spread into an argument. */
 const RESULT_FIELDS = new Set(
   `adjust attributes basin candidateCount changes collectiveFrequency controlNodes cost coupling curve
-  delayRange directed drift evaluations exhaustive failure file format frequencies fromPresent intact integrator kernel labels
+  dampingRange delayRange directed inertiaRange interactionName shiftRange drift evaluations exhaustive failure file format frequencies fromPresent intact integrator kernel labels
   lags loaded locked maxDrift maxError meanFrequencies meanOrder method minimumCoupling mismatch
   mismatchBefore network nodes noteCodes notes order ordered otherStates outcome phases proven ranks
   reached reference removed selected sensitivity stability symmetryClasses system target time trajectory

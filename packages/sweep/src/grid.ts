@@ -1,8 +1,12 @@
 import { seededRandom } from "@ks/linalg";
 import type { Point, Settings } from "./experiment/types.js";
 
+/** The keys that hold one word, or a list of several to sweep. */
+export const WORD_AXES = ["lags", "shifts", "inertia", "damping", "interaction"] as const;
+export type WordAxis = (typeof WORD_AXES)[number];
+
 /** Points and tables have these fields only where the settings hold a list for them. */
-const OPTIONAL_AXES = ["speed", "delays", "lags"] as const;
+const OPTIONAL_AXES = ["speed", "delays", ...WORD_AXES] as const;
 
 /** From the one that changes fastest. Neighbouring runs then share what is costly to load. */
 const AXES = [

@@ -20,6 +20,10 @@ const CAPTIONS: Readonly<Record<Axis, (row: Point) => string>> = {
   speed: ({ speed }) => `speed ${speed}`,
   delays: ({ delays }) => `delays ${delays}`,
   lags: ({ lags }) => `lags ${lags}`,
+  shifts: ({ shifts }) => `shifts ${shifts}`,
+  inertia: ({ inertia }) => `inertia ${inertia}`,
+  damping: ({ damping }) => `damping ${damping}`,
+  interaction: ({ interaction }) => `interaction ${interaction}`,
   costFunction: ({ costFunction }) => `cost ${costFunction}`,
   target: ({ target }) => `target ${target}`,
   frequencies: ({ frequencies }) => `frequencies ${frequencies}`,
@@ -35,6 +39,9 @@ const X_LABELS = {
   speed: "Speed",
   delays: "Delay τ",
   lags: "Common lag α (rad)",
+  shifts: "Shift β (rad)",
+  inertia: "Inertia m",
+  damping: "Damping d",
 };
 
 /** An axis whose values are numbers, or calls of one plugin that differ in one number. */
@@ -50,7 +57,7 @@ const MOST_CURVES = 8;
 
 /**
  * The mean order of a sweep as SVG, with a band of one standard deviation. It is drawn against the
- * coupling, or against the noise, the speed, the delay, the common lag or a plugin's parameter if that
+ * coupling, or against any other number that is swept, or a plugin's parameter, if that
  * has more values. Each tuning gets a curve, and whatever else is swept gets panels, of which the
  * first twelve are drawn.
  */
@@ -61,7 +68,9 @@ export function plotSweep(summary: readonly SummaryRow[], options: PlotSweepOpti
   const valuesOf = (axis: Axis) => new Set(summary.map((row) => row[axis])).size;
   const scales = [
     ...Object.entries(X_LABELS).flatMap(([axis, name]) => amountScale(summary, axis as Axis, name)),
-    ...(["target", "costFunction"] as const).flatMap((axis) => parameterScale(summary, axis)),
+    ...(["target", "costFunction", "interaction"] as const).flatMap((axis) =>
+      parameterScale(summary, axis),
+    ),
   ];
   const { axis: across, label, xOf } = greatest(scales, ({ axis }) => valuesOf(axis)) as Scale;
   const axes = Object.keys(CAPTIONS) as Axis[];
@@ -109,9 +118,12 @@ function amountScale(summary: readonly Point[], axis: Axis, name: string): Scale
 }
 
 /** The scale of words such as `FILE#NAME:1,A` and `FILE#NAME:2,A`, labelled `NAME:x,A`. */
-function parameterScale(summary: readonly Point[], axis: "target" | "costFunction"): Scale[] {
+function parameterScale(
+  summary: readonly Point[],
+  axis: "target" | "costFunction" | "interaction",
+): Scale[] {
   // The plugin with its factory's name, and then each argument.
-  const partsOf = (row: Point) => row[axis].split(/(?<=#[^#:]+):|,/);
+  const partsOf = (row: Point) => (row[axis] ?? "").split(/(?<=#[^#:]+):|,/);
   const calls = summary.map(partsOf);
   const [first] = calls;
   if (!first[0].includes("#") || calls.some(({ length }) => length !== first.length)) return [];

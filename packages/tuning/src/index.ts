@@ -36,3 +36,4 @@ export type {
 export type { OscillatorSystem } from "./system.js";
 export type { Target, TargetContext, TargetGenerator } from "./target-generator.js";
 export { clusters, randomTarget, splay, symmetric, sync } from "./targets.js";
+export type { Terms } from "./terms.js";

@@ -25,3 +25,4 @@ export * from "./progress.js";
 export * from "./system.js";
 export { targetPhases } from "./target-generator.js";
 export { groupPhases } from "./targets.js";
+export { termsOf } from "./terms.js";

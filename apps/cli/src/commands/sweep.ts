@@ -184,7 +184,9 @@ function summaryTable(summary: readonly SummaryRow[]): Table {
   const axes = ["network", "frequencies", "target", "costFunction", "noise", "model"] as const;
   const swept = axes.filter((axis) => summary.some((row) => row[axis] !== summary[0][axis]));
   const column = (name: keyof SummaryRow) => summary.map((row) => row[name] ?? null);
-  const optional = (["speed", "delays", "lags"] as const).filter((axis) => axis in summary[0]);
+  const optional = (
+    ["speed", "delays", "lags", "shifts", "inertia", "damping", "interaction"] as const
+  ).filter((axis) => axis in summary[0]);
   const places = [...swept, ...optional, "tuning", "coupling"] as const;
   return {
     ...Object.fromEntries(places.map((axis) => [axis, column(axis)])),

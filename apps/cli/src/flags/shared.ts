@@ -66,6 +66,10 @@ export const systemFlags = () => ({
     ).default("0", "0"),
     option("--coupling <K>", "the factor on all weights", number).default(1),
     ...delayFlags(),
+    option("--shifts <VALUES>", "β of the edges, in radians, given as --delays are (default: 0)"),
+    option("--inertia <VALUES>", "m, given as --frequencies are (default: 0)"),
+    option("--damping <VALUES>", "d, likewise; a node needs inertia or damping (default: 1)"),
+    option("--interaction <H>", "in place of the sine: expr:FORMULA in x, or a plugin"),
   ],
 });
 
@@ -77,7 +81,7 @@ export const delayFlags = () => [
   ),
   option("--lengths <VALUES>", "of the edges, given in the same ways; a delay is length / speed"),
   option("--speed <V>", "such as 10m/s, for lengths in mm; alone, it takes the network's own"),
-  option("--start-frequency <X>", "the rate of all nodes before t = 0 (default: the mean of ω)"),
+  option("--start-frequency <X>", "the rate of all nodes before t = 0 (default: Σω/Σd)"),
 ];
 
 export const methodFlag = () =>

@@ -1,8 +1,10 @@
 // The wording of facts that several commands state.
-import { type EdgeValues, listEdgeAttribute, type Network, withEdgeAttribute } from "@ks/graph";
+import { type Network, withEdgeAttribute } from "@ks/graph";
+import { carryValues } from "@ks/graph/internal";
 import type { LoadedSystem } from "@ks/inputs";
 import { largestMagnitude } from "@ks/linalg";
 import type { Method, Stability } from "@ks/tuning";
+import { checkSystem, termsOf } from "@ks/tuning/internal";
 import { counted, rounded } from "./text.js";
 
 const CLASSES_SHOWN = 6;
@@ -32,22 +34,28 @@ export function extremes(values: Float64Array): string[] {
   return [Math.min, Math.max].map((pick) => rounded(values.reduce((a, b) => pick(a, b))));
 }
 
-/** A system's delays, as facts, fields and an edge attribute, so that no result passes for an undelayed one. */
-export function describeTerms({ network, delays, startFrequency }: LoadedSystem["system"]) {
-  if (!delays) return {};
-  const delayRange = [Math.min, Math.max].map((pick) => delays.reduce((a, b) => pick(a, b)));
-  const facts = { Delays: [...new Set(extremes(delays))].join(" to ") };
-  const onEdges = (result: Network) => {
-    const arcs = (of: Network, values: EdgeValues) =>
-      listEdgeAttribute(withEdgeAttribute(of, "delay", values), "delay");
-    const known = new Map(
-      arcs(network, delays).map(([from, to, delay]) => [`${from}\0${to}`, delay]),
-    );
-    // Tuning the weights may drop arcs, so they are matched by their ends.
-    const values = arcs(result, 0).map(([from, to]) => known.get(`${from}\0${to}`) ?? NaN);
-    return withEdgeAttribute(result, "delay", values);
+/** A system's further terms, as facts, fields and edge attributes, so that no result passes for a plainer one. */
+export function describeTerms(given: LoadedSystem["system"]) {
+  const system = checkSystem(given);
+  const span = (values: Float64Array | null) =>
+    values && [...new Set(extremes(values))].join(" to ");
+  const { network, delays, shifts, inertia, damping, interaction } = system;
+  const harmonics = interaction && counted(interaction.sines.length - 1, "harmonic");
+  const facts = {
+    Delays: span(delays),
+    Shifts: shifts && `${span(shifts)} rad`,
+    Inertia: span(inertia),
+    Damping: span(damping),
+    Interaction: interaction && `${interaction.name} (${harmonics})`,
   };
-  return { facts, fields: { delayRange, startFrequency }, onEdges };
+  // Tuning the weights may drop arcs, so the values are carried over.
+  const onEdges = (result: Network) =>
+    Object.entries({ delay: delays, shift: shifts }).reduce(
+      (next, [name, values]) =>
+        values ? withEdgeAttribute(next, name, carryValues(values, network, result)) : next,
+      result,
+    );
+  return { facts, fields: termsOf(system), onEdges };
 }
 
 /** The symmetry classes that explain a symmetric target, as a fact and as a column. */

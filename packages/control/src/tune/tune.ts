@@ -8,16 +8,16 @@ import {
   note,
   partitionMembers,
 } from "@ks/linalg";
-import { type OscillatorSystem, sync } from "@ks/tuning";
+import { type OscillatorSystem, sync, type Terms } from "@ks/tuning";
 import {
   checkPlaces,
   checkSystem,
-  hull,
   keyNotes,
   knownPart,
   pick,
   restrictSystem,
   targetPhases,
+  termsOf,
 } from "@ks/tuning/internal";
 import { type NodeFailure, nodeFailure } from "../failure/node-failure.js";
 import { checkNodeList } from "../nodes/task.js";
@@ -35,7 +35,7 @@ export interface TuneOptions extends Omit<FindTuningOptions, "onProgress">, Chec
 }
 
 /** The whole answer, with the fields of `ks tune --json`. Lists follow the order of `labels`. */
-export interface TuneResult extends CheckedTuning {
+export interface TuneResult extends CheckedTuning, Terms {
   readonly format: "ks.tune/1";
   readonly adjust: NonNullable<TuneOptions["adjust"]>;
   /** The tuned nodes, if only some were. */
@@ -44,9 +44,6 @@ export interface TuneResult extends CheckedTuning {
   readonly weights: ReturnType<typeof toEdges> | null;
   readonly changes: NonNullable<FoundTuning["changes"]> | null;
   readonly directed: boolean;
-  /** The shortest and the longest delay, and the start frequency if one was given. Only under delays. */
-  readonly delayRange?: readonly [shortest: number, longest: number];
-  readonly startFrequency?: number;
   readonly without: readonly string[];
   /** What the loss of the nodes in `without` does if nothing is done. */
   readonly failure: Plain<
@@ -80,7 +77,6 @@ export async function tune(
   });
   const checked = await checkTuning(rest.system, tuning, knownPart(options, CHECK_KEYS));
   const network = tuning.network ?? rest.system.network;
-  const { delays, startFrequency } = checkSystem(rest.system);
   const isSymmetric = target && "name" in target && String(target.name).startsWith("symmetric:");
   return {
     format: "ks.tune/1",
@@ -90,7 +86,7 @@ export async function tune(
     weights: tuning.network ? toEdges(network) : null,
     changes: tuning.changes ?? null,
     directed: network.directed,
-    ...plain(delays && { delayRange: hull(delays), startFrequency }),
+    ...termsOf(checkSystem(rest.system)),
     without: [...without],
     failure: rest.failure,
     symmetryClasses: isSymmetric ? classesOf(rest.system.network) : null,

@@ -44,7 +44,7 @@ export interface EdgeColumns {
 
 /** Columns of numbers that are no weights. */
 const NOT_WEIGHT =
-  /^(?:unnamed0|key|index|label|name|type|kind|year|distance|length|delay)$|id$|time|date|^$/;
+  /^(?:unnamed0|key|index|label|name|type|kind|year|distance|length|delay|(?:phase)?shift)$|id$|time|date|^$/;
 /** What stands between the ends of an edge: an arrow, or an interaction of Cytoscape's SIF. */
 const ARROW = /^(?:->|→|--)$/;
 const INTERACTION = /^(?:pp|pd|pr|rc|cr|gl|pm|mp|interacts with)$/;

@@ -44,18 +44,19 @@ export function variableChoice(sought: string, reading: Partial<Reading>): Choic
 }
 
 /** What the numbers on edges stand for, if they are no weights. */
-export type EdgeQuantity = "delay" | "length";
+export type EdgeQuantity = "delay" | "length" | "shift";
 
 const EDGE_QUANTITIES = {
   delay: /^(?:edge|time|conduction|transmission)?(?:delays?|taus?|τ|latency)(?:ms|s|mat|matrix)?$/,
   length:
     /^(?:mean)?(?:edge|tract|fib(?:er|re)|streamline)?(?:len|lengths?|dist|distances?)(?:mean)?(?:mm|mat|matrix)?$|^dmat$/,
+  shift: /^(?:edge|phase)?shifts?(?:rad|radians|deg|degrees|mat|matrix)?$/,
 };
 
 /** The quantity that a column, attribute or variable is plainly named for, as `tract_lengths` is. */
 export function edgeQuantityOf(name: string): EdgeQuantity | undefined {
   const keys = [name, name.split(/[./]/).at(-1) ?? ""].map(nameKey);
-  const quantities = ["delay", "length"] as const;
+  const quantities = ["delay", "length", "shift"] as const;
   return quantities.find((quantity) => keys.some((key) => EDGE_QUANTITIES[quantity].test(key)));
 }
 
@@ -74,6 +75,7 @@ export function valueField(names: readonly string[], reading: Reading): string {
     notes.add("value-field", `${quote(name)} was read as the ${quantity} of each edge.`);
   if (edgeQuantityOf(name) === "delay" && /(?:[^a-z]|delays?)ms\b/i.test(name))
     notes.add("milliseconds", `${quote(name)} was read as it is, so time is in milliseconds.`);
+  reading.onField?.(name);
   return name;
 }
 
@@ -165,7 +167,9 @@ export function noteWeightField(name: string, notes: Notes): void {
 
 /** Says that these numeric fields were left unused. */
 export function noteUnweighted(fields: readonly string[], { weight, notes }: Reading): void {
-  const numeric = fields.filter((name) => !isEdgeId(name) && edgeQuantityOf(name) !== "delay");
+  const numeric = fields.filter(
+    (name) => !isEdgeId(name) && !/delay|shift/.test(edgeQuantityOf(name) ?? ""),
+  );
   if (weight !== undefined || numeric.length === 0) return;
   notes.add(
     "unweighted",

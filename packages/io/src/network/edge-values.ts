@@ -87,7 +87,9 @@ export function placeValues(
   // A matrix stands as it is, but one that is mirrored with the weights fills its own gaps.
   const asItStands = collector.finish(false, 0);
   const values = directed === false || symmetrize ? collector.finish(true, 0) : asItStands;
-  const mirrored = values.filter((value, arc) => value > 0 && asItStands[arc] === 0).length;
+  const mirrored = values.filter(
+    (value, arc) => Math.abs(value) > 0 && asItStands[arc] === 0,
+  ).length;
   if (mirrored > 0) {
     const text = `Gave ${counted(mirrored, "arc")} with a ${quantity} of 0 that of the opposite arc.`;
     notes.add("mirrored-values", text);

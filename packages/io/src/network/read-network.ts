@@ -1,4 +1,5 @@
 import { InputError, listLabels, withEdgeAttribute } from "@ks/graph";
+import { scaledArcs } from "@ks/graph/internal";
 import { type Keys, keys } from "@ks/linalg";
 import { openFile } from "../containers/open.js";
 import { Notes } from "../notes.js";
@@ -7,6 +8,7 @@ import { assemble } from "./assemble.js";
 import { edgeQuantityOf, findName, isEdgeId, weightField } from "./choices.js";
 import { matchNodes, placeValues } from "./edge-values.js";
 import { readDraft } from "./read-draft.js";
+import { mergeShifts, readValues } from "./shifts.js";
 import {
   NETWORK_FORMATS,
   type NetworkFile,
@@ -15,7 +17,7 @@ import {
 } from "./types.js";
 
 const OPTIONS: Keys<ReadNetworkOptions> = keys(
-  "name format directed symmetrize transpose variable weight edgeAttributes",
+  "name format directed symmetrize transpose variable weight edgeAttributes repeatedShifts",
 );
 
 /**
@@ -50,10 +52,20 @@ export function readNetwork(
       const again: Reading = isField
         ? { ...reading, weight: name }
         : { ...reading, variable: name, weight: undefined, format: undefined, separate: true };
-      const valued = { ...again, quantity: edgeQuantityOf(name) ?? "value" } as const;
-      const values = (await readDraft(file, valued)).draft;
+      const { repeatedShifts } = options;
+      const quantity = repeatedShifts ? "shift" : (edgeQuantityOf(name) ?? "value");
+      const valued = { ...again, quantity } as const;
+      const values = await readValues(valued, (asked) => readDraft(file, asked));
       const nodes = isField ? undefined : matchNodes(values, false, { network, ordered });
+      const merges = isField && repeatedShifts && repeatedShifts !== "equal";
+      const factors = merges && mergeShifts(draft.edges, values, valued);
       network = withEdgeAttribute(network, wanted, placeValues(values, network, valued, nodes));
+      if (!factors) continue;
+      values.edges.weights.set(factors);
+      network = scaledArcs(
+        network,
+        placeValues(values, network, valued).map((factor) => factor || 1),
+      );
     }
     return { network, format, ...notes, ordered, attributes, edgeAttributes };
   });
@@ -73,7 +85,7 @@ function attributeNamed(wanted: string, candidates: readonly string[]): string {
   );
 }
 
-function checkOptions({ format, symmetrize, directed }: ReadNetworkOptions): void {
+function checkOptions({ format, symmetrize, directed, repeatedShifts }: ReadNetworkOptions): void {
   const check = (name: string, value: string | undefined, allowed: readonly string[]) => {
     if (value === undefined || allowed.includes(value)) return;
     throw new InputError(
@@ -83,6 +95,7 @@ function checkOptions({ format, symmetrize, directed }: ReadNetworkOptions): voi
   };
   check("format", format, NETWORK_FORMATS);
   check("symmetrize", symmetrize, ["mean", "max", "sum"]);
+  check("repeatedShifts", repeatedShifts, ["equal", "phasor", "mean"]);
   if (symmetrize && directed) {
     throw new InputError(
       "bad-option",

@@ -42,6 +42,11 @@ export interface ReadNetworkOptions {
   readonly weight?: string;
   /** Which of the file's `edgeAttributes` the network is to carry. None by default. */
   readonly edgeAttributes?: readonly string[];
+  /**
+   * Takes those attributes for phase shifts. Repeated edges must then agree (`equal`), add up as
+   * complex numbers, as they do under the sine (`phasor`), or get their weighted `mean` shift.
+   */
+  readonly repeatedShifts?: "equal" | "phasor" | "mean";
 }
 
 /** A node attribute in node order, with `null` where a node has none. */
@@ -65,7 +70,9 @@ export interface NetworkFile extends Noted {
 export interface Reading extends ReadNetworkOptions {
   readonly notes: Notes;
   /** Set where other edge values are read in place of the weights. One that is missing is NaN. */
-  readonly quantity?: "delay" | "length" | "value";
+  readonly quantity?: "delay" | "length" | "shift" | "value";
+  /** Is told which column or attribute holds them. */
+  readonly onField?: (name: string) => void;
   /** Whether the file is not the network's own, so that `FILE#NAME` picks its parts. */
   readonly separate?: boolean;
 }

@@ -7,6 +7,14 @@ import { attributeListing, chooseValues, fitsNodes, namedFor, valueChoice } from
 import { tableListing } from "./table-values.js";
 import type { Listing, Request } from "./types.js";
 
+/** The fields by which a result says that its locked states depend on a further term of the equation. */
+const TERMS = {
+  delayRange: "delays",
+  shiftRange: "shifts",
+  dampingRange: "damping",
+  interactionName: "interaction",
+};
+
 const isScalar = (value: unknown) => typeof value !== "object" || value === null;
 
 /** Node values in JSON: a list, rows, records, an object by label, or lists beside their labels. */
@@ -18,11 +26,10 @@ export function jsonListing(bytes: Uint8Array, request: Request): Listing {
   const rows = rowsOf(document);
   if (rows) return listListing(rows, request);
   const own = isOwnFormat(document.format);
-  if (own && document.delayRange && request.quantity === "lag")
-    request.notes.add(
-      "tuned-with-delays",
-      "These lags were found with delays, and will not hold without them. Give the same `delays` or `speed`.",
-    );
+  for (const [field, term] of Object.entries(own && request.quantity === "lag" ? TERMS : {})) {
+    const text = `These lags were found with \`${term}\`, and will not hold without. Give the same here.`;
+    if (document[field]) request.notes.add(`tuned-with-${term}`, text);
+  }
   if (!own && findGraph(document)) {
     const draft = readNodeLink(document, { weight: "none", notes: new Notes() });
     return attributeListing(draft, request);

@@ -12,6 +12,8 @@ const NAMES: Record<Quantity | "group" | "label", readonly string[]> = {
   lag: words`lag lags phaselag alpha α frustration`,
   target: words`target targets targetphase phase phases phi φ theta θ angle`,
   weight: words`weight weights cost costs price`,
+  inertia: words`inertia inertias mass masses`,
+  damping: words`damping dampings`,
   group: words`group groups cluster clusters community module modularityclass class`,
   label: words`label labels node nodes nodelabel nodename name names region regions regionlabels roi
     bus vertex oscillator nodeid id`,

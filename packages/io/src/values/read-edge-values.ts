@@ -4,6 +4,7 @@ import { openFile } from "../containers/open.js";
 import type { EdgeQuantity } from "../network/choices.js";
 import { matchNodes, placeValues, wrongShape } from "../network/edge-values.js";
 import { readDraft } from "../network/read-draft.js";
+import { readValues } from "../network/shifts.js";
 import type { ReadNetworkOptions } from "../network/types.js";
 import { Notes } from "../notes.js";
 import { naming } from "../refusals.js";
@@ -55,7 +56,7 @@ export function readEdgeValues(
     }
     const part = { [WITH_FIELDS.includes(file.format) ? "weight" : "variable"]: file.wanted };
     const reading = { name, quantity, separate: true, notes, ...part };
-    const { draft } = await readDraft(file, reading).catch((error) => {
+    const draft = await readValues(reading, (asked) => readDraft(file, asked)).catch((error) => {
       throw withOwnRemedy(error, options);
     });
     if (draft.matrix && "weight" in part && file.wanted !== undefined) {

@@ -1,4 +1,5 @@
 import { InputError } from "@ks/graph";
+import { namesDegrees } from "../numbers.js";
 import { errorAt, quote } from "../refusals.js";
 import type { Cursor } from "../text/cursor.js";
 import { isOwnFormat } from "../text/json.js";
@@ -290,7 +291,7 @@ function isInDegrees(name: string, { notes, quantity, groups }: Request): boolea
       `${quote(name)} was read as it is. The model's frequencies are angular: 2π times Hz.`,
     );
   }
-  const degrees = /°|[^a-z]deg\b|(?:^|[^a-z])degrees/i.test(name);
+  const degrees = namesDegrees(name);
   if (degrees) notes.add("degrees", `${quote(name)} was converted from degrees to radians.`);
   return degrees;
 }

@@ -2,7 +2,7 @@ import type { Noted } from "@ks/linalg";
 import type { Notes } from "../notes.js";
 
 /** What node values stand for. */
-export type Quantity = "frequency" | "lag" | "target" | "weight";
+export type Quantity = "frequency" | "lag" | "target" | "weight" | "inertia" | "damping";
 
 /** Options of {@link readNodeValues} and {@link readNodeGroups}. */
 export interface ReadValuesOptions {

@@ -20,7 +20,7 @@ export interface Source {
   readonly lines: ReadonlyMap<string, number>;
 }
 
-const RANGED = ["coupling", "noise", "speed", "delays", "lags"];
+const RANGED = ["coupling", "noise", "speed", "delays", "lags", "shifts", "inertia", "damping"];
 
 /** Names that other tools and the command's flags use for our keys. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map([
@@ -152,6 +152,12 @@ function checkAgreement(settings: Settings, refuse: Refuse): void {
   needs("maxLag", exact || tuning.includes("linear"), "the tunings linear and exact");
   for (const key of ["minDecay", "allowUnstable", "roots"] as const)
     needs(key, exact, "an exact tuning");
+  const isLinear = tuning.includes("linear") || settings.model.includes("linear");
+  if (isLinear && settings.interaction !== undefined) {
+    const message =
+      "the linear model has H(x) = x, and no place for another interaction. Leave out one of the two.";
+    throw refuse("bad-value", "interaction", message);
+  }
   needs("lengths", settings.speed !== undefined, "an experiment with a speed");
   if (settings.speed && settings.delays) {
     throw refuse("bad-value", "delays", "speed and delays both give the delays. Keep one.");

@@ -77,6 +77,7 @@ const name = (meaning: string): Key => ({ meaning, schema: word, wanted: "a name
 
 const EDGE_VALUES = "a number, a file with a matrix or a list of edges, or attr:NAME";
 const NODE_VALUES = "a number, a file, or a distribution such as uniform:-1,1";
+const NOT_NEGATIVE = "a number of 0 or more, a file, or a distribution such as uniform:1,2";
 
 export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
   version: number("The version of this format.", z.literal(EXPERIMENT_VERSION), "1"),
@@ -138,8 +139,30 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
     "a positive number or a speed such as 10m/s",
     ["5m/s", "20m/s"],
   ),
+  shifts: {
+    ...sweptNumbers(
+      "The shift of each arc, in radians. 0 by default.",
+      z.union([z.number(), word]),
+      EDGE_VALUES,
+    ),
+    numeral: "angle",
+  },
+  inertia: sweptNumbers(
+    "The inertia of each node. 0 by default.",
+    z.union([nonNegative, word]),
+    NOT_NEGATIVE,
+  ),
+  damping: sweptNumbers(
+    "The damping of each node. 1 by default.",
+    z.union([nonNegative, word]),
+    NOT_NEGATIVE,
+  ),
+  interaction: sweptWords(
+    "The function through which an arc pulls. sine by default.",
+    "sine, expr:FORMULA in x or a plugin",
+  ),
   startFrequency: nodeValues(
-    "The rate at which all nodes turn before the start. The mean frequency by default.",
+    "The rate at which all nodes turn before the start. By default the sum of the frequencies over that of the damping.",
     "a number, or a frequency such as 10Hz",
   ),
   start: nodeValues("The first phases, in radians. random by default.", `random, ${NODE_VALUES}`),

@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import type { TermWords } from "@ks/inputs";
 import type { InputError } from "@ks/linalg";
 import { amountOf, UNITS, wordOf } from "./amounts.js";
 import { KEYS } from "./definition.js";
@@ -33,10 +34,15 @@ export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
     // −0 would not survive JSON.
     return distinct<number>(key, values).map((value) => value + 0);
   };
-  const lagWords =
-    typeof lags === "object" && "from" in lags
-      ? numbers("lags", lags)
-      : distinct("lags", lags).map((word) => (typeof word === "number" ? word + 0 : word));
+  const words = (key: string, given: Swept<number | string> | NumberRange) => {
+    const all =
+      typeof given === "object" && "from" in given
+        ? numbers(key, given)
+        : distinct(key, given).map((word) => (typeof word === "number" ? word + 0 : word));
+    return all.length > 1 ? all : String(all[0]);
+  };
+  const term = (key: keyof TermWords) =>
+    rest[key] === undefined ? undefined : words(key, rest[key]);
   const settings: Settings = {
     ...rest,
     network: distinct("network", rest.network),
@@ -53,7 +59,11 @@ export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
     realisations: rest.realisations ?? 1,
     duration: rest.duration ?? 100,
     seed: (rest.seed ?? 1) + 0,
-    lags: lagWords.length > 1 ? lagWords : String(lagWords[0]),
+    lags: words("lags", lags),
+    shifts: term("shifts"),
+    inertia: term("inertia"),
+    damping: term("damping"),
+    interaction: term("interaction") as Settings["interaction"],
     start: String(start),
     speed: amounts("speed", rest.speed, refuse),
     delays: amounts("delays", rest.delays, refuse),
@@ -65,6 +75,10 @@ export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
     (value === false && key !== "directed") ||
     (key === "delays" && settings.delays?.every((word) => amountOf(word)?.value === 0)) ||
     (key === "hertz" && value === 60) ||
+    (key === "shifts" && value === "0") ||
+    (key === "interaction" && value === "sine") ||
+    // Machines bring inertia and damping of their own.
+    (rest.grid !== "machines" && value === { inertia: "0", damping: "1" }[key]) ||
     (key === "integrator" && value === "auto") ||
     (key === "normalize" && value === "none");
   const entries = Object.keys(KEYS).map((key) => [key, settings[key as keyof Settings]] as const);

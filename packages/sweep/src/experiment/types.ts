@@ -1,4 +1,4 @@
-import type { SystemWords } from "@ks/inputs";
+import type { SystemWords, TermWords } from "@ks/inputs";
 import type { Integrator } from "@ks/integrators";
 import type { Model } from "@ks/nonlinear";
 
@@ -48,6 +48,14 @@ export interface Experiment
   readonly speed?: Swept<number | string> | AmountRange;
   /** τ, in place of `speed`: a number, a time such as `5ms`, a file or `attr:NAME`. 0 by default. */
   readonly delays?: Swept<number | string> | AmountRange;
+  /** β, in radians: an angle, a file or `attr:NAME`. 0 by default. */
+  readonly shifts?: Swept<number | string> | NumberRange;
+  /** m, given as `frequencies` are. 0 by default. */
+  readonly inertia?: Swept<number | string> | NumberRange;
+  /** d, likewise. 1 by default. */
+  readonly damping?: Swept<number | string> | NumberRange;
+  /** H: `sine` (the default), `expr:FORMULA` in `x`, or a plugin. */
+  readonly interaction?: Swept<string>;
   /** How often everything random is drawn. 1 by default. */
   readonly realisations?: number;
   /** The simulated time of a run. 100 by default. */
@@ -95,13 +103,17 @@ export interface Point {
   readonly speed?: number | string;
   /** As `--delays` takes them. Only if the experiment has delays. */
   readonly delays?: number | string;
-  /** As `--lags` takes them. Only if the experiment sweeps several. */
+  /** As `--lags` takes them. Only if the experiment sweeps several, as for the next four. */
   readonly lags?: number | string;
+  readonly shifts?: number | string;
+  readonly inertia?: number | string;
+  readonly damping?: number | string;
+  readonly interaction?: string;
 }
 
 /** The values that are swept, by their keys in an experiment. */
 type Axes = {
-  readonly [Key in keyof Omit<Point, "lags"> as Key extends "costFunction"
+  readonly [Key in keyof Omit<Point, "lags" | keyof TermWords> as Key extends "costFunction"
     ? "cost"
     : Key]: readonly Required<Point>[Key][];
 };
@@ -111,7 +123,7 @@ type Filled = Readonly<
 > & {
   /** A list only if there are several. */
   readonly lags: string | readonly (number | string)[];
-};
+} & { readonly [Term in keyof TermWords]: string | readonly Required<TermWords>[Term][] };
 
 /** An experiment in its one spelling: ranges written out, lists everywhere, defaults filled in. */
 export type Settings = Omit<Experiment, keyof Axes | keyof Filled> & Axes & Filled;

@@ -2,11 +2,11 @@ import { resolve } from "node:path";
 import { gatherNotes, InputError, KsError, note } from "@ks/linalg";
 import { simulate } from "@ks/nonlinear";
 import { bindCost, checkLockableSystem } from "@ks/tuning/internal";
-import { greatest } from "d3-array";
+import { greatest, least } from "d3-array";
 import { amountOf } from "../experiment/amounts.js";
 import { checkExperiment } from "../experiment/check.js";
 import type { ExperimentInput, Point, Settings } from "../experiment/types.js";
-import { pointOf, seedOf } from "../grid.js";
+import { pointOf, seedOf, WORD_AXES } from "../grid.js";
 import { isMethod, simulationOptions } from "./perform.js";
 import { type Scene, Scenes } from "./scenes.js";
 import { type Digests, digestOf, watchedHost } from "./watched-host.js";
@@ -40,6 +40,7 @@ export async function prepare(experiment: ExperimentInput, folder = ".") {
     for (const [text, answer] of [
       [point.target, trialTarget],
       [point.costFunction, trialCost],
+      [point.interaction ?? "sine", trialInteraction],
     ] as const) {
       const digest = digestOfNumbers(answer(scene, point));
       if (!PLUGIN.test(text)) continue;
@@ -59,15 +60,28 @@ function* trialPoints(settings: Settings): Generator<Point> {
   const { frequencies, target, cost } = settings;
   const first = pointOf(settings, 0);
   const delayed = trialDelays(settings);
-  // One number is as good as another, but each file and distribution can be at fault.
-  const lags = [settings.lags].flat().filter((word, k) => k === 0 || typeof word === "string");
-  const count = Math.max(...[frequencies, target, cost, delayed, lags].map(({ length }) => length));
+  // Of the numbers only the least can be at fault, but each file, distribution and plugin can.
+  const terms = WORD_AXES.map((axis) => {
+    const all = [settings[axis] ?? []].flat();
+    const smallest = least(all.filter((word) => typeof word === "number"));
+    return all.filter((word) => word === smallest || typeof word === "string");
+  });
+  const count = Math.max(
+    ...[frequencies, target, cost, delayed, ...terms].map(({ length }) => length),
+  );
   const coupling = settings.coupling.reduce((a, b) => Math.max(a, b));
   for (const network of settings.network) {
     for (let k = 0; k < count; k++) {
       const pick = <T>(words: readonly T[]) => words[k % words.length];
       const words = { frequencies: pick(frequencies), target: pick(target), ...pick(delayed) };
-      yield { ...first, ...words, coupling, network, costFunction: pick(cost), lags: pick(lags) };
+      yield {
+        ...first,
+        ...words,
+        coupling,
+        network,
+        costFunction: pick(cost),
+        ...Object.fromEntries(WORD_AXES.map((axis, n) => [axis, pick(terms[n])])),
+      };
     }
   }
 }
@@ -97,6 +111,10 @@ function trialTarget(scene: Scene, { coupling }: Point): Iterable<number> {
 function trialCost({ cost, system: { network, lags } }: Scene): Iterable<number> {
   const price = bindCost(cost, network);
   return [0, 0.01, 1].map((size) => price.of(lags.map((_, i) => size * Math.cos(2 * i + 1))));
+}
+
+function trialInteraction({ system }: Scene): Iterable<number> {
+  return [0.3, 1.1, 2.6, -0.7, -1.9].map((x) => system.interaction?.evaluate(x) ?? 0);
 }
 
 /** To nine digits, since the last ones of a power or a sine may differ between versions of Node. */

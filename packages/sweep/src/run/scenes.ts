@@ -5,14 +5,16 @@ import {
   loadSystem,
   systemWords,
 } from "@ks/inputs";
+import { changeSystem } from "@ks/tuning/internal";
 import { amountOf } from "../experiment/amounts.js";
 import type { Point, Settings } from "../experiment/types.js";
+import { WORD_AXES, type WordAxis } from "../grid.js";
 
 /** What the words of a point stand for in one realisation. Each run sets its own coupling. */
 export type Scene = LoadedSystem & { readonly seed: number };
 
 /** The delays that `word` names. Without a word they are those at a speed of 1, which are the lengths. */
-type Edges = Pick<Scene["system"], "network" | "delays"> & { readonly word: Point["delays"] };
+type Edges = { readonly word: Point["delays"]; readonly values: Scene["system"]["delays"] };
 
 /** Loads scenes. It keeps the last one, and the networks and lengths that were read from files. */
 export class Scenes {
@@ -27,15 +29,15 @@ export class Scenes {
 
   async of(point: Point, seed: number): Promise<Scene> {
     const { last } = this;
-    const words = ["network", "frequencies", "target", "costFunction", "lags"] as const;
+    const words = ["network", "frequencies", "target", "costFunction", ...WORD_AXES] as const;
     const isSame = last?.scene.seed === seed && words.every((w) => last.point[w] === point[w]);
     const { speed, delays, ...undelayed } = point;
     const scene = isSame ? last.scene : await this.anew(undelayed, seed);
     if (speed === undefined && delays === undefined) return scene;
-    const { network, delays: values } = await this.edgesOf(scene.loaded, delays);
+    const { values } = await this.edgesOf(scene.loaded, delays);
     const velocity = amountOf(speed ?? 1)?.value as number;
     const scaled = values?.map((value) => value / velocity) ?? null;
-    return { ...scene, system: { ...scene.system, network, delays: scaled } };
+    return { ...scene, system: changeSystem(scene.system, { delays: scaled }) };
   }
 
   /** Loading an edge attribute parses the network's file again, so it is not done for each speed. */
@@ -45,7 +47,7 @@ export class Scenes {
     const words =
       word === undefined ? { lengths: this.settings.lengths, speed: 1 } : { delays: word };
     const { system } = await loadSystem({ network: loaded, ...words }, { host: this.host });
-    const edges = { word, network: system.network, delays: system.delays };
+    const edges = { word, values: system.delays };
     this.edges.set(loaded, edges);
     return edges;
   }
@@ -56,12 +58,14 @@ export class Scenes {
     const isSameDraw = last?.scene.seed === seed && last.point.network === point.network;
     const known = isSameDraw ? last.scene.loaded : this.files.get(point.network);
     const words = systemWords({
-      ...settings,
-      ...point,
+      ...(settings as Omit<Settings, WordAxis>),
+      ...(point as Omit<Point, WordAxis>),
       network: known ?? point.network,
       cost: point.costFunction,
       method: settings.model.includes("nonlinear") ? "exact" : "linear",
-      lags: String(point.lags ?? settings.lags),
+      ...Object.fromEntries(
+        WORD_AXES.map((axis) => [axis, (point[axis] ?? settings[axis])?.toString()]),
+      ),
       speed: point.speed,
       delays: point.delays,
       lengths: point.speed === undefined ? undefined : settings.lengths,
