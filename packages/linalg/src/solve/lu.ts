@@ -94,14 +94,20 @@ class SparseLu implements Factorization {
     x.fill(0);
     for (let step = 0; step < order.length; step++) {
       const row = order[step];
-      const { steps, free } = reach.of(row);
-      const lowerStart = lower.open(step, steps.length);
-      lower.columns.set(steps, lowerStart);
+      reach.search(row);
+      const { found, free, top } = reach;
+      const steps = found.length - top;
+      const lowerStart = lower.open(step, steps);
+      for (let k = 0; k < steps; k++) {
+        const earlier = found[top + k];
+        lower.columns[lowerStart + k] = earlier;
+        this.work += upper.starts[earlier + 1] - upper.starts[earlier];
+      }
       const rounding = this.eliminate(step, values);
 
       let pivot = preferred[row];
       let best = pivot;
-      for (const j of free) if (Math.abs(x[j]) > Math.abs(x[best])) best = j;
+      for (let k = 0; k < free; k++) if (Math.abs(x[found[k]]) > Math.abs(x[best])) best = found[k];
       if (!(Math.abs(x[best]) > rounding)) return "singular";
       if (!(Math.abs(x[pivot]) >= PIVOT_SHARE * Math.abs(x[best]))) {
         preferred[preferredBy[best]] = pivot;
@@ -109,13 +115,12 @@ class SparseLu implements Factorization {
         pivot = best;
       }
       this.pivotColumns[step] = pivot;
-      let slot = upper.open(step, free.length - 1);
-      for (const j of free) if (j !== pivot) upper.columns[slot++] = j;
+      let slot = upper.open(step, free - 1);
+      for (let k = 0; k < free; k++) if (found[k] !== pivot) upper.columns[slot++] = found[k];
       if (!this.store(step)) return "singular";
-      reach.close(step, pivot, steps);
+      reach.close(step, pivot);
 
-      for (const earlier of steps) this.work += upper.starts[earlier + 1] - upper.starts[earlier];
-      this.fill += steps.length + free.length;
+      this.fill += steps + free;
       if (this.fill > limits.maxFill || this.work > limits.maxWork) return "too-large";
     }
     this.singular = false;

@@ -4,6 +4,10 @@ import type { PackedRows } from "./packed-rows.js";
 
 /** Finds where a row will have entries once the rows of U so far have reduced it. */
 export class Reach {
+  /** The last row's free columns, up to `free`, and its steps, from `top` on. Views would cost more. */
+  readonly found: Int32Array;
+  free = 0;
+  top = 0;
   private readonly pattern: SparseMatrix;
   private readonly upper: PackedRows;
   /** The step that pivots on each column, or −1. */
@@ -14,8 +18,6 @@ export class Reach {
   private readonly seenBy: Int32Array;
   private readonly path: Int32Array;
   private readonly next: Int32Array;
-  /** Free columns from the front, and steps from the back. */
-  private readonly found: Int32Array;
 
   constructor(pattern: SparseMatrix, upper: PackedRows) {
     const { size } = pattern;
@@ -30,8 +32,8 @@ export class Reach {
     this.found = new Int32Array(size);
   }
 
-  /** The steps that act on a row, each before those it affects, and its columns without a pivot. */
-  of(row: number): { steps: Int32Array; free: Int32Array } {
+  /** Finds the steps that act on a row, each before those it affects, and its columns without a pivot. */
+  search(row: number): void {
     const { stepOf, ends, seenBy, path, next, found, pattern } = this;
     const { starts, columns } = this.upper;
     let free = 0;
@@ -51,16 +53,18 @@ export class Reach {
         next[depth] = starts[stepOf[j]];
       }
     }
-    return { steps: found.subarray(top), free: found.subarray(0, free) };
+    this.free = free;
+    this.top = top;
   }
 
   /** Takes in a finished row of U. An earlier row that leads to it need not repeat its columns. */
-  close(step: number, pivot: number, steps: Int32Array): void {
-    const { stepOf, ends, pruned } = this;
+  close(step: number, pivot: number): void {
+    const { stepOf, ends, pruned, found } = this;
     const { starts, columns, values } = this.upper;
     stepOf[pivot] = step;
     ends[step] = starts[step + 1];
-    for (const earlier of steps) {
+    for (let place = this.top; place < found.length; place++) {
+      const earlier = found[place];
       if (pruned[earlier]) continue;
       let k = starts[earlier];
       while (k < ends[earlier] && columns[k] !== pivot) k++;
