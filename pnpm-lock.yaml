@@ -78,6 +78,9 @@ importers:
       '@ks/nonlinear':
         specifier: workspace:*
         version: link:../../packages/nonlinear
+      '@ks/power':
+        specifier: workspace:*
+        version: link:../../packages/power
       '@ks/tuning':
         specifier: workspace:*
         version: link:../../packages/tuning

@@ -1,13 +1,13 @@
-import { addEntry, branchPattern, type ComplexMatrix } from "./complex-matrix.js";
+import { addEntry, type ComplexMatrix, zerosOn } from "./complex-matrix.js";
 import { type Schedule, shortCircuit } from "./schedule.js";
 
 /**
  * The bus admittance matrix Y. A branch with y = 1/(r + ix), charging b and the complex tap
  * t = ratio · e^{i shift} adds Y_ff = (y + ib/2)/|t|², Y_ft = −y/t̄, Y_tf = −y/t and Y_tt = y + ib/2.
  */
-export function admittanceMatrix({ grid, from, to }: Schedule): ComplexMatrix {
+export function admittanceMatrix({ grid, from, to, pattern }: Schedule): ComplexMatrix {
   const { buses, branches, baseMVA } = grid;
-  const matrix = branchPattern(buses.length, from, to);
+  const matrix = zerosOn(pattern);
   buses.forEach(({ conductance, susceptance }, i) => {
     addEntry(matrix, i, i, conductance / baseMVA, susceptance / baseMVA);
   });

@@ -12,16 +12,20 @@ export interface ComplexMatrix extends Omit<SparseMatrix, "values"> {
   readonly im: Float64Array;
 }
 
-/** A matrix of zeros with an entry for each bus, and two for each branch. */
-export function branchPattern(size: number, from: Int32Array, to: Int32Array): ComplexMatrix {
+/** A matrix with an entry for each bus, and two for each branch. */
+export function branchPattern(size: number, from: Int32Array, to: Int32Array): SparseMatrix {
   const [rows, columns] = [from, to].map((ends) => {
     const list = new Int32Array(size + ends.length);
     for (let i = 0; i < size; i++) list[i] = i;
     list.set(ends, size);
     return list;
   });
-  const { values, ...pattern } = sparseFromTriplets({ size, rows, columns, mirror: true });
-  return { ...pattern, re: values.fill(0), im: values.slice() };
+  return sparseFromTriplets({ size, rows, columns, mirror: true });
+}
+
+export function zerosOn({ size, rowStarts, columns }: SparseMatrix): ComplexMatrix {
+  const { length } = columns;
+  return { size, rowStarts, columns, re: new Float64Array(length), im: new Float64Array(length) };
 }
 
 /** The place of the stored entry in row i and column j. */

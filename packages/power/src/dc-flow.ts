@@ -1,7 +1,7 @@
 // MATPOWER's DC model: no losses, all voltages 1, and a branch carries (θ_f − θ_t − shift)/(x · ratio).
 import type { PowerCase } from "@ks/io";
 import { entryRows, gatherNotes, InputError, sparseProduct } from "@ks/linalg";
-import { addEntry, branchPattern, entryAt, factorsOf } from "./complex-matrix.js";
+import { addEntry, entryAt, factorsOf, zerosOn } from "./complex-matrix.js";
 import { type PowerFlow, type Schedule, scheduleOf, shortCircuit } from "./schedule.js";
 
 /**
@@ -27,7 +27,7 @@ export function solveDc(schedule: Schedule): PowerFlow {
   const { grid, labels, from, to, isSlack } = schedule;
   const { buses, branches, baseMVA } = grid;
   // A bus's power is B θ + drawn, with the Laplacian B of the susceptances.
-  const pattern = branchPattern(buses.length, from, to);
+  const pattern = zerosOn(schedule.pattern);
   const drawn = new Float64Array(buses.map(({ conductance }) => conductance / baseMVA));
   susceptances(schedule).forEach((b, k) => {
     const [f, t] = [from[k], to[k]];

@@ -86,8 +86,11 @@ class FlowEquations {
 
   evaluate(angles: Float64Array, voltages: Float64Array): void {
     const { size, rowStarts, columns, re, im } = this.admittance;
-    const real = voltages.map((voltage, i) => voltage * Math.cos(angles[i]));
-    const imaginary = voltages.map((voltage, i) => voltage * Math.sin(angles[i]));
+    const [real, imaginary] = [new Float64Array(size), new Float64Array(size)];
+    for (let i = 0; i < size; i++) {
+      real[i] = voltages[i] * Math.cos(angles[i]);
+      imaginary[i] = voltages[i] * Math.sin(angles[i]);
+    }
     for (let i = 0; i < size; i++) {
       let power = 0;
       let reactivePower = 0;

@@ -2,7 +2,7 @@
 import type { Network } from "@ks/graph";
 import { storedNetwork } from "@ks/graph/internal";
 import { entryRows } from "@ks/linalg";
-import { addEntry, branchPattern, type ComplexMatrix, entryAt } from "./complex-matrix.js";
+import { addEntry, type ComplexMatrix, entryAt, zerosOn } from "./complex-matrix.js";
 import { susceptances } from "./dc-flow.js";
 import type { PowerFlow, Schedule } from "./schedule.js";
 
@@ -43,7 +43,7 @@ export function acOscillators(
  */
 export function dcOscillators(schedule: Schedule, flow: PowerFlow, linear: boolean): Oscillators {
   const { grid, labels, from, to } = schedule;
-  const sums = branchPattern(labels.length, from, to);
+  const sums = zerosOn(schedule.pattern);
   const plain = sums.re.slice();
   susceptances(schedule).forEach((b, k) => {
     const { shift } = grid.branches[k];

@@ -1,7 +1,16 @@
 // What a power flow is given at each bus, by MATPOWER's rules.
-import { fromEdgeArrays, listLabels, weakComponents } from "@ks/graph";
+import { listLabels } from "@ks/graph";
 import type { Branch, PowerCase } from "@ks/io";
-import { gatherNotes, InputError, type Noted, note, partitionMembers } from "@ks/linalg";
+import {
+  gatherNotes,
+  InputError,
+  type Noted,
+  note,
+  partitionMembers,
+  type SparseMatrix,
+} from "@ks/linalg";
+import { irreducibleBlocks } from "@ks/linalg/internal";
+import { branchPattern } from "./complex-matrix.js";
 
 /** The solved state of a grid, per unit and in the order of its buses. */
 export interface PowerFlow extends Required<Noted> {
@@ -26,6 +35,8 @@ export interface Schedule extends Required<Noted> {
   /** The two ends of each branch. */
   readonly from: Int32Array;
   readonly to: Int32Array;
+  /** Which buses they join. */
+  readonly pattern: SparseMatrix;
   /** Generation less load. */
   readonly powers: Float64Array;
   readonly reactivePowers: Float64Array;
@@ -72,8 +83,8 @@ export function scheduleOf(grid: PowerCase): Schedule {
     inject(at(line.to), line.power - line.loss, line.reactiveTo, line.voltageTo);
   }
 
-  const joined = fromEdgeArrays({ size: buses.length, sources: from, targets: to, labels });
-  const islands = partitionMembers(weakComponents(joined));
+  const pattern = branchPattern(buses.length, from, to);
+  const islands = partitionMembers(irreducibleBlocks(pattern));
   const isSlack = new Uint8Array(buses.length);
   const slackNotes = islands.map((island) => {
     const held = island.filter((i) => !Number.isNaN(setpoints[i]));
@@ -105,7 +116,19 @@ export function scheduleOf(grid: PowerCase): Schedule {
         "The DC lines carry the power that the case gives them. MATPOWER agrees after toggle_dcline(mpc, 'on').",
       ),
   );
-  return { grid, labels, index, from, to, powers, reactivePowers, setpoints, isSlack, ...noted };
+  return {
+    grid,
+    labels,
+    index,
+    from,
+    to,
+    pattern,
+    powers,
+    reactivePowers,
+    setpoints,
+    isSlack,
+    ...noted,
+  };
 }
 
 function noSlack(buses: readonly string[], islands: number): InputError {
@@ -132,6 +155,7 @@ function checkCase(grid: PowerCase): void {
       "The case lacks its buses, branches or generators. Read it with readPowerCase from @ks/io.",
     );
   }
+  if (grid.buses.length === 0) throw badCase("No bus is in service.");
   if (!(grid.baseMVA > 0 && grid.baseMVA < Infinity)) throw badCase(`baseMVA is ${grid.baseMVA}.`);
   for (const [table, names] of Object.entries(NUMBERS)) {
     const rows = (grid[table as keyof typeof NUMBERS] ?? []) as readonly object[];
