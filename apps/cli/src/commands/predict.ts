@@ -4,6 +4,7 @@ import { type Model, type PredictExactOptions, predictExact } from "@ks/nonlinea
 import { alignment, linearStability, type Method, predictLinear } from "@ks/tuning";
 import type { Command, Flags } from "../command.js";
 import { frequencyText, methodText, networkText, stabilityText } from "../output/facts.js";
+import { withReactanceCaveat } from "../output/grid.js";
 import { rounded } from "../output/text.js";
 import { prepare } from "../prepare.js";
 import { badOption } from "../run.js";
@@ -43,9 +44,10 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const headline = stable
     ? `The oscillators lock in a stable state, with an order parameter of ${rounded(order, 4)}.`
     : `No stable lock was found. The stability of this locked state is: ${stability.verdict}.`;
+  const status = !stable ? "bad" : otherStates?.length ? "warning" : "good";
   return {
     document: { format: "ks.predict/1", coupling, frequencies, lags, ...found },
-    answer: { headline, status: !stable ? "bad" : otherStates?.length ? "warning" : "good" },
+    answer: withReactanceCaveat({ headline, status }, loaded, stable),
     facts: {
       Network: networkText(network),
       Method: methodText(method),
