@@ -6,6 +6,16 @@ export { rightmostRoot, rootWork } from "./delay/rightmost-root.js";
 export { largestEigenvalue } from "./eigen/lanczos.js";
 export { type Mode, rightmostMode } from "./eigen/rightmost.js";
 export { inNodeOrder, labelledEntries, quoteLabels } from "./labels.js";
+export { roughSwingRate } from "./modes/dense-roots.js";
+export {
+  isFactorable,
+  type LeadingOptions,
+  leadingRoots,
+  swingWork,
+} from "./modes/leading-roots.js";
+export { inOrder } from "./modes/order.js";
+export { type Leading, rateUnder, type SwingEquation, type SwingRoot } from "./modes/problem.js";
+export { shapesOf } from "./modes/shapes.js";
 export { nearestWord } from "./nearest-word.js";
 export { type Box, type BoxMinimum, minimizeInBox } from "./optimize/box.js";
 export { type ImplicitQuadratic, interiorPoint } from "./optimize/interior-point.js";

@@ -28,7 +28,7 @@ function expectRightmost(matrix, expected = denseRightmost(matrix)) {
 /** Without the dense route, which small matrices take. */
 const byArnoldi = (matrix) =>
   searchRightmost(matrix, {
-    excluded: new Float64Array(matrix.size).fill(matrix.size ** -0.5),
+    excluded: [new Float64Array(matrix.size).fill(matrix.size ** -0.5)],
     budget: 1e9,
   });
 

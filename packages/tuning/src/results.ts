@@ -18,6 +18,20 @@ export interface Stability {
   readonly frequency?: number;
 }
 
+/** One way in which a small disturbance of a locked state moves: as e^{λt}, and as its conjugate. */
+export interface Mode {
+  /** Re λ, per unit of time. */
+  readonly growthRate: number;
+  /** Im λ, in radians per unit of time. It is 0 or more. */
+  readonly frequency: number;
+  /** −Re λ / |λ|: 1 for plain decay, 0 without any, and negative for growth. */
+  readonly dampingRatio: number;
+  /** The labels of up to five nodes whose phases swing most, the widest first. */
+  readonly nodes: readonly string[];
+  /** How far each of those swings, as a share of the first. */
+  readonly amplitudes: readonly number[];
+}
+
 /** Options of a stability verdict. */
 export interface StabilityOptions {
   /** Computes the growth rate also above 200 nodes, where a proof gives the verdict without it. */

@@ -14,6 +14,12 @@ export interface DelayEquation {
   readonly delays: Float64Array;
 }
 
+/** With these, row i of the equation has m_i x_i'' + d_i x_i' on its left side. Each row needs one of them. */
+export interface Masses {
+  readonly inertia: Float64Array;
+  readonly damping: Float64Array;
+}
+
 const BOUND_SWEEPS = 12;
 
 /**

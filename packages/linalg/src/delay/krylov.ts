@@ -4,15 +4,13 @@
 // Ritz values. So an eigenvalue μ with the unit left vector y has |p(μ)| |yᵀv| ≤ 1, however far R is
 // from normal. As v is random, |yᵀv| < δ / √n only with a chance of about δ. Where |p| > √n / δ there
 // is thus no eigenvalue. In a region without Ritz values, |p| is least on the boundary.
-import { orthogonalize } from "../eigen/basis.js";
+import { logRarity, orthogonalize } from "../eigen/basis.js";
 import { type Complex, hessenbergEigenvalues, type Spectrum } from "../eigen/francis.js";
 import { seededRandom } from "../random.js";
 import { addScaled, dot, norm, scale } from "../solve/vector.js";
 import { modulus, quotient } from "./equation.js";
 import type { Resolvent } from "./resolvent.js";
 
-/** δ. */
-const CHANCE = 1e-6;
 const MOST_POINTS = 20000;
 
 /** A root λ = σ − 1 / θ. It stands for its conjugate too. */
@@ -76,7 +74,7 @@ export class Krylov {
   /** Whether no eigenvalue has Re λ ≥ `line` and |λ| ≤ `radius`, given that no estimate has. */
   clears(line: number, radius: number): boolean {
     if (this.isExhausted || line >= radius) return true;
-    const needed = Math.log(Math.sqrt(this.resolvent.size) / CHANCE);
+    const needed = logRarity(this.resolvent.size);
     const height = Math.sqrt(radius ** 2 - line ** 2);
     const corner = Math.atan2(height, line);
     // Up the line and back along the arc. The lower half is the mirror image.

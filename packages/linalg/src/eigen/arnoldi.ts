@@ -1,7 +1,7 @@
 // Sorensen (1992), "Implicit application of polynomial filters in a k-step Arnoldi method".
 import type { Random } from "../random.js";
-import { addScaled, dot, largestMagnitude, norm, scale } from "../solve/vector.js";
-import { orthogonalize, rotateBasis } from "./basis.js";
+import { addScaled, largestMagnitude, norm, scale } from "../solve/vector.js";
+import { orthogonalize, removeParts, rotateBasis } from "./basis.js";
 import { blockStart, type Complex, hessenbergEigenvalues, shiftedSweep } from "./francis.js";
 import type { ComplexVector } from "./vectors.js";
 
@@ -16,8 +16,8 @@ export interface ArnoldiOptions {
   readonly size: number;
   /** Writes A x to `out`. */
   readonly apply: (x: Float64Array, out: Float64Array) => void;
-  /** A unit eigenvector of A or Aᵀ. The work is orthogonal to it, which leaves out its eigenvalue. */
-  readonly excluded: Float64Array | null;
+  /** An orthonormal basis of a space that A or Aᵀ keeps. The work is orthogonal to it, which leaves out its eigenvalues. */
+  readonly excluded: readonly Float64Array[];
   /** The most vectors to hold. */
   readonly width: number;
   /** A restart keeps the Ritz values for which this is largest. */
@@ -31,7 +31,7 @@ export interface ArnoldiOptions {
  */
 export function* arnoldi(options: ArnoldiOptions): Generator<RitzValue[], void> {
   const { size, apply, excluded, priority, random } = options;
-  const dimension = excluded ? size - 1 : size;
+  const dimension = size - excluded.length;
   const m = Math.min(options.width, dimension);
   const basis = Array.from({ length: m + 1 }, () => new Float64Array(size));
   // A V = V H + β v eₘᵀ, with β kept in an extra row of H.
@@ -40,7 +40,7 @@ export function* arnoldi(options: ArnoldiOptions): Generator<RitzValue[], void> 
   /** Turns `basis[j]` into the next unit vector, and returns its former coordinates. */
   const adopt = (j: number): Float64Array => {
     const w = basis[j];
-    if (excluded) addScaled(w, -dot(excluded, w), excluded);
+    removeParts(w, excluded);
     const before = norm(w);
     const parts = orthogonalize(w, basis, j);
     if (j === dimension || parts[j] <= 8 * Number.EPSILON * before) {
@@ -51,7 +51,7 @@ export function* arnoldi(options: ArnoldiOptions): Generator<RitzValue[], void> 
       adopt(j);
       return parts;
     }
-    if (excluded) addScaled(w, -dot(excluded, w), excluded);
+    removeParts(w, excluded);
     scale(w, 1 / parts[j]);
     return parts;
   };
@@ -126,20 +126,28 @@ function ritzValues(
   return values;
 }
 
-/** An eigenvector of H, by one step of inverse iteration in complex numbers. */
-function hessenbergVector(h: Float64Array, m: number, value: Complex): ComplexVector {
+/** An eigenvector of H, or of H + i `imaginary`, by one step of inverse iteration in complex numbers. */
+export function hessenbergVector(
+  h: Float64Array,
+  m: number,
+  value: Complex,
+  imaginary?: Float64Array,
+): ComplexVector {
   const re = h.slice(0, m * m);
-  const im = new Float64Array(m * m);
+  const im = imaginary?.slice() ?? new Float64Array(m * m);
   const rounding = Number.EPSILON * largestMagnitude(re) || 1;
   for (let i = 0; i < m; i++) {
     re[i * m + i] -= value.real;
-    im[i * m + i] = -value.imaginary;
+    im[i * m + i] -= value.imaginary;
   }
   // H − θ = L U with row exchanges, which leaves 1 / U_ii on the diagonal.
   for (let i = 0; i < m; i++) {
     const at = i * m + i;
     const end = i * m + m;
-    if (i + 1 < m && Math.abs(re[at + m]) > Math.abs(re[at]) + Math.abs(im[at])) {
+    if (
+      i + 1 < m &&
+      Math.abs(re[at + m]) + Math.abs(im[at + m]) > Math.abs(re[at]) + Math.abs(im[at])
+    ) {
       for (let k = at; k < end; k++) {
         [re[k], re[k + m]] = [re[k + m], re[k]];
         [im[k], im[k + m]] = [im[k + m], im[k]];

@@ -35,6 +35,16 @@ export function orthogonalize(w: Float64Array, basis: Float64Array[], count: num
   return parts;
 }
 
+/** Takes from `w` its parts along a few orthonormal vectors. */
+export function removeParts(w: Float64Array, vectors: readonly Float64Array[]): void {
+  for (const vector of vectors) addScaled(w, -dot(vector, w), vector);
+}
+
+/** A random unit vector has a part below exp(−this) along a given one only with a chance of about 10⁻⁶. */
+export function logRarity(size: number): number {
+  return Math.log(Math.sqrt(size) / 1e-6);
+}
+
 /** Rows are rotated in runs of this length, which stay in the cache. */
 const RUN = 1024;
 

@@ -3,7 +3,7 @@
 import { seededRandom } from "../random.js";
 import { isSymmetric, type SparseMatrix } from "../sparse.js";
 import { arnoldi } from "./arnoldi.js";
-import type { Eigenpair } from "./vectors.js";
+import type { ComplexVector, Eigenpair } from "./vectors.js";
 import { type Estimate, invertedViews, plainView, RESIDUAL, type View } from "./views.js";
 
 /** The vectors that Arnoldi's method holds. */
@@ -18,15 +18,20 @@ const ZOOM = 32;
 const CLOSEST = 1e-13;
 
 export interface SearchOptions {
-  /** A unit eigenvector, whose eigenvalue 0 is left out. */
-  readonly excluded: Float64Array | null;
+  /** An orthonormal basis of a space whose eigenvalues are left out. 0 is one of them, if there are any. */
+  readonly excluded: readonly Float64Array[];
   /** In multiplications. */
   readonly budget: number;
   readonly onProgress?: (fraction: number) => void;
 }
 
+export interface Found extends Eigenpair {
+  /** The right vector alone, which is always there. */
+  right(): ComplexVector;
+}
+
 /** The rightmost eigenvalue of a sparse matrix with entries of about 1 at most, or `null` if in doubt. */
-export function searchRightmost(matrix: SparseMatrix, options: SearchOptions): Eigenpair | null {
+export function searchRightmost(matrix: SparseMatrix, options: SearchOptions): Found | null {
   return new Search(matrix, options).run();
 }
 
@@ -42,7 +47,7 @@ class Search {
     this.options = options;
   }
 
-  run(): Eigenpair | null {
+  run(): Found | null {
     const plain = plainView(this.matrix);
     const estimates = this.estimates(plain, false);
     const first = advance(estimates, PLAIN_RESTARTS);
@@ -55,7 +60,7 @@ class Search {
   }
 
   /** Shift and invert, ever closer to the edge. Rings and lattices need it, and are cheap to factor. */
-  private zoomIn(first: Estimate): Eigenpair | null {
+  private zoomIn(first: Estimate): Found | null {
     const viewAt = invertedViews(
       this.matrix,
       Math.min(this.options.budget / 10, 5000 * this.matrix.values.length),
@@ -64,7 +69,7 @@ class Search {
     for (let distance = 1 / ZOOM; best && distance >= CLOSEST; distance /= ZOOM) {
       let shift = best.real + distance;
       // The eigenvalue that is left out would drown the others.
-      if (this.options.excluded && Math.abs(shift) < distance / 2) shift += distance;
+      if (this.options.excluded.length && Math.abs(shift) < distance / 2) shift += distance;
       const view = viewAt(shift);
       if (!view) return null;
       this.spent += view.work;
@@ -79,8 +84,13 @@ class Search {
   }
 
   /** Far from normal matrices, a small residual proves little. Aᵀ from another start must agree. */
-  private confirm(view: View, found: Estimate): Eigenpair | null {
-    const pair = { real: found.real, imaginary: found.imaginary, residual: RESIDUAL };
+  private confirm(view: View, found: Estimate): Found | null {
+    const pair = {
+      real: found.real,
+      imaginary: found.imaginary,
+      residual: RESIDUAL,
+      right: found.vector,
+    };
     if (isSymmetric(this.matrix)) {
       return { ...pair, vectors: () => ({ right: found.vector(), left: found.vector() }) };
     }

@@ -65,7 +65,7 @@ export function rightmostMode(matrix: SparseMatrix, options: RightmostOptions = 
   const found =
     size <= DENSE_FIRST
       ? denseRightmost(balanced, excluded)
-      : (searchRightmost(balanced, { excluded, budget, onProgress }) ??
+      : (searchRightmost(balanced, { excluded: excluded ? [excluded] : [], budget, onProgress }) ??
         (size <= DENSE_AT_NEED ? confirmedDense(balanced, excluded) : null));
   if (!found) return null;
   return {
@@ -80,7 +80,10 @@ export function rightmostMode(matrix: SparseMatrix, options: RightmostOptions = 
 }
 
 /** ∂λ/∂A_ij = y_i x_j / yᵀx. The vectors stay balanced, since those of A itself can overflow. */
-function sensitivityOf({ left, right }: Eigenvectors, logScales: Float64Array): Sensitivity | null {
+export function sensitivityOf(
+  { left, right }: Eigenvectors,
+  logScales: Float64Array,
+): Sensitivity | null {
   const [[a, b], [c, d]] = [left, right];
   const [real, imaginary] = [dot(a, c) - dot(b, d), dot(a, d) + dot(b, c)];
   const square = real ** 2 + imaginary ** 2;
@@ -94,7 +97,7 @@ function sensitivityOf({ left, right }: Eigenvectors, logScales: Float64Array): 
 }
 
 /** exp x, scaled to length 1. */
-function unitExponential(x: Float64Array): Float64Array {
+export function unitExponential(x: Float64Array): Float64Array {
   const top = x.reduce((a, b) => Math.max(a, b));
   const vector = x.map((value) => Math.exp(value - top));
   scale(vector, 1 / norm(vector));

@@ -62,7 +62,7 @@ export function inverseIteration(
 }
 
 /** A − a, or [[A − a, b], [−b, A − a]] for the shift a + i b. */
-function shiftedBy(matrix: SparseMatrix, real: number, imaginary: number): SparseMatrix {
+export function shiftedBy(matrix: SparseMatrix, real: number, imaginary: number): SparseMatrix {
   const { size } = matrix;
   const [rows, columns, values]: number[][] = [[], [], []];
   const add = (i: number, j: number, value: number) => {

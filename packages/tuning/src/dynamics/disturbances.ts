@@ -1,12 +1,15 @@
 // A small disturbance e^{λt} of a locked state needs a singular λ² diag(m) + λ diag(d) + diag(a) − A ∘ e^{−λτ},
 // with the slopes A_ij = K W_ij H'(x_ij) and their row sums a.
-import type { SparseMatrix } from "@ks/linalg";
-import { isSymmetric } from "@ks/linalg/internal";
-import type { Stability, StabilityOptions, Verdict } from "../results.js";
+import type { Noted, SparseMatrix } from "@ks/linalg";
+import { isSymmetric, roughSwingRate } from "@ks/linalg/internal";
+import type { Mode, Stability, StabilityOptions, Verdict } from "../results.js";
 import type { CheckedSystem } from "../system.js";
 import { type ArcValues, everyArc } from "./arcs.js";
+import { wholeEquationOf } from "./block-equation.js";
 import { growthOf } from "./growth-rate.js";
+import { modesOf, shortfall } from "./modes.js";
 import { type Footing, slopeErrors } from "./rate-error.js";
+import type { Effort } from "./root-mode.js";
 import { roughRateOf } from "./rough-rate.js";
 
 /** What a `Dynamics` tells of one locked state. The functions are those of the same name there. */
@@ -45,30 +48,45 @@ export class Disturbances {
   }
 
   stability(options: StabilityOptions): Stability {
-    const isProven = this.areProvenToDecay();
-    if (isProven && this.system.network.size > RATE_BY_DEFAULT && !options.growthRate) {
+    const proven = this.provenVerdict();
+    if (proven === "stable" && this.system.network.size > RATE_BY_DEFAULT && !options.growthRate) {
       return { verdict: "stable", growthRate: null };
     }
-    const growth = this.growth();
-    const verdict = isProven ? "stable" : (growth?.verdict() ?? "unknown");
+    const growth = this.growth(options.growthRate ? "full" : "brief");
+    const verdict = proven ?? growth?.verdict() ?? "unknown";
     if (!growth || growth.rate === null) return { verdict, growthRate: null };
     const { rate, frequency } = growth;
-    return { verdict, growthRate: isProven ? Math.min(rate, 0) : rate, frequency };
+    return { verdict, growthRate: proven === "stable" ? Math.min(rate, 0) : rate, frequency };
   }
 
   verdict(): Verdict {
-    return this.areProvenToDecay() ? "stable" : (this.growth()?.verdict() ?? "unknown");
+    return this.provenVerdict() ?? this.growth("sign")?.verdict() ?? "unknown";
   }
 
   rateGradient(): ArcValues | null {
-    return this.growth()?.gradient() ?? null;
+    return this.growth("full")?.gradient() ?? null;
   }
 
   roughRate(): number | null {
     const { network, delays, coupling, inertia, damping } = this.system;
-    return network.size <= ROUGH_NODES && !delays && !inertia && !damping
-      ? roughRateOf(this.slopes.laplacian(), coupling)
-      : null;
+    if (network.size > ROUGH_NODES || delays) return null;
+    if (!inertia && !damping) return roughRateOf(this.slopes.laplacian(), coupling);
+    return roughSwingRate(wholeEquationOf(this.footing()));
+  }
+
+  /** The `count` rightmost modes, or fewer with a note. */
+  modes(count: number): { modes: Mode[] } & Noted {
+    if (!this.isBuildable()) return { modes: [], ...shortfall(0, count, true) };
+    return modesOf(this.slopes.laplacian(), this.footing(), count);
+  }
+
+  /** Where A is symmetric, the energy has a minimum or not whatever the inertia, which the first order tells. */
+  private provenVerdict(): Verdict | null {
+    if (this.areProvenToDecay()) return "stable";
+    if (!this.system.inertia || !this.isBuildable() || !this.isReciprocal()) return null;
+    const firstOrder = { ...this.footing(), inertia: null, damping: null };
+    const verdict = growthOf(this.slopes.laplacian(), firstOrder, "sign")?.verdict();
+    return verdict === "unstable" || (verdict === "stable" && this.isDamped()) ? verdict : null;
   }
 
   /** Whether the arcs restore by more than the errors of their slopes, which are larger on light ones. */
@@ -118,8 +136,8 @@ export class Disturbances {
     return allToAllWeight === null || arcs <= MOST_ALL_TO_ALL_ARCS;
   }
 
-  private growth() {
-    return this.isBuildable() ? growthOf(this.slopes.laplacian(), this.footing()) : null;
+  private growth(effort: Effort) {
+    return this.isBuildable() ? growthOf(this.slopes.laplacian(), this.footing(), effort) : null;
   }
 
   private footing(): Footing {

@@ -1,11 +1,12 @@
 import type { SparseMatrix } from "@ks/linalg";
-import { rootWork } from "@ks/linalg/internal";
+import { inOrder, rateUnder, rootWork, swingWork } from "@ks/linalg/internal";
 import type { Verdict } from "../results.js";
 import type { CheckedSystem } from "../system.js";
 import type { ArcValues } from "./arcs.js";
+import { isDelayed, neutralCount } from "./block-equation.js";
 import { type Block, type BlockMode, blocksOf, bySlope, modeOf } from "./blocks.js";
-import { delayedMode, isDelayed } from "./delayed-mode.js";
 import { type Footing, signTest } from "./rate-error.js";
+import { type Effort, rootMode } from "./root-mode.js";
 
 /** The rightmost mode of a locked state, leaving out rotation. */
 export interface Growth {
@@ -20,13 +21,13 @@ export interface Growth {
 
 /**
  * From the eigenvalues of the Jacobian −K M, or from the characteristic roots where a block has
- * delays. `null` if they do not converge.
+ * delays, inertia or damping. `null` if they do not converge.
  */
-export function growthOf(laplacian: SparseMatrix, footing: Footing): Growth | null {
-  const { coupling } = footing;
+export function growthOf(laplacian: SparseMatrix, footing: Footing, effort: Effort): Growth | null {
+  const { coupling, inertia, damping } = footing;
   const jacobian = { ...laplacian, values: laplacian.values.map((value) => -coupling * value) };
   let test: ReturnType<typeof signTest> | undefined;
-  const undelayedMode = (block: Block): BlockMode | null => {
+  const plainMode = (block: Block): BlockMode | null => {
     const mode = modeOf(jacobian, block);
     if (!mode) return null;
     return {
@@ -45,28 +46,35 @@ export function growthOf(laplacian: SparseMatrix, footing: Footing): Growth | nu
   };
 
   const blocks = blocksOf(jacobian);
-  // The first block that turns freely is the rotation, and any other is marginal.
-  const isSplit = blocks.filter(({ driven }) => !driven).length > 1;
   const modes: BlockMode[] = [];
-  let rate = isSplit ? 0 : -Infinity;
+  const isNeutral = neutralCount(footing, blocks) > 0;
+  let rate = isNeutral ? 0 : -Infinity;
   for (const block of blocks) {
-    const hasDelays = isDelayed(footing, block);
-    if (!hasDelays && !block.driven && block.nodes.length === 1) continue;
-    const mode = hasDelays ? delayedMode(footing, block) : undelayedMode(block);
+    const isPlain = !inertia && !damping && !isDelayed(footing, block);
+    if (isPlain && !block.driven && block.nodes.length === 1) continue;
+    const mode = isPlain ? plainMode(block) : rootMode(footing, block, effort);
     if (!mode) return null;
+    if (mode === "none") continue;
     modes.push(mode);
     rate = Math.max(rate, mode.real);
   }
   const rightmost = modes.find((mode) => mode.real === rate);
+  // Under inertia the blocks often tie, and the slowest swing stands for them.
+  const first = inertia
+    ? inOrder([...modes, ...(isNeutral ? [{ real: 0, imaginary: 0 }] : [])])[0]
+    : rightmost;
   // A block that is known only to be stable cannot outgrow one that is not.
   const isKnown = modes.every((mode) => mode.isRightmost || (mode.real < 0 && rate >= 0));
   return {
     rate: isKnown ? rate + 0 : null,
-    frequency: rightmost?.imaginary ?? 0,
+    frequency: first?.imaginary ?? 0,
     verdict() {
       // Each block has its own error, so the rightmost one does not speak for the others.
       if (modes.some((mode) => mode.real > 0 && mode.isSure())) return "unstable";
-      if (rate < 0 && modes.every((mode) => mode.isSure())) return "stable";
+      if (rate < 0 && modes.every((mode) => mode.isSure())) {
+        // Delays can act like damping, but a network that has none of its own is never promised to be stable.
+        return damping?.every((d) => d === 0) ? "marginal" : "stable";
+      }
       return isKnown ? "marginal" : "unknown";
     },
     gradient() {
@@ -77,10 +85,14 @@ export function growthOf(laplacian: SparseMatrix, footing: Footing): Growth | nu
 }
 
 /** About how many multiplications one growth rate takes. */
-export function growthWork({ network, delays }: CheckedSystem, reaches: Float64Array): number {
+export function growthWork(system: CheckedSystem, reaches: Float64Array): number {
+  const { network, delays, inertia, damping } = system;
   const { size, arcs } = network;
+  const rates = reaches.map((reach, i) => rateUnder(reach, inertia?.[i] ?? 0, damping?.[i] ?? 1));
+  const turn =
+    delays && (rates.reduce((a, b) => a + b) / size) * delays.reduce((a, b) => Math.max(a, b));
+  if (inertia) return swingWork(size, arcs, turn);
+  if (turn !== null) return rootWork(size, arcs, turn);
   // Dense eigenvalues up to 200 nodes, and Arnoldi's method beyond.
-  if (!delays) return 3e4 + 20 * Math.min(size, 200) ** 3 + (size > 200 ? 2e4 * (size + arcs) : 0);
-  const reach = reaches.reduce((a, b) => a + b) / size;
-  return rootWork(size, arcs, reach * delays.reduce((a, b) => Math.max(a, b)));
+  return 3e4 + 20 * Math.min(size, 200) ** 3 + (size > 200 ? 2e4 * (size + arcs) : 0);
 }

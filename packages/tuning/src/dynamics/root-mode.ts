@@ -1,0 +1,115 @@
+// The rightmost mode of a block with delays, inertia or damping, from its characteristic matrix.
+import { entryRows, largestMagnitude } from "@ks/linalg";
+import {
+  type Leading,
+  type LeadingOptions,
+  leadingRoots,
+  rateUnder,
+  rightmostRoot,
+  type SwingEquation,
+  type SwingRoot,
+} from "@ks/linalg/internal";
+import type { ArcValues } from "./arcs.js";
+import { eachArcInto, equationOf } from "./block-equation.js";
+import type { Block, BlockMode } from "./blocks.js";
+import { type Footing, SAFETY, slopeErrors } from "./rate-error.js";
+
+export type Effort = LeadingOptions["effort"];
+
+/** Even a double root, whose gradient says nothing, moves by less than this times the errors of the slopes. */
+const FRAGILE = 1e4;
+
+/** It leaves out rotation. `null` if it does not converge, and `"none"` if the block has no other mode. */
+export function rootMode(
+  footing: Footing,
+  block: Block,
+  effort: Effort,
+): BlockMode | "none" | null {
+  const { network, coupling, slope, delays, inertia, damping } = footing;
+  const { values } = network.weights;
+  const share = slopeErrors(footing);
+  const slopeError: ArcValues = (i, j, k) => Math.abs(coupling * values[k]) * share(i, j, k);
+  let moves: number | undefined;
+  /** About how far the errors of the slopes move a root that is well conditioned. */
+  const anyRoot = () => {
+    if (moves !== undefined) return moves;
+    const sums = new Float64Array(block.nodes.length);
+    eachArcInto(footing, block, (i, j, k) => {
+      sums[block.placeOf(i)] += slopeError(i, j, k);
+    });
+    moves = largestMagnitude(
+      block.nodes.map((i, row) => rateUnder(2 * sums[row], inertia?.[i] ?? 0, damping?.[i] ?? 1)),
+    );
+    return moves;
+  };
+
+  const found = search(equationOf(footing, block), block, () => ({
+    effort,
+    margin: SAFETY * anyRoot(),
+  }));
+  const [root] = found.roots;
+  if (!root) {
+    if (found.isComplete) return "none";
+    const real = found.sign * Number.MIN_VALUE;
+    return real
+      ? { real, imaginary: 0, isRightmost: false, gradient: () => null, isSure: () => true }
+      : null;
+  }
+  const { real, imaginary, error } = root;
+  const gradient = (): ArcValues | null => {
+    const byLink = root.gradient?.();
+    if (!byLink) return null;
+    return (i, j, k) =>
+      block.placeOf(i) < 0 ? 0 : byLink(block.placeOf(i), block.placeOf(j), delays?.[k] ?? 0);
+  };
+  return {
+    real,
+    imaginary,
+    isRightmost: found.isComplete,
+    gradient,
+    isSure() {
+      const size = Math.abs(real);
+      if (size <= SAFETY * error) return false;
+      if (size > FRAGILE * anyRoot() || found.sign * real > 0) return true;
+      const bySlope = gradient();
+      let firstOrder = bySlope ? 0 : anyRoot();
+      eachArcInto(footing, block, (i, j, k) => {
+        if (bySlope) firstOrder += slopeError(i, j, k) * Math.abs(bySlope(i, j, k));
+      });
+      if (!(size > SAFETY * firstOrder)) return false;
+      if (real > 0 || size > SAFETY * anyRoot()) return true;
+      // A root further left may be less certain, so try the errors out.
+      return [-1, 1].every((sign) => {
+        const moved: ArcValues = (i, j, k) =>
+          slope(i, j, k) + sign * Math.sign(values[k]) * share(i, j, k);
+        const trial = search(equationOf(footing, block, moved), block, () => ({ effort: "sign" }));
+        return (trial.roots[0]?.real ?? trial.sign) < 0;
+      });
+    },
+  };
+}
+
+/** Delays without inertia have a faster method, whose root may be known only to have the rightmost one's sign. */
+function search(
+  equation: SwingEquation,
+  { driven }: Block,
+  options: () => LeadingOptions,
+): Leading {
+  const { inertia, damping, decays, matrix, delays } = equation;
+  if (inertia.some(Boolean) || !delays.some(Boolean))
+    return leadingRoots(equation, !driven, options());
+  const rows = entryRows(matrix);
+  const values = matrix.values.map((value, k) => value / damping[rows[k]]);
+  const divided = {
+    decays: decays.map((a, i) => a / damping[i]),
+    matrix: { ...matrix, values },
+    delays,
+  };
+  const found = rightmostRoot(divided, !driven);
+  if (!found) return { roots: [], isComplete: false, sign: 0 };
+  const root: SwingRoot = {
+    ...found.root,
+    gradient: () => (i, j, delay) => found.root.byLink(i, j, delay) / damping[i],
+  };
+  return { roots: [root], isComplete: found.isRightmost, sign: 0 };
+}
