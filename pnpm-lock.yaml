@@ -302,6 +302,9 @@ importers:
 
   packages/cost:
     dependencies:
+      '@ks/graph':
+        specifier: workspace:*
+        version: link:../graph
       '@ks/linalg':
         specifier: workspace:*
         version: link:../linalg

@@ -3,7 +3,7 @@ export const LAYERS = {
   linalg: [],
   integrators: ["linalg"],
   graph: ["linalg"],
-  cost: ["linalg"],
+  cost: ["linalg", "graph"],
   tuning: ["linalg", "graph", "cost"],
   nonlinear: ["linalg", "graph", "cost", "tuning", "integrators"],
   control: ["linalg", "graph", "cost", "tuning", "nonlinear"],

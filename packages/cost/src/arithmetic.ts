@@ -10,15 +10,18 @@ import type {
   SymbolNode,
 } from "./bundled/mathjs.js";
 
-/** The price of one node. */
-type Term = (lag: number, strength: number) => number;
+/** The value of a formula, or of a part of it, at some place. */
+export type Term<Place> = (place: Place) => number;
 
-const SYMBOLS: Readonly<Record<string, Term>> = {
-  lag: (lag) => lag,
-  strength: (_lag, strength) => strength,
-  pi: () => Math.PI,
-  e: () => Math.E,
-};
+/** What the names in a formula stand for. `isQuoted` marks one that was written as `attr("NAME")`. */
+export interface Names<Place> {
+  /** Throws for a name that it does not know. */
+  number(name: string, isQuoted: boolean): Term<Place>;
+  /** 1 where the name stands for this text, and 0 elsewhere. Without it, formulas hold no text. */
+  equals?(name: string, isQuoted: boolean, text: string): Term<Place>;
+}
+
+const CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E };
 
 const UNARY: Readonly<Record<string, (x: number) => number>> = {
   abs: Math.abs,
@@ -90,8 +93,17 @@ function own<T>(table: Readonly<Record<string, T>>, name: string): T | undefined
 }
 
 /** The term that a parsed formula stands for. `refuse` makes the error for anything but arithmetic. */
-export function compileArithmetic(node: MathNode, refuse: (cause: string) => Error): Term {
-  const compile = (child: MathNode) => compileArithmetic(child, refuse);
+export function compileArithmetic<Place>(
+  node: MathNode,
+  names: Names<Place>,
+  refuse: (cause: string) => Error,
+): Term<Place> {
+  const compile = (child: MathNode) => compileArithmetic(child, names, refuse);
+  const named = nameOf(node);
+  if (named) {
+    const constant = named[1] ? undefined : own(CONSTANTS, named[0]);
+    return constant === undefined ? names.number(...named) : () => constant;
+  }
   switch (node.type) {
     case "ParenthesisNode":
       return compile((node as ParenthesisNode).content);
@@ -100,54 +112,77 @@ export function compileArithmetic(node: MathNode, refuse: (cause: string) => Err
       if (typeof value === "number") return () => value;
       break;
     }
-    case "SymbolNode": {
-      const { name } = node as SymbolNode;
-      const symbol = own(SYMBOLS, name);
-      if (symbol) return symbol;
-      throw refuse(`has the unknown name "${name}". Use ${Object.keys(SYMBOLS).join(", ")}.`);
-    }
     case "ConditionalNode": {
       const { condition, trueExpr, falseExpr } = node as ConditionalNode;
       const [test, yes, no] = [condition, trueExpr, falseExpr].map(compile);
-      return (lag, strength) => {
-        const holds = test(lag, strength);
-        return Number.isNaN(holds) ? NaN : (holds ? yes : no)(lag, strength);
+      return (place) => {
+        const holds = test(place);
+        return Number.isNaN(holds) ? NaN : (holds ? yes : no)(place);
       };
     }
     case "OperatorNode": {
       const { fn, args } = node as OperatorNode;
       const operator = own(OPERATORS, fn);
       if (!operator) break;
+      const [text, name] = [
+        args.map(textOf).find((one) => one !== null),
+        args.map(nameOf).find(Boolean),
+      ];
+      if (names.equals && name && typeof text === "string" && ["equal", "unequal"].includes(fn)) {
+        return combine(operator, names.equals(...name, text), () => 1);
+      }
       return combine(operator, compile(args[0]), args.length > 1 ? compile(args[1]) : () => 0);
     }
     case "FunctionNode": {
       const { fn, args } = node as FunctionNode;
       if (fn.type !== "SymbolNode") break;
-      return compileCall(fn.name, args, refuse);
+      return compileCall(fn.name, () => args.map(compile), refuse);
     }
   }
   throw refuse(
-    `holds "${node.toString()}", which is not plain arithmetic. Use numbers, lag, strength, ` +
+    `holds "${node.toString()}", which is not plain arithmetic. Use numbers, names, ` +
       "operators, functions and one comparison at a time; for more, write a plugin.",
   );
 }
 
-function compileCall(name: string, args: MathNode[], refuse: (cause: string) => Error): Term {
+function textOf(node: MathNode): string | null {
+  const value: unknown = node.type === "ConstantNode" && (node as ConstantNode).value;
+  return typeof value === "string" ? value : null;
+}
+
+function nameOf(node: MathNode): [name: string, isQuoted: boolean] | null {
+  if (node.type === "SymbolNode") return [(node as SymbolNode).name, false];
+  if (node.type !== "FunctionNode") return null;
+  const { fn, args } = node as FunctionNode;
+  const name =
+    fn.type === "SymbolNode" && fn.name === "attr" && args.length === 1 && textOf(args[0]);
+  return name ? [name, true] : null;
+}
+
+function compileCall<Place>(
+  name: string,
+  compileArguments: () => Term<Place>[],
+  refuse: (cause: string) => Error,
+): Term<Place> {
   const unary = own(UNARY, name);
   const binary = own(BINARY, name);
   if (!unary && !binary) {
     const known = [...new Set([...Object.keys(UNARY), ...Object.keys(BINARY)])].join(", ");
     throw refuse(`calls "${name}", which is not available. Use one of ${known}.`);
   }
-  const terms = args.map((argument) => compileArithmetic(argument, refuse));
+  const terms = compileArguments();
   const [first] = terms;
-  if (unary && terms.length === 1) return (lag, strength) => unary(first(lag, strength));
+  if (unary && terms.length === 1) return (place) => unary(first(place));
   if (binary && (terms.length === 2 || (terms.length > 2 && FOLDING.includes(name)))) {
     return terms.reduce((left, right) => combine(binary, left, right));
   }
   throw refuse(`calls ${name} with ${terms.length} arguments. Give it ${unary ? "one" : "two"}.`);
 }
 
-function combine(operator: (x: number, y: number) => number, left: Term, right: Term): Term {
-  return (lag, strength) => operator(left(lag, strength), right(lag, strength));
+function combine<Place>(
+  operator: (x: number, y: number) => number,
+  left: Term<Place>,
+  right: Term<Place>,
+): Term<Place> {
+  return (place) => operator(left(place), right(place));
 }

@@ -1,8 +1,49 @@
-/** What a cost may know of the network. Arrays follow the order of `labels`. */
+import type { Network } from "@ks/graph";
+
+/** Node attributes by name, such as `region`. Each has a value per node, or `null` where one lacks it. */
+export type NodeAttributes = Readonly<Record<string, readonly (number | string | null)[]>>;
+
+/** The edges whose weights may change, in the order of `toEdges`. An undirected one is listed once. */
+export interface CostEdges {
+  /** The indices of their ends among the labels. */
+  readonly sources: Int32Array;
+  readonly targets: Int32Array;
+  /** Before tuning. */
+  readonly weights: Float64Array;
+  /** Where each stands in `network.weights.values`, and so in each of the network's edge attributes. */
+  readonly arcs: Int32Array;
+}
+
+/**
+ * What a cost may know of the problem. Arrays follow the order of `labels`. ks gives every field, so
+ * declare the argument as `Required<CostContext>`. They are optional for those who call a cost themselves.
+ */
 export interface CostContext {
   readonly labels: readonly string[];
   /** s_i = Σ_j W_ij. */
   readonly strengths: Float64Array;
+  /** Before tuning. */
+  readonly network?: Network;
+  /** ω before tuning, in radians per unit of time. */
+  readonly frequencies?: Float64Array;
+  /** K. */
+  readonly coupling?: number;
+  /** α before tuning, in radians. */
+  readonly presentLags?: Float64Array;
+  /** The wanted phases, in radians, relative to the reference node. */
+  readonly target?: Float64Array;
+  /** What the changes are changes of. */
+  readonly adjust?: "lags" | "frequencies" | "weights";
+  /** Under `exact`, lags and their changes are each taken within ±π. */
+  readonly method?: "linear" | "exact";
+  /**
+   * The Ω at which the changes that are being priced lock, in radians per unit of time. Once a cost has
+   * read it, if only by copying the context, its promises are set aside and its optimum is `searched`.
+   */
+  readonly collectiveFrequency?: number;
+  readonly attributes?: NodeAttributes;
+  /** What the changes belong to if weights are adjusted, and otherwise `null`. */
+  readonly edges?: CostEdges | null;
 }
 
 /** Changes that are straight lines in one parameter: `slopes[i] · (x − roots[i])` at node i. */
@@ -18,7 +59,7 @@ export interface ChangeLines {
  */
 export interface CostFunction {
   readonly name: string;
-  /** The price of a change per node, in radians for lags. `Infinity` forbids it. */
+  /** The price of a change per node, in radians for lags, or per edge for weights. `Infinity` forbids it. */
   evaluate(lags: Float64Array, context: CostContext): number;
   /**
    * Promises that the cost is finite, convex and blind to the sign of each change, and gives its

@@ -2,16 +2,25 @@ import { InputError } from "@ks/linalg";
 import { compileArithmetic } from "./arithmetic.js";
 import { create, type MathNode, parseDependencies } from "./bundled/mathjs.js";
 import type { CostFunction } from "./cost-function.js";
+import { costNames, type KnownNodes } from "./variables.js";
+
+export type { KnownNodes };
 
 /** Far beyond any formula, and short enough that no nesting overflows the parser's stack. */
 const LONGEST_EXPRESSION = 500;
 
 /**
- * The sum over nodes of a formula in `lag` (a node's change, in radians) and `strength`, such as
- * `abs(lag)^1.5 * strength`. The syntax is that of mathjs, limited to arithmetic: the text can
- * neither import, assign nor reach a property, so it is safe to take from a link.
+ * The sum over nodes of a formula in `lag` (a node's change, in radians), `strength`, `presentLag`,
+ * `finalLag`, `frequency`, `finalFrequency`, `target`, `label`, `attr("NAME")`, `coupling`,
+ * `collectiveFrequency` and `size`. For weights it is the sum over edges, in `change`, `weight` and
+ * `finalWeight`. The syntax is that of mathjs, limited to arithmetic: the text can neither import,
+ * assign nor reach a property, so it is safe to take from a link. An attribute that is `known` needs
+ * no `attr`, and text that is compared with it must occur in it.
+ *
+ * @example
+ * const cost = expressionCost('abs(finalLag) * (attr("region") == "north" ? 10 : 1)');
  */
-export function expressionCost(expression: string): CostFunction {
+export function expressionCost(expression: string, known: KnownNodes = {}): CostFunction {
   const refuse = (cause: string) =>
     new InputError("bad-expression", `The cost expression "${expression.slice(0, 80)}" ${cause}`);
   if (expression.trim() === "" || expression.length > LONGEST_EXPRESSION) {
@@ -23,17 +32,32 @@ export function expressionCost(expression: string): CostFunction {
   } catch (error) {
     throw refuse(`cannot be read: ${(error as Error).message}. Write it like abs(lag)^1.5.`);
   }
-  const term = compileArithmetic(tree, refuse);
+  const { names, uses } = costNames(known, refuse);
+  const term = compileArithmetic(tree, names, refuse);
   return Object.freeze<CostFunction>({
     name: `expr:${expression}`,
-    evaluate(lags, { labels, strengths }) {
+    evaluate(changes, context) {
+      const { labels, strengths, edges } = context;
+      const stray = edges ? uses.nodes : uses.edges;
+      if (stray) {
+        throw refuse(
+          edges
+            ? `uses ${stray}, which belongs to nodes. For weights, use change, weight and finalWeight.`
+            : `uses ${stray}, which is for \`adjust: "weights"\`. For an attribute, write attr("${stray}").`,
+        );
+      }
+      const place = { changes, context, index: 0 };
       let sum = 0;
-      for (let i = 0; i < lags.length; i++) {
-        const price = term(lags[i], strengths[i]);
+      for (let i = 0; i < changes.length; i++) {
+        place.index = i;
+        const price = term(place);
         if (!(price > -Infinity)) {
           throw refuse(
-            `gives ${price} at node ${JSON.stringify(labels[i])}, where lag = ${lags[i]} and ` +
-              `strength = ${strengths[i]}. Make it a number for every lag, for instance with abs(lag).`,
+            edges
+              ? `gives ${price} where change = ${changes[i]} and weight = ${edges.weights[i]}. ` +
+                  "Make it a number for every change, for instance with abs(change)."
+              : `gives ${price} at node ${JSON.stringify(labels[i])}, where lag = ${changes[i]} and ` +
+                  `strength = ${strengths[i]}. Make it a number for every lag, for instance with abs(lag).`,
           );
         }
         sum += price;

@@ -29,7 +29,10 @@ export async function loadCost(
     formula === undefined
       ? ([absolute, squared, largest].find(({ name }) => name === text) ??
         (await loadPlugin<CostFunction>(text, options.host)))
-      : (await import("@ks/cost/expression")).expressionCost(formula);
+      : (await import("@ks/cost/expression")).expressionCost(formula, {
+          labels: loaded.whole.labels,
+          attributes: Object.fromEntries(loaded.file?.attributes ?? []),
+        });
   if (cost) return { cost, ...unknown };
   throw new InputError(
     "bad-cost",

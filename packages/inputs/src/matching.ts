@@ -37,6 +37,12 @@ export function keptPart<T>({ network, whole }: LoadedNetwork, list: ArrayLike<T
   return nodeIndices(whole, network.labels).map((i) => list[i]);
 }
 
+/** The node attributes of the network's file, for the nodes that were kept. */
+export function keptAttributes(loaded: LoadedNetwork) {
+  const named = [...(loaded.file?.attributes ?? [])];
+  return new Map(named.map(([name, values]) => [name, keptPart(loaded, values)]));
+}
+
 /** The network's file under the labels in force, for `attr:NAME`. */
 export function attributeSource({ file, whole }: LoadedNetwork): NetworkFile {
   if (file) return { ...file, network: whole };

@@ -16,6 +16,7 @@ import { loadCost } from "./cost.js";
 import { type DelayWords, loadDelays } from "./delays.js";
 import { gridTerms } from "./grid-terms.js";
 import type { Host } from "./host.js";
+import { keptAttributes } from "./matching.js";
 import {
   type LoadedNetwork,
   type LoadNetworkOptions,
@@ -211,6 +212,7 @@ async function buildSystem(
     frequencies,
     lags: await nodeValues("lags", "lag"),
     coupling: words.coupling,
+    attributes: loaded.file?.attributes.size ? keptAttributes(loaded) : undefined,
     ...(await loadDelays(words, loaded, frequencies, matching, read)),
     ...(await loadTerms(words, loaded, matching, read)),
     ...terms,

@@ -1,4 +1,5 @@
 export { type ByLabel, InputError, KsError, NoSolutionError, type Noted } from "@ks/linalg";
+export type { GivenAttributes } from "./attributes.js";
 export type { Interval } from "./family/family.js";
 export type { LandscapeOptions } from "./family/landscape.js";
 export type { LagFamily } from "./family/problem-family.js";

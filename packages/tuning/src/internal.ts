@@ -13,6 +13,7 @@ export * from "./family/problem-family.js";
 export * from "./family/profile.js";
 export { spread } from "./family/search.js";
 export { constantExcess, hull } from "./family/straight.js";
+export * from "./forbidden.js";
 export * from "./interaction.js";
 export { LinearDynamics, tangentModel } from "./linear/dynamics.js";
 export { factoredLaplacian } from "./linear/laplacian.js";

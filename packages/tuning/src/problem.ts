@@ -115,12 +115,14 @@ export function poseProblem(
   }
   // Without damping nothing bounds Ω. Under delays it still matters, so it stays as it was at the start.
   const start = dynamics.isUndamped && checked.delays ? startFrequencyOf(checked) : null;
+  const phases = relativePhases(targetPhases(checked, target, options.seed), reference);
+  const price = bindCost(cost, checked, { target: phases, adjust, method: dynamics.method });
   return {
     dynamics,
     network,
-    target: relativePhases(targetPhases(checked, target, options.seed), reference),
+    target: phases,
     reference,
-    price: bindCost(cost, network),
+    price,
     adjust,
     present: checked[adjust],
     control: control ? { node, lag } : null,
@@ -129,6 +131,7 @@ export function poseProblem(
     ...gatherNotes(
       keyNotes(system, given, known),
       unknownKeys("control", control, { node: true, lag: true }),
+      price,
     ),
   };
 }

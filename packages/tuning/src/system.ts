@@ -1,3 +1,4 @@
+import type { NodeAttributes } from "@ks/cost";
 import {
   type EdgeValues,
   listLabels,
@@ -17,6 +18,7 @@ import {
   partitionMembers,
   unknownKeys,
 } from "@ks/linalg";
+import { checkAttributes, type GivenAttributes, pickAttributes } from "./attributes.js";
 import { carryEdgeTerm, checkEdgeTerm, EDGE_TERM_NAMES, LARGEST_VALUE } from "./edge-terms.js";
 import { type Harmonics, harmonicsOf, type Interaction } from "./interaction.js";
 import { checkNodeValues, isUsable, type NodeValues } from "./node-values.js";
@@ -53,6 +55,8 @@ export interface OscillatorSystem {
    * stays on that state, stable or not, and simulations start there.
    */
   readonly operatingPoint?: NodeValues;
+  /** What else is known of the nodes, such as `{ region: ["north", "south"] }`, for costs and targets. */
+  readonly attributes?: GivenAttributes;
 }
 
 /** A checked system, with defaults filled in and arrays of its own. */
@@ -72,12 +76,13 @@ export interface CheckedSystem {
   /** `null` for the sine. */
   readonly interaction: Harmonics | null;
   readonly operatingPoint?: Float64Array;
+  readonly attributes?: NodeAttributes;
   /** Left open if it was not given, so that the default follows a change of the frequencies. */
   readonly startFrequency?: number;
 }
 
 export const SYSTEM_KEYS: Keys<OscillatorSystem> = keys(
-  "network frequencies coupling lags delays shifts inertia damping interaction startFrequency operatingPoint",
+  "network frequencies coupling lags delays shifts inertia damping interaction startFrequency operatingPoint attributes",
 );
 
 /** A note for each key of a call's arguments that has no effect. `known` are those of its options. */
@@ -122,6 +127,7 @@ export function checkSystem(system: OscillatorSystem): CheckedSystem {
     shifts: checkEdgeTerm("shifts", network, system.shifts),
     ...checkMotion(system),
     interaction: harmonicsOf(system.interaction),
+    ...(system.attributes && { attributes: checkAttributes(network, system.attributes) }),
     ...(startFrequency !== undefined && { startFrequency }),
     ...(operatingPoint !== undefined && {
       operatingPoint: checkNodeValues(network, operatingPoint, "phases of the operating point"),
@@ -204,6 +210,7 @@ export function restrictSystem(system: CheckedSystem, nodes: readonly number[]):
     inertia: inertia && unlessAll(0, pick(inertia, nodes)),
     damping: damping && unlessAll(1, pick(damping, nodes)),
     ...(operatingPoint && { operatingPoint: pick(operatingPoint, nodes) }),
+    ...(system.attributes && { attributes: pickAttributes(system.attributes, nodes) }),
   });
 }
 

@@ -1,6 +1,8 @@
+import type { NodeAttributes } from "@ks/cost";
 import { listLabels, type Network } from "@ks/graph";
 import { type ByLabel, InputError, seededRandom } from "@ks/linalg";
 import { labelledEntries } from "@ks/linalg/internal";
+import { checkAttributes } from "./attributes.js";
 import { checkNodeValues } from "./node-values.js";
 import { checkPlugin, describeValue } from "./plugin.js";
 import type { CheckedSystem } from "./system.js";
@@ -13,6 +15,8 @@ export interface TargetContext {
   readonly coupling: number;
   /** Seeded, and uniform in [0, 1). */
   readonly random: () => number;
+  /** ks always gives them, so declare the argument as `Required<TargetContext>`. */
+  readonly attributes?: NodeAttributes;
 }
 
 /** A rule that makes a phase pattern for any network. */
@@ -54,7 +58,10 @@ function generatePhases(
   const { fault, call } = checkPlugin("target", target, "generate");
   const frequencies = system.frequencies.slice();
   const random = seededRandom(seed, "target");
-  const phases = call(() => target.generate({ network, frequencies, coupling, random }));
+  const attributes = checkAttributes(network, system.attributes);
+  const phases = call(() =>
+    target.generate({ network, frequencies, coupling, random, attributes }),
+  );
   const flaw = flawOf(phases, network);
   if (flaw) throw fault(`returned ${flaw}`);
   return checkNodeValues(network, phases, "target phases");

@@ -107,7 +107,7 @@ export const goalFlags = () => ({
     ...targetFlags(),
     option(
       "--cost <COST>",
-      "l1 (the default), l2, max, weighted:FILE, expr:FORMULA in lag and strength, or a plugin",
+      "l1 (the default), l2, max, weighted:FILE, expr:FORMULA in lag, finalLag, strength, collectiveFrequency, node attributes and more, or a plugin",
     ),
     methodFlag(),
     referenceFlag(),

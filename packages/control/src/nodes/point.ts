@@ -100,6 +100,8 @@ export function tieWidth(task: Task, value: number): number {
 export function isBetter(task: Task, a: Point, b: Point | null): boolean {
   if (!b) return a.value < Infinity;
   if (Math.abs(a.value - b.value) > tieWidth(task, b.value)) return a.value < b.value;
-  const [own, other] = [a, b].map(({ lags }) => task.price.of(changesOf(task, lags)));
+  const [own, other] = [a, b].map((point) =>
+    task.price.of(changesOf(task, point.lags), point.collectiveFrequency),
+  );
   return own + 1e-6 * Math.abs(own) < other;
 }

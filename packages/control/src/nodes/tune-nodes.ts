@@ -108,7 +108,7 @@ function describe(task: Task, fit: Fit, options: SteeringOptions): NodeTuning {
   const tuned = new Set(fit.nodes);
   const lags = point.lags.map((lag, i) => (tuned.has(i) ? dynamics.principal(lag) : lag + 0));
   const changes = changesOf(task, lags);
-  const value = price.of(changes);
+  const value = price.of(changes, point.collectiveFrequency);
   if (value === Infinity) {
     throw new NoSolutionError(
       "forbidden",

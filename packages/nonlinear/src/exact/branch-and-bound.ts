@@ -49,7 +49,7 @@ export function provenCheapest(
   const { marginal } = price;
   if (!marginal) return null;
   const changes = new Float64Array(curves.size);
-  const sample = (x: number) => ({ x, value: price.of(curves.changesAt(x, changes)) });
+  const sample = (x: number) => ({ x, value: price.of(curves.changesAt(x, changes), x) });
   const bound = (interval: Interval): Bound => {
     const middle = sample((interval[0] + interval[1]) / 2);
     const half = Math.max(middle.x - interval[0], interval[1] - middle.x);
@@ -115,6 +115,6 @@ export function provenAndSnapped(
   );
   if (Math.abs(changes[node]) >= NEARLY_UNCHANGED) return found;
   const x = clamp(found - changes[node] / slopeOf(node, found, changes[node]) || found, interval);
-  const cost = price.of(changes);
-  return price.of(curves.changesAt(x, changes)) <= cost * (1 + 1e-14) ? x : found;
+  const cost = price.of(changes, found);
+  return price.of(curves.changesAt(x, changes), x) <= cost * (1 + 1e-14) ? x : found;
 }

@@ -66,6 +66,13 @@ export function cheapestOfAll(
   let isProven = mixtures.movable.length <= EXHAUSTIVE_NODES && problem.price.marginal !== null;
   const ends = reachable.intervals.flatMap(([low, high]) => [low, (low + high) / 2, high]);
   const starts = ends.flatMap((frequency) => mixtures.startsAt(frequency));
+  // A cost on the final lags prefers each node's smaller root to its nearer one.
+  for (const frequency of problem.price.marginal ? [] : ends) {
+    const { changes, mixture } = mixtures.rootsAt(frequency);
+    const sizeOf = (i: number, root: number) =>
+      Math.abs(problem.dynamics.principal(problem.present[i] + changes[root][i]));
+    starts.push(mixture((i) => sizeOf(i, 1) < sizeOf(i, 0)));
+  }
   const reserve = judge.left / 2;
   let best: Candidate | null = null;
   for (const flips of distinct([
@@ -98,6 +105,7 @@ function floorOf({ price, present }: Problem, { family, intervals }: Allowed): n
   const passesZero = (i: number) => family.roots[i] >= low && family.roots[i] <= high;
   return price.of(
     first.map((change, i) => (passesZero(i) ? 0 : Math.min(Math.abs(change), Math.abs(last[i])))),
+    low,
   );
 }
 

@@ -104,7 +104,8 @@ export class FreeLagSearch {
     let best = start;
     for (let step = 1; this.judge.left > until && step > SHORTEST_STEP; ) {
       const changes = this.moved(best.changes, step, seeksDecay);
-      const isWorthTrying = seeksDecay || this.judge.problem.price.of(changes) < best.cost;
+      const isWorthTrying =
+        seeksDecay || this.judge.problem.price.of(changes, this.frequency) < best.cost;
       const next = isWorthTrying && this.tried(changes);
       if (next && compare(next, best) < 0) [best, step] = [next, Math.min(2, 1.5 * step)];
       else step *= 0.9 ** (1 / this.free.length);
@@ -164,6 +165,6 @@ export class FreeLagSearch {
 
   private tried(changes: Float64Array): Trial {
     const growth = this.judge.growthAt(this.familyOf(changes), this.frequency);
-    return { changes, growth, cost: this.judge.problem.price.of(changes) };
+    return { changes, growth, cost: this.judge.problem.price.of(changes, this.frequency) };
   }
 }

@@ -44,7 +44,7 @@ export function* presentSettings(problem: Problem, nearest: Family): Generator<C
       relativePhases(lock.phases, reference).map((phase, i) =>
         dynamics.principal(phase - target[i]),
       );
-    const cost = price.of(zeros);
+    const cost = price.of(zeros, lock?.collectiveFrequency ?? frequency);
     if (!misses || largestMagnitude(misses) > HELD || cost === Infinity) continue;
     // A cost that promises convexity is least where nothing changes.
     const optimality = price.marginal ? "proven" : "searched";

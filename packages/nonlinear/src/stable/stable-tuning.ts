@@ -8,6 +8,7 @@ import {
   type Family,
   familyOf,
   figure,
+  mindingFrequency,
   type Problem,
   sharesJacobian,
   whyNoMember,
@@ -59,12 +60,14 @@ export function stableTuning(
       : onOneRoot(judge, family, roots);
   };
   const judge = new Judge(problem, options);
-  const family = familyOf(problem);
-  const apart = problem.collectiveFrequency === null ? (family.apart ?? []) : [];
-  const tuning = bestOf(judge, [
-    () => solve(problem, family),
-    ...apart.map((collectiveFrequency) => () => solve({ ...problem, collectiveFrequency })),
-  ]);
+  const tuning = mindingFrequency(problem.price, () => {
+    const family = familyOf(problem);
+    const apart = problem.collectiveFrequency === null ? (family.apart ?? []) : [];
+    return bestOf(judge, [
+      () => solve(problem, family),
+      ...apart.map((collectiveFrequency) => () => solve({ ...problem, collectiveFrequency })),
+    ]);
+  });
   options.onProgress?.(1);
   return tuning;
 }
@@ -230,7 +233,16 @@ function withScope(problem: Problem, tuning: Tuning, nearest: Family, advises: b
   if (nearest.isRestoring && problem.price.marginal && keepsBound(problem)) return tuning;
   const bound = lowerBound(problem, nearest)?.member.cost;
   const slack =
-    SAME_COST * Math.max(Math.abs(cost.value), Math.abs(problem.price.of(lags.map(() => 1e-3))));
+    SAME_COST *
+    Math.max(
+      Math.abs(cost.value),
+      Math.abs(
+        problem.price.of(
+          lags.map(() => 1e-3),
+          tuning.collectiveFrequency,
+        ),
+      ),
+    );
   if (bound !== undefined && cost.value <= bound + slack) return tuning;
   const least = bound === undefined ? "may cost less" : `can cost as little as ${figure(bound)}`;
   const advice =

@@ -3,7 +3,7 @@ import { weakComponents } from "@ks/graph";
 import { KsError, NoSolutionError } from "@ks/linalg";
 import { mismatchOf, simulate } from "@ks/nonlinear";
 import { typeTwoLags } from "@ks/tuning";
-import { bindCost } from "@ks/tuning/internal";
+import { bindCost, checkSystem, relativePhases } from "@ks/tuning/internal";
 import type { Point, Settings } from "../experiment/types.js";
 import { type RunOutcome, unmeasured } from "../rows.js";
 import type { Scene } from "./scenes.js";
@@ -17,14 +17,17 @@ export async function perform(settings: Settings, point: Point, scene: Scene): P
   const coupled = { ...scene, system };
   let isTuned = false;
   try {
-    const { lags, target, cost, stability, notes } = await lagsOf(settings, point, coupled);
+    const tuning = await lagsOf(settings, point, coupled);
+    const { lags, target, stability } = tuning;
     isTuned = true;
     const run = simulate({ ...system, lags }, simulationOptions(settings, point, scene));
+    const cost = tuning.cost ?? priceOf(point, coupled, tuning, run.meanFrequencies);
+    const notes = [...(cost < Infinity ? [] : ["The cost forbids these lags."]), ...tuning.notes];
     const doubt = stability !== null && stability !== "stable";
     return {
       status: doubt ? "unstable" : "ok",
       order: run.meanOrder,
-      cost,
+      cost: cost < Infinity ? cost : null,
       distance: mismatchOf(run.phases.map((phase, i) => phase - target[i])),
       locked: lockedShare(run.meanFrequencies, settings.duration / 2),
       stability,
@@ -68,7 +71,7 @@ export function outcomeOfError(thrown: unknown): RunOutcome {
   return unmeasured(isApart ? "disconnected" : "failed", thrown.message);
 }
 
-/** The lags of a run, with their price. Only a tuning that aims at the target has a stability. */
+/** The lags of a run. Only a tuning that aims at the target has a stability, and comes with its price. */
 async function lagsOf(settings: Settings, point: Point, scene: Scene) {
   const { system, target, cost, seed } = scene;
   const { tuning: method } = point;
@@ -80,10 +83,23 @@ async function lagsOf(settings: Settings, point: Point, scene: Scene) {
     return { ...tuning, cost: tuning.cost.value, stability: tuning.stability.verdict };
   }
   const lags = method === "type2" ? typeTwoLags(system) : system.lags;
-  const price = bindCost(cost, system.network).of(lags.map((lag, i) => lag - system.lags[i]));
-  const notes = price < Infinity ? [] : ["The cost forbids these lags."];
   const { count } = weakComponents(system.network);
-  if (count > 1) notes.push(`The network falls into ${count} components.`);
+  const notes = count > 1 ? [`The network falls into ${count} components.`] : [];
   const wanted = scene.targetAt(point.coupling);
-  return { lags, target: wanted, cost: price < Infinity ? price : null, stability: null, notes };
+  return { lags, target: wanted, cost: null, stability: null, notes };
+}
+
+/** The price of lags that need not lock. Their collective frequency is the mean of the simulated ones. */
+function priceOf(
+  { model }: Point,
+  { cost, system }: Scene,
+  { lags, target }: { lags: Float64Array; target: Float64Array },
+  frequencies: Float64Array,
+): number {
+  const method = model === "linear" ? "linear" : "exact";
+  const goal = { target: relativePhases(target, 0), adjust: "lags", method } as const;
+  return bindCost(cost, checkSystem(system), goal).of(
+    lags.map((lag, i) => lag - system.lags[i]),
+    frequencies.reduce((a, b) => a + b) / frequencies.length,
+  );
 }

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { gatherNotes, InputError, KsError, note } from "@ks/linalg";
 import { simulate } from "@ks/nonlinear";
-import { bindCost, checkLockableSystem } from "@ks/tuning/internal";
+import { bindCost, checkLockableSystem, checkSystem } from "@ks/tuning/internal";
 import { greatest, least } from "d3-array";
 import { amountOf } from "../experiment/amounts.js";
 import { checkExperiment } from "../experiment/check.js";
@@ -108,9 +108,11 @@ function trialTarget(scene: Scene, { coupling }: Point): Iterable<number> {
   }
 }
 
-function trialCost({ cost, system: { network, lags } }: Scene): Iterable<number> {
-  const price = bindCost(cost, network);
-  return [0, 0.01, 1].map((size) => price.of(lags.map((_, i) => size * Math.cos(2 * i + 1))));
+function trialCost({ cost, system }: Scene): Iterable<number> {
+  const wave = (size: number) => system.lags.map((_, i) => size * Math.cos(2 * i + 1));
+  const goal = { target: wave(0.1), adjust: "lags", method: "exact" } as const;
+  const price = bindCost(cost, checkSystem(system), goal);
+  return [0, 0.01, 1].map((size) => price.of(wave(size), size));
 }
 
 function trialInteraction({ system }: Scene): Iterable<number> {

@@ -5,6 +5,7 @@ import type { Problem } from "../problem.js";
 import { boundTooTight, withinBound } from "./bounds.js";
 import { cheapestMember, type Member } from "./cheapest.js";
 import { CANCELLED, clamp, type Family, type Interval, inside, withChanges } from "./family.js";
+import { withCheapFreeLags } from "./free-nodes.js";
 
 /** The members of a family that keep to a problem's bound and pins. */
 export interface Allowed {
@@ -23,7 +24,7 @@ export function allowedPart(problem: Problem, whole: Family): Allowed {
     if (Math.abs(lag) > maxLag) given.set(i, clamp(lag, [-maxLag, maxLag]) - lag);
   }
   if (control) given.set(control.node, controlChange(problem, whole, control.node, control.lag));
-  const family = withChanges(whole, given);
+  const family = withCheapFreeLags(problem, withChanges(whole, given));
   const intervals = withinBound(family, maxLag);
   if (control && Math.abs(whole.principal(control.lag)) > maxLag) return { family, intervals: [] };
   const pins = control

@@ -1,11 +1,13 @@
-import { largest } from "@ks/cost";
-import type { Sample } from "@ks/linalg";
+import { type CostFunction, largest } from "@ks/cost";
+import { largestMagnitude, type Sample } from "@ks/linalg";
+import { forbiddenNodes } from "../forbidden.js";
 import { figure } from "../messages.js";
-import { bindCost, type Price } from "../price.js";
+import { bindCost, type Price, unlessRefused } from "../price.js";
 import type { Problem } from "../problem.js";
 import type { Optimality } from "../results.js";
-import { clamp, costAlong, type Family, type Interval } from "./family.js";
-import { naturalWindow, searchCheapest } from "./search.js";
+import { clamp, costAlong, type Family, type Interval, inside } from "./family.js";
+import { hasFreeChoice } from "./free-nodes.js";
+import { naturalWindow, searchCheapest, spread } from "./search.js";
 
 /** One member of a family: its collective frequency, and how it was chosen. */
 export interface Member {
@@ -26,9 +28,10 @@ export function cheapestMember(
   intervals: readonly Interval[],
 ): Member | null {
   const { price } = problem;
+  tryAlong(family, price);
   const costAt = costAlong(family, price);
   let best: Sample | null = null;
-  let optimality: Optimality = "proven";
+  let optimality: Optimality = hasFreeChoice(problem, family) ? "searched" : "proven";
   for (const interval of intervals) {
     const proven = interval[0] === interval[1] ? interval[0] : family.prove(price, interval);
     let found: Sample;
@@ -45,13 +48,43 @@ export function cheapestMember(
   return best && { frequency: best.x, optimality, cost: best.value };
 }
 
+/** The most node evaluations, and members, for a look along a family. */
+const [TRIAL_WORK, MOST_TRIALS] = [1e6, 64];
+const tried = new WeakSet<Price>();
+
+/** A proof evaluates few members, and a cost may read Ω only at others. So it is shown more, once. */
+function tryAlong(family: Family, price: Price): void {
+  if (price.isBuiltIn || tried.has(price) || !(price.marginal || price.minimizeOnLines)) return;
+  tried.add(price);
+  const count = clamp(TRIAL_WORK / family.roots.length / family.ranges.length, [2, MOST_TRIALS]);
+  const costAt = costAlong(family, price);
+  for (const range of family.ranges) {
+    const window = Number.isFinite(range[1] - range[0]) ? range : naturalWindow(family);
+    for (const x of spread(window, count)) unlessRefused(() => costAt(x), 0);
+  }
+}
+
 function search(problem: Problem, family: Family, interval: Interval): Sample {
   const found = searchCheapest(family, problem.price, interval);
   if (found.value < Infinity) return found;
-  // A cost that forbids large changes may leave a window too narrow for the scan. If there is one,
-  // it holds the member whose largest change is least.
-  const gentlest = family.prove(bindCost(largest, problem.network), interval);
-  return gentlest === null ? found : searchCheapest(family, problem.price, interval, [gentlest]);
+  // What a cost allows may be too narrow for the scan. A bound on the changes leaves the member whose
+  // largest change is least, and likewise one on the final setting.
+  const { dynamics, target, adjust, present, price } = problem;
+  const bound = (cost: CostFunction) =>
+    bindCost(cost, dynamics.system, { target, adjust, method: dynamics.method });
+  const largestSetting: CostFunction = {
+    name: "largest setting",
+    evaluate: (changes) =>
+      largestMagnitude(changes.map((x, i) => family.principal(present[i] + x))),
+  };
+  const hints = [
+    family.prove(bound(largest), interval) ?? found.x,
+    present.some(Boolean) ? searchCheapest(family, bound(largestSetting), interval).x : found.x,
+  ];
+  // A node that must not change fixes Ω.
+  const [frozen] = forbiddenNodes(price, present.length, found.x, 1);
+  if (frozen !== undefined) hints.push(...inside(family, family.frequenciesAt(frozen, 0)));
+  return searchCheapest(family, price, interval, hints);
 }
 
 /** Moves to the nearest Ω that leaves a node unchanged, the lower first, if that costs no more. */

@@ -1,6 +1,6 @@
 import type { ChangeLines } from "@ks/cost";
 import { listLabels, type Network } from "@ks/graph";
-import { NoSolutionError } from "@ks/linalg";
+import { largestMagnitude, NoSolutionError } from "@ks/linalg";
 import { figure } from "../messages.js";
 import type { Price } from "../price.js";
 
@@ -88,7 +88,16 @@ export function clamp(x: number, [low, high]: Interval): number {
 /** Ω ↦ the cost of that member. */
 export function costAlong(family: Family, price: Price): (frequency: number) => number {
   const changes = new Float64Array(family.roots.length);
-  return (frequency) => price.of(family.changesAt(frequency, changes));
+  return (frequency) =>
+    price.of(withoutRounding(price, family.changesAt(frequency, changes)), frequency);
+}
+
+/** Clears the rounding of a zero, in place. A cost without promises may forbid any change at a node. */
+export function withoutRounding(price: Price, changes: Float64Array): Float64Array {
+  if (price.marginal) return changes;
+  const noise = CANCELLED * Math.min(1, largestMagnitude(changes));
+  for (let i = 0; i < changes.length; i++) if (Math.abs(changes[i]) <= noise) changes[i] = 0;
+  return changes;
 }
 
 /**

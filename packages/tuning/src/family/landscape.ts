@@ -1,6 +1,7 @@
 import { gatherNotes, InputError, type Keys, keys } from "@ks/linalg";
 import type { DynamicsClass } from "../dynamics/dynamics.js";
 import { badOption, figure } from "../messages.js";
+import { mindingFrequency } from "../price.js";
 import { GOAL_KEYS, type GoalOptions, type Problem, poseProblem } from "../problem.js";
 import { checkpointOf, PROGRESS_KEYS, type ProgressOptions } from "../progress.js";
 import type { Landscape } from "../results.js";
@@ -30,6 +31,10 @@ export function landscapeOf(
   options: LandscapeOptions,
 ): Landscape {
   const problem = poseProblem(Model, system, options, KEYS);
+  return mindingFrequency(problem.price, () => pricedControls(problem, options));
+}
+
+function pricedControls(problem: Problem, options: LandscapeOptions): Landscape {
   const { network, price, dynamics } = problem;
   const family = familyOf(problem);
   const checkpoint = checkpointOf(options);
@@ -49,7 +54,7 @@ export function landscapeOf(
       const costOfPin = (frequency: number) => {
         if (family.isMovable(node)) return costAt(frequency);
         const changes = family.changesAt(frequency, new Float64Array(network.size));
-        return price.of(changes.with(node, controlChange(problem, family, node, lag)));
+        return price.of(changes.with(node, controlChange(problem, family, node, lag)), frequency);
       };
       const cost = Math.min(...pins.map(costOfPin));
       return cost < Infinity ? cost : null;

@@ -4,7 +4,7 @@ import { undampedNote } from "../dynamics/undamped.js";
 import type { Problem } from "../problem.js";
 import type { Optimality, StabilityOptions, Tuning } from "../results.js";
 import type { Member } from "./cheapest.js";
-import { clamp, type Family, type Interval } from "./family.js";
+import { clamp, type Family, type Interval, withoutRounding } from "./family.js";
 
 /** A change below this share of the largest one marks a control node. */
 const UNCHANGED = 1e-9;
@@ -20,6 +20,7 @@ export function tuningOf(
 ): Tuning {
   const { network, adjust, present, control, price, maxLag, target } = problem;
   const changes = family.changesAt(member.frequency, new Float64Array(network.size));
+  withoutRounding(price, changes);
   let most = 0;
   for (let i = 0; i < changes.length; i++) {
     const isNoise = adjust === "lags" && Math.abs(changes[i]) <= ROUNDED_ZERO;
@@ -30,7 +31,7 @@ export function tuningOf(
   const bound: Interval = [-maxLag, maxLag];
   const setting = present.map((now, i) => clamp(family.principal(now + changes[i]), bound));
   if (control && adjust === "lags") setting[control.node] = family.principal(control.lag);
-  const value = price.of(changes);
+  const value = price.of(changes, member.frequency);
   // On the edge of what a cost forbids, clearing the rounding of the changes can tip it over.
   const cost = value < Infinity ? value : member.cost;
   const tuned = problem.dynamics.with({ [adjust]: setting });

@@ -1,8 +1,11 @@
 import { InputError } from "@ks/linalg";
 import type { Dynamics, LockedState } from "../dynamics/dynamics.js";
 import { warned } from "../messages.js";
+import type { Price } from "../price.js";
 import type { Problem } from "../problem.js";
+import { isPinned } from "./allowed.js";
 import { type Family, type Interval, inside, spanOf } from "./family.js";
+import { searchCheapest } from "./search.js";
 
 /** All the lags that lock one target. They form a curve with one parameter, the collective frequency. */
 export interface LagFamily {
@@ -15,9 +18,25 @@ export interface LagFamily {
 }
 
 /** The changes, to lags or to frequencies, that lock the target. */
-export function familyOf({ dynamics, target, adjust, collectiveFrequency }: Problem): Family {
+export function familyOf(problem: Problem): Family {
+  const { dynamics, target, adjust, collectiveFrequency, price } = problem;
   const pins = collectiveFrequency === null ? [] : [collectiveFrequency];
-  return dynamics[adjust === "lags" ? "lagFamily" : "frequencyFamily"](target, pins);
+  const family = dynamics[adjust === "lags" ? "lagFamily" : "frequencyFamily"](target, pins);
+  const isCutShort = adjust === "frequencies" && !family.lines && !isPinned(problem);
+  return isCutShort && !price.marginal ? widened(family, price) : family;
+}
+
+/**
+ * Frequencies can lock a target at any Ω. Under delays their family covers only the window in which
+ * the changes are least, so this adds a second one about the Ω that the cost likes best.
+ */
+function widened(family: Family, price: Price): Family {
+  const [low, high] = spanOf(family);
+  const { x } = searchCheapest(family, price, [-Infinity, Infinity]);
+  if (x >= low && x <= high) return family;
+  const half = Math.min((high - low) / 2, Math.max(low - x, x - high));
+  const ranges = [...family.ranges, [x - half, x + half] as const];
+  return { ...family, ranges: ranges.sort((a, b) => a[0] - b[0]) };
 }
 
 /** The tuned equation and its locked state, for the member with this collective frequency. */

@@ -1,7 +1,7 @@
 // The optimum of a cost that promises nothing: a scan of the family, then refinement.
 import { minimizeSamples, type Sample } from "@ks/linalg";
 import type { Price } from "../price.js";
-import { clamp, costAlong, type Family, type Interval } from "./family.js";
+import { clamp, costAlong, type Family, type Interval, spanOf } from "./family.js";
 import { hull } from "./straight.js";
 
 /** A scan takes about this many node evaluations, within the two counts below. */
@@ -36,6 +36,8 @@ export function searchCheapest(
   scan([...hints, ...roots.filter((_, k) => k % stride === 0)]);
   if (roots.length > 0) scan(spread(hull(roots), count / 2));
 
+  if (price.readsFrequency) scan(roundFrequencies(count > 256 ? 2 : 1));
+
   let window = Number.isFinite(interval[1] - interval[0]) ? interval : naturalWindow(family);
   const tolerance = Number.EPSILON * (window[1] - window[0]);
   let samples = scan(spread(window, count));
@@ -53,6 +55,22 @@ export function searchCheapest(
   return minimizeSamples(costAt, samples, { tolerance, minima: Math.ceil(count / 64) });
 }
 
+/**
+ * A cost may ask for an Ω far from the nodes' own, and be flat or infinite all round it. So these reach
+ * over eight decades, and include what people ask for: round numbers, bare and in Hz.
+ */
+function roundFrequencies(digits: number): number[] {
+  const first = 10 ** (digits - 1);
+  const found = [0];
+  for (let decade = -2; decade < 6; decade++) {
+    for (let leading = first; leading < 10 * first; leading++) {
+      const x = Number(`${leading / first}e${decade}`);
+      found.push(x, -x, 2 * Math.PI * x, -2 * Math.PI * x);
+    }
+  }
+  return found;
+}
+
 /** Points across an interval, closer together at its ends, where the sine model's lags turn fastest. */
 export function spread([low, high]: Interval, count: number): number[] {
   const steps = Math.round(count);
@@ -61,9 +79,11 @@ export function spread([low, high]: Interval, count: number): number[] {
   );
 }
 
-/** The roots of a straight family, and beyond them until the typical node has changed by π. */
-export function naturalWindow({ roots, lines }: Family): Interval {
-  const slopes = (lines?.slopes ?? Float64Array.of(1)).filter(Boolean).map(Math.abs).sort();
+/** The roots of a straight family, and beyond them until the typical node has changed by π. All of any other. */
+export function naturalWindow(family: Family): Interval {
+  const { roots, lines } = family;
+  if (!lines) return spanOf(family);
+  const slopes = lines.slopes.filter(Boolean).map(Math.abs).sort();
   const margin = Math.PI / slopes[slopes.length >> 1];
   const [low, high] = hull(roots);
   return [low - margin, high + margin];

@@ -4,6 +4,7 @@ import { type LandscapeOptions, landscapeOf } from "../family/landscape.js";
 import { tuningOf } from "../family/member.js";
 import { familyOf, type LagFamily, lagFamilyOf } from "../family/problem-family.js";
 import { type ProfileOptions, profileOf } from "../family/profile.js";
+import { mindingFrequency } from "../price.js";
 import { poseProblem, TUNING_KEYS, type TuningOptions } from "../problem.js";
 import type { FamilyProfile, Landscape, Tuning } from "../results.js";
 import type { OscillatorSystem } from "../system.js";
@@ -19,11 +20,13 @@ import { LinearDynamics } from "./dynamics.js";
  */
 export function tuneLinear(system: OscillatorSystem, options: TuningOptions = {}): Tuning {
   const problem = poseProblem(LinearDynamics, system, options, TUNING_KEYS);
-  const family = familyOf(problem);
-  const allowed = allowedPart(problem, family);
-  const member = cheapestAllowed(problem, allowed);
-  if (!member) throw whyNoMember(problem, family);
-  return tuningOf(problem, allowed.family, member, options);
+  return mindingFrequency(problem.price, () => {
+    const family = familyOf(problem);
+    const allowed = allowedPart(problem, family);
+    const member = cheapestAllowed(problem, allowed);
+    if (!member) throw whyNoMember(problem, family);
+    return tuningOf(problem, allowed.family, member, options);
+  });
 }
 
 /** Lags that lock `target` in the linear model: α_i(Ω) = (b_i − Ω) / (K s_i), with b = ω − K L φ. */

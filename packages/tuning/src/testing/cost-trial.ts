@@ -1,5 +1,4 @@
 import type { CostContext, CostFunction } from "@ks/cost";
-import type { Network } from "@ks/graph";
 import { describeValue } from "../plugin.js";
 import { isSame, listText, type Watch, watchPlugin } from "./watch.js";
 
@@ -21,12 +20,18 @@ const ROUNDING = 1e-9;
 /** Near 0, so are prices within this share of that of a radian: √(1 + x²) − 1 is no more exact. */
 const ROUNDING_AT_ZERO = 1e-12;
 
-export function costTrial(cost: CostFunction, network: Network): CostTrial {
+export function sizeOfChanges({ edges, labels }: CostContext): number {
+  return (edges?.weights ?? labels).length;
+}
+
+export function costTrial(cost: CostFunction, context: Required<CostContext>): CostTrial {
+  const { network } = context;
   const watch = watchPlugin("cost", cost.name, network);
   const { breach } = watch;
-  const context = { labels: network.labels, strengths: network.strengths };
+  // To copy the network for each call would take long, so the caller watches that.
+  const watched = { ...context, network: null };
   const call: CostTrial["call"] = (member, lent, action) => {
-    const once = () => watch.call(member, { ...lent, "the context": context }, action);
+    const once = () => watch.call(member, { ...lent, "the context": watched }, action);
     const result = once();
     if (result instanceof Promise || isSame(result, once())) return result;
     throw breach("determinism", `${member} gives another result the second time. Keep no state.`);
@@ -41,7 +46,8 @@ export function costTrial(cost: CostFunction, network: Network): CostTrial {
     );
   };
   const sizeOf = (price: number) => (Number.isFinite(price) ? Math.abs(price) : 0);
-  const floor = ROUNDING_AT_ZERO * sizeOf(priceOf(new Float64Array(network.size).fill(1)));
+  const floor =
+    ROUNDING_AT_ZERO * sizeOf(priceOf(new Float64Array(sizeOfChanges(context)).fill(1)));
   const isBelow = (price: number, other: number) =>
     price < other - ROUNDING * sizeOf(other) - floor;
   return { cost, context, breach, call, priceOf, isBelow };

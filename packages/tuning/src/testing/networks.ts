@@ -1,4 +1,5 @@
 import { fromMatrix, karate, type Network, relabel, star } from "@ks/graph";
+import type { GivenAttributes } from "../attributes.js";
 import { badOption } from "../messages.js";
 
 /** Options of the contract tests. */
@@ -8,6 +9,8 @@ export interface ContractOptions {
    * karate club, a directed one with a loop and a node without inputs, and a signed one.
    */
   readonly networks?: readonly Network[];
+  /** The node attributes of those networks, for a plugin that reads some. */
+  readonly attributes?: GivenAttributes;
   /** Seeds the trials. 1 by default. */
   readonly seed?: number;
 }

@@ -2,7 +2,7 @@
 import type { ChangeLines } from "@ks/cost";
 import type { Random } from "@ks/linalg";
 import { describeValue } from "../plugin.js";
-import type { CostTrial } from "./cost-trial.js";
+import { type CostTrial, sizeOfChanges } from "./cost-trial.js";
 import { listText } from "./watch.js";
 
 /** Long steps find a cost that bends the wrong way, and short ones a slope that is slightly off. */
@@ -68,7 +68,9 @@ export function tryLines(trial: CostTrial, random: Random): void {
   const { cost, context, priceOf } = trial;
   if (!cost.minimizeOnLines && !cost.evaluateOnLines) return;
   for (const [middle, spread] of ROOTS) {
-    const roots = context.strengths.map(() => middle + spread * (2 * random() - 1));
+    const roots = new Float64Array(sizeOfChanges(context)).map(
+      () => middle + spread * (2 * random() - 1),
+    );
     const slopes = roots.map((_, i) => (i % 5 === 3 ? 0 : (i % 3 ? -1 : 1) * (0.1 + random())));
     const costAt = (x: number) => priceOf(roots.map((root, i) => slopes[i] * (x - root)));
     const scan = Array.from({ length: 41 }, (_, k) => middle + spread * (k / 10 - 2));

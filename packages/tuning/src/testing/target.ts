@@ -1,5 +1,6 @@
 import type { Network } from "@ks/graph";
 import { seededRandom } from "@ks/linalg";
+import { checkAttributes } from "../attributes.js";
 import type { NodeValues } from "../node-values.js";
 import { checkPlugin } from "../plugin.js";
 import { checkSystem } from "../system.js";
@@ -45,12 +46,13 @@ export function assertTargetContract(
 function trialOf(target: TargetGenerator, network: Network, options: TargetContractOptions) {
   const { breach, call } = watchPlugin("target", target.name, network);
   const { frequencies, coupling } = checkSystem({ ...options, network });
+  const attributes = checkAttributes(network, options.attributes);
   const generate = (): number[] => {
     const random = seededRandom(options.seed, "target");
     const phases = call(
       "generate",
       { "the network": network, "the frequencies": frequencies },
-      () => target.generate({ network, frequencies, coupling, random }),
+      () => target.generate({ network, frequencies, coupling, random, attributes }),
     );
     const flaw = flawOf(phases, network);
     if (flaw) throw breach("result", `generate returns ${flaw}`);

@@ -40,7 +40,8 @@ export function watchPlugin(kind: "cost" | "target", name: string, network: Netw
       result = action();
     } catch (thrown) {
       const reason = thrown instanceof Error ? thrown.message : String(thrown);
-      const remedy = "If it is meant for certain networks only, pass those as `networks`.";
+      const remedy =
+        "If it is meant for certain networks only, pass those as `networks`, with their `attributes`.";
       throw breach("throws", `${member} threw "${reason}". ${remedy}`, thrown);
     } finally {
       Math.random = random;
