@@ -391,6 +391,9 @@ importers:
       '@ks/tuning':
         specifier: workspace:*
         version: link:../tuning
+      fourier-transform:
+        specifier: ^2.5.0
+        version: 2.5.0
       import-meta-resolve:
         specifier: ^4.1.0
         version: 4.2.0
@@ -2532,6 +2535,9 @@ packages:
 
   focus-trap@7.8.0:
     resolution: {integrity: sha512-/yNdlIkpWbM0ptxno3ONTuf+2g318kh2ez3KSeZN5dZ8YC6AAmgeWz+GasYYiBJPFaYcSAPeu4GfhUaChzIJXA==}
+
+  fourier-transform@2.5.0:
+    resolution: {integrity: sha512-tr3/SHLHQIexRY2qXLc++FqCzvtzz8wNZN30LJB/wYhVSQls6IbxsuY7dbGIQpLj2rFwVYvUHfztMYYaTtyOVw==}
 
   fraction.js@5.2.1:
     resolution: {integrity: sha512-Ah6t/7YCYjrPUFUFsOsRLMXAdnYM+aQwmojD2Ayb/Ezr82SwES0vuyQ8qZ3QO8n9j7W14VJuVZZet8U3bhSdQQ==}
@@ -5339,6 +5345,8 @@ snapshots:
   focus-trap@7.8.0:
     dependencies:
       tabbable: 6.5.3
+
+  fourier-transform@2.5.0: {}
 
   fraction.js@5.2.1: {}
 

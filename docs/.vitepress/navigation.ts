@@ -8,6 +8,7 @@ export const SECTIONS: Readonly<Record<string, Readonly<Record<string, string>>>
   Guides: {
     "guide/connectome": "A connectome",
     "guide/power-grid": "A power grid",
+    "guide/signals": "A target from recorded signals",
     "guide/few-nodes": "Few controllable nodes",
     "guide/plugins": "Cost and target plugins",
     "guide/sweeps": "Sweeps and Slurm",

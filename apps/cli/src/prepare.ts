@@ -1,7 +1,7 @@
 import { loadNodes, loadSystem, systemWords } from "@ks/inputs";
 import { gatherNotes, withoutNotes } from "@ks/linalg";
 import type { Flags } from "./command.js";
-import { describeTerms } from "./output/facts.js";
+import { describeSignals, describeTerms } from "./output/facts.js";
 import { describeGrid } from "./output/grid.js";
 import type { Run } from "./run.js";
 
@@ -27,8 +27,9 @@ export async function prepare<Options>(network: string, flags: Flags<Options>, r
   // Only `tune` has a use for the intact system.
   run.noted(withoutNotes(loaded, "no-intact-system"));
   const [terms, grid] = [describeTerms(loaded.system), describeGrid(loaded.loaded)];
-  const facts = { ...grid.facts, ...terms.facts };
-  run.terms = { ...terms, facts, fields: { ...grid.fields, ...terms.fields } };
+  const signals = describeSignals(loaded.coherence);
+  const facts = { ...grid.facts, ...terms.facts, ...signals.facts };
+  run.terms = { ...terms, facts, fields: { ...grid.fields, ...terms.fields, ...signals.fields } };
 
   const options: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(given)) {

@@ -55,7 +55,7 @@ describe("a browser that imports one package", () => {
     const loaded = Object.keys(metafile.inputs);
     expect(loaded.length).toBeGreaterThan(3);
     expect(
-      loaded.filter((path) => /mathjs|highs|ml-matrix|observablehq|zip\.js/.test(path)),
+      loaded.filter((path) => /mathjs|fourier|highs|ml-matrix|observablehq|zip\.js/.test(path)),
     ).toEqual([]);
   });
 });

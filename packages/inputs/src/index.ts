@@ -5,6 +5,7 @@ export type { Host, LoadOptions } from "./host.js";
 export type { MatchOptions } from "./matching.js";
 export { type LoadedNetwork, type LoadNetworkOptions, loadNetwork } from "./network.js";
 export { loadNodes } from "./nodes.js";
+export type { SignalWords } from "./signals/words.js";
 export {
   type LoadedSystem,
   type LoadSystemOptions,

@@ -23,6 +23,7 @@ import {
   loadNetwork,
   NETWORK_KEYS,
 } from "./network.js";
+import { idleSignalsNote, SIGNAL_KEYS, type SignalWords } from "./signals/words.js";
 import { loadTarget } from "./target.js";
 import { loadTerms, type TermWords } from "./terms.js";
 import { type LoadValuesOptions, loadValues } from "./values.js";
@@ -30,7 +31,11 @@ import { removeNodes } from "./without.js";
 import { pick } from "./words.js";
 
 /** A system and its goal as users write them, under the names of the flags and experiment keys. */
-export interface SystemWords extends Omit<LoadNetworkOptions, "host">, DelayWords, TermWords {
+export interface SystemWords
+  extends Omit<LoadNetworkOptions, "host">,
+    DelayWords,
+    TermWords,
+    SignalWords {
   /** A file or a generator, or a network that was loaded before with the same options. */
   readonly network: string | LoadedNetwork;
   /** ω, as {@link loadValues} takes it. 0 by default. */
@@ -79,6 +84,8 @@ export interface LoadedSystem extends Required<Noted> {
    * intact network, when first asked, and runs again only for another coupling.
    */
   readonly targetAt: (coupling?: number) => Float64Array;
+  /** For a target from signals, how much of a fixed pattern they hold: from 1/N to 1. */
+  readonly coherence?: number;
   readonly cost: CostFunction;
   readonly start: Float64Array | "random" | undefined;
   readonly loaded: LoadedNetwork;
@@ -90,7 +97,7 @@ export interface LoadedSystem extends Required<Noted> {
 
 const WORDS: Keys<SystemWords> = keys(
   "network frequencies lags coupling start target clusterPhases cost without delays lengths speed startFrequency shifts inertia damping interaction",
-  NETWORK_KEYS,
+  { ...NETWORK_KEYS, ...SIGNAL_KEYS },
 );
 const OPTIONS: Keys<LoadSystemOptions> = keys("host onWord");
 
@@ -115,6 +122,7 @@ export async function loadSystem(
   let noted = gatherNotes(
     unknownKeys("system", words, WORDS),
     unknownKeys("options", options, OPTIONS),
+    idleSignalsNote(words, words.target, words.frequencies),
   );
   const read: Reader = async (key, load) => {
     options.onWord?.(key, noted);
@@ -141,8 +149,12 @@ export async function loadSystem(
       : loadValues(words.start, loaded, { ...strict, quantity: "start" }),
   );
   const readTarget = (matching: Matching) =>
-    loadTarget(words.target ?? "sync", full, { ...matching, clusterPhases });
-  const wanted = (await read("target", () => readTarget(lenient))).target;
+    loadTarget(words.target ?? "sync", full, {
+      ...matching,
+      ...pick(words, SIGNAL_KEYS),
+      clusterPhases,
+    });
+  const { target: wanted, coherence } = await read("target", () => readTarget(lenient));
   const { cost } = await read("cost", () => loadCost(words.cost ?? "l1", loaded, lenient));
 
   let before = system;
@@ -179,7 +191,8 @@ export async function loadSystem(
       : { name: wanted.name, generate: ({ coupling }) => phasesAt(coupling) };
   const intact = isIntactKnown ? { system: before, target: asTarget(patternAt) } : null;
   const target = asTarget(targetAt);
-  return { system, target, targetAt, cost, start: start.values, loaded, removed, intact, ...noted };
+  const goal = { target, targetAt, ...(coherence !== undefined && { coherence }), cost };
+  return { system, ...goal, start: start.values, loaded, removed, intact, ...noted };
 }
 
 /** Loads one word, and may keep its notes. */
@@ -202,7 +215,11 @@ async function buildSystem(
   const nodeValues = async (key: "frequencies" | "lags", quantity: LoadValuesOptions["quantity"]) =>
     (
       await read(key, async () => {
-        const found = await loadValues(words[key] ?? "0", loaded, { ...matching, quantity });
+        const found = await loadValues(words[key] ?? "0", loaded, {
+          ...matching,
+          ...pick(words, SIGNAL_KEYS),
+          quantity,
+        });
         return { ...found, ...withoutNotes(found, ...given.map((term) => `tuned-with-${term}`)) };
       })
     ).values;

@@ -27,11 +27,12 @@ import {
 } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
 import { loadPlugin } from "./plugin.js";
+import { SIGNAL_KEYS, type SignalWords } from "./signals/words.js";
 import { listedValues } from "./values.js";
 import { afterPrefix, listWords, spell, type Vocabulary } from "./words.js";
 
 /** Options of {@link loadTarget}. */
-export interface LoadTargetOptions extends MatchOptions {
+export interface LoadTargetOptions extends MatchOptions, SignalWords {
   /** For `clusters:FILE`, in radians, in the order in which the file first names the groups. */
   readonly clusterPhases?: readonly number[];
 }
@@ -39,6 +40,8 @@ export interface LoadTargetOptions extends MatchOptions {
 /** A target for the loaded network. */
 export interface LoadedTarget extends Noted {
   readonly target: Target;
+  /** For `signals:FILE`, how much of a fixed pattern the recording holds: from 1/N to 1. */
+  readonly coherence?: number;
 }
 
 const TARGETS: Vocabulary<TargetGenerator> = {
@@ -50,14 +53,18 @@ const TARGETS: Vocabulary<TargetGenerator> = {
 
 /**
  * The target that `text` names: `sync`, `symmetric:LAG`, `splay`, `random:SPREAD`, `clusters:FILE`,
- * a plugin, or phases in a file, a node attribute (`attr:NAME`) or a list with commas.
+ * `signals:FILE`, a plugin, or phases in a file, a node attribute (`attr:NAME`) or a list with commas.
  */
 export async function loadTarget(
   text: string,
   loaded: LoadedNetwork,
   options: LoadTargetOptions = {},
 ): Promise<LoadedTarget> {
-  const unknown = unknownKeys("options", options, { ...MATCH_KEYS, clusterPhases: true });
+  const unknown = unknownKeys("options", options, {
+    ...MATCH_KEYS,
+    ...SIGNAL_KEYS,
+    clusterPhases: true,
+  });
   const groups = afterPrefix(text, "clusters");
   if (groups !== undefined) {
     const clusters = await loadClusters(groups, loaded, options);
@@ -69,11 +76,17 @@ export async function loadTarget(
       "Cluster phases need groups. Give the target clusters:FILE, or leave them out.",
     );
   }
+  const recording = afterPrefix(text, "signals");
+  if (recording !== undefined) {
+    const { signalsTarget } = await import("./signals/load.js");
+    const measured = await signalsTarget(recording, loaded, options);
+    return { ...measured, ...gatherNotes(unknown, measured) };
+  }
   const named = spell(text, TARGETS);
   if (named) return { target: named, ...gatherNotes(unknown, shadowNotes(text, options.host)) };
   const plugin = await loadPlugin<TargetGenerator>(text, options.host);
   if (plugin) return { target: plugin, ...unknown };
-  const remedy = `Check the path, or give a target: ${listWords(TARGETS)}, clusters:FILE or a plugin.`;
+  const remedy = `Check the path, or give a target: ${listWords(TARGETS)}, clusters:FILE, signals:FILE or a plugin.`;
   const listed = await listedValues(text, loaded, { ...options, quantity: "target" }, remedy);
   return { target: listed.values, ...gatherNotes(unknown, listed, degreeNote(listed.values)) };
 }

@@ -1,5 +1,5 @@
 import { attributeValues, parseMeasure, type Quantity, readNodeValues } from "@ks/io";
-import { gatherNotes, type Noted, seededRandom, unknownKeys } from "@ks/linalg";
+import { gatherNotes, InputError, type Noted, seededRandom, unknownKeys } from "@ks/linalg";
 import { distributions } from "./distributions.js";
 import { readNamedFile, shadowNotes } from "./host.js";
 import {
@@ -10,10 +10,12 @@ import {
   matchToNodes,
 } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
+import { refusalOfRecording } from "./signals/recording.js";
+import { SIGNAL_KEYS, type SignalWords } from "./signals/words.js";
 import { afterPrefix, listWords, mixedUnitsNote, parseList, spell } from "./words.js";
 
 /** Options of {@link loadValues}. */
-export interface LoadValuesOptions extends MatchOptions {
+export interface LoadValuesOptions extends MatchOptions, SignalWords {
   /** What the values stand for. It picks a table's column, and each has its own random numbers. */
   readonly quantity: Quantity | "start";
 }
@@ -26,14 +28,29 @@ export interface LoadedValues extends Noted {
 /**
  * The node values that `text` names: one number for all, a list with commas, `uniform:A,B`,
  * `normal:MEAN,SD`, `lorentz:X,WIDTH`, `attr:NAME` for a node attribute, `FILE` or `FILE#COLUMN`.
- * Typed frequencies may end in `Hz`.
+ * Typed frequencies may end in `Hz`, and `signals:FILE` measures them in a recording.
  */
 export async function loadValues(
   text: string,
   loaded: LoadedNetwork,
   options: LoadValuesOptions,
 ): Promise<LoadedValues> {
-  const unknown = unknownKeys("options", options, { ...MATCH_KEYS, quantity: true });
+  const unknown = unknownKeys("options", options, {
+    ...MATCH_KEYS,
+    ...SIGNAL_KEYS,
+    quantity: true,
+  });
+  const recording = afterPrefix(text, "signals");
+  if (recording !== undefined) {
+    if (options.quantity !== "frequency") {
+      const message =
+        "signals:FILE gives only a target or frequencies. Give these values as numbers.";
+      throw new InputError("bad-option", message);
+    }
+    const { signalsFrequencies } = await import("./signals/load.js");
+    const measured = await signalsFrequencies(recording, loaded, options);
+    return { ...measured, ...gatherNotes(unknown, measured) };
+  }
   const named = distributions(seededRandom(options.seed, options.quantity));
   const unit = unitOf(options);
   const isFile = parseMeasure(text) !== undefined && options.host?.exists(text);
@@ -74,6 +91,9 @@ export async function listedValues(
       optional,
       quantity: options.quantity === "start" ? "target" : options.quantity,
     });
+  }).catch(async (error) => {
+    const couldMeasure = options.quantity === "target" || options.quantity === "frequency";
+    throw couldMeasure ? await refusalOfRecording(error, text, loaded, options) : error;
   });
   return { ...read, values: Float64Array.from(keptPart(loaded, read.values)) };
 }

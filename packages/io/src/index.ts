@@ -19,6 +19,8 @@ export type {
   PowerCaseFile,
   PowerGenerator,
 } from "./power/types.js";
+export { readSignals } from "./signals/read-signals.js";
+export type { ReadSignalsOptions, SignalsFile } from "./signals/types.js";
 export { decodeText } from "./text/encoding.js";
 export {
   type EdgeValuesFile,

@@ -3,6 +3,7 @@
 export { type Arena, ArenaPool } from "./arena.js";
 export type { DelayEquation } from "./delay/equation.js";
 export { rightmostRoot, rootWork } from "./delay/rightmost-root.js";
+export { arnoldi } from "./eigen/arnoldi.js";
 export { largestEigenvalue } from "./eigen/lanczos.js";
 export { type Mode, rightmostMode } from "./eigen/rightmost.js";
 export { inNodeOrder, labelledEntries, quoteLabels } from "./labels.js";

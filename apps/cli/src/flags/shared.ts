@@ -57,7 +57,7 @@ export const systemFlags = () => ({
     option(
       "--frequencies <VALUES>",
       "ω: a file (FILE#COLUMN picks a column), a number, a list with commas, uniform:A,B, " +
-        "normal:MEAN,SD, lorentz:X,WIDTH, or attr:NAME for a node attribute of the network; " +
+        "normal:MEAN,SD, lorentz:X,WIDTH, attr:NAME for a node attribute of the network, or signals:FILE; " +
         "numbers may end in Hz",
     ).default("0", "0"),
     option(
@@ -70,6 +70,10 @@ export const systemFlags = () => ({
     option("--inertia <VALUES>", "m, given as --frequencies are (default: 0)"),
     option("--damping <VALUES>", "d, likewise; a node needs inertia or damping (default: 1)"),
     option("--interaction <H>", "in place of the sine: expr:FORMULA in x, or a plugin"),
+  ],
+  "Recorded signals": [
+    option("--sampling <RATE>", "samples per unit of time in signals:FILE, such as 250 or 1/0.72"),
+    option("--band <LOW,HIGH>", "the band of their rhythm, in cycles per unit of time"),
   ],
 });
 
@@ -96,7 +100,7 @@ export const referenceFlag = () =>
 export const targetFlags = () => [
   option(
     "--target <PATTERN>",
-    "sync (the default), symmetric:LAG, splay, clusters:FILE, random:SPREAD, a file or list of " +
+    "sync (the default), symmetric:LAG, splay, clusters:FILE, signals:FILE, random:SPREAD, a file or list of " +
       "phases, or a plugin (a .js, .mjs or .ts file or plugin:PACKAGE, with #NAME:A,B for a factory)",
   ),
   option("--cluster-phases <A,B>", "the groups' phases (default: evenly spaced)", list(angle)),

@@ -71,3 +71,10 @@ export function describeClasses(
   const column = { class: labels.map((node) => classOf.get(node) ?? null) };
   return { text: `${classes.length}: ${sets.join(" ")}`, column };
 }
+
+/** A measured target is only as good as the pattern that its signals hold. */
+export function describeSignals(coherence: number | undefined) {
+  if (coherence === undefined) return {};
+  const facts = { "Target's coherence": coherence.toFixed(2) };
+  return { facts, fields: { targetCoherence: coherence } };
+}

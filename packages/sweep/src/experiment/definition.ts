@@ -100,7 +100,7 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
   model: sweptChoice("The equations to simulate. nonlinear by default.", ["linear", "nonlinear"]),
   target: sweptWords(
     "The wanted pattern. sync by default.",
-    "a target such as sync, random:0.5, clusters:FILE, a file or a plugin",
+    "a target such as sync, random:0.5, clusters:FILE, signals:FILE, a file or a plugin",
   ),
   cost: sweptWords(
     "How a change of lags is priced. l1 by default.",
@@ -174,6 +174,16 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
     schema: list(z.number()),
     wanted: "a list of angles in radians",
     numeral: "angle",
+  },
+  sampling: {
+    meaning: "The samples per unit of time of each signals:FILE.",
+    schema: z.union([positive, word]),
+    wanted: "a rate such as 250 or 1/0.72",
+  },
+  band: {
+    meaning: "The band of the rhythm in each signals:FILE, in cycles per unit of time.",
+    schema: z.union([word, z.array(z.union([positive, word])).check(z.length(2))]),
+    wanted: "its low and high edge, such as [8, 12]",
   },
   maxLag: {
     meaning: "A bound on the size of every lag of linear and exact.",

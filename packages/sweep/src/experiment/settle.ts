@@ -68,6 +68,8 @@ export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
     speed: amounts("speed", rest.speed, refuse),
     delays: amounts("delays", rest.delays, refuse),
     lengths: rest.lengths?.toString(),
+    sampling: rest.sampling?.toString(),
+    band: rest.band?.toString().replaceAll(" ", ""),
     startFrequency: rest.startFrequency?.toString(),
   };
   // Neither the order of keys nor a default that is written out makes another experiment.

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { gatherNotes, InputError, KsError, note } from "@ks/linalg";
+import { gatherNotes, InputError, KsError, note, withoutNotes } from "@ks/linalg";
 import { simulate } from "@ks/nonlinear";
 import { bindCost, checkLockableSystem, checkSystem } from "@ks/tuning/internal";
 import { greatest, least } from "d3-array";
@@ -50,6 +50,10 @@ export async function prepare(experiment: ExperimentInput, folder = ".") {
       inputs.set(name, digestOf(digest + (inputs.get(name) ?? "")));
     }
   }
+  // Points without signals have no use for `sampling` and `band`, but others may.
+  const words = [...settings.target, ...settings.frequencies];
+  if (words.some((word) => word.startsWith("signals:")))
+    noted = withoutNotes(noted, "unused-sampling");
   await trialSimulations(settings, scenes);
   const plan: Plan = { settings, directory, inputs: Object.fromEntries(inputs) };
   return { plan, ...noted };

@@ -1,0 +1,1 @@
+export { type MeasuredSignals, measureSignals, type SignalOptions } from "./measure.js";
