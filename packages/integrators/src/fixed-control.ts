@@ -32,7 +32,7 @@ export class FixedControl implements Control {
     if (!Number.isFinite(error) || this.isUnstable()) {
       throw new InputError(
         "unstable-step",
-        `A step of ${this.length} is unstable for ${this.method.name} at time ` +
+        `A step of ${this.length} is unstable for ${this.method.name === "custom" ? "the table" : this.method.name} at time ` +
           `${span.startTime.toPrecision(3)}. Give a shorter step, or use an adaptive integrator.`,
         { step: this.length, time: span.startTime },
       );
@@ -45,7 +45,9 @@ export class FixedControl implements Control {
     const { span, method } = this;
     const steepest = (USABLE_SHARE * method.stabilityLimit) / span.length;
     if ((span.system.spectralRadius ?? Infinity) <= steepest) return false;
-    const [state, slope] = method.lastStage();
+    const stage = method.lastStage();
+    if (!stage) return false;
+    const [state, slope] = stage;
     const gap = span.distance(state, span.end);
     const steep =
       gap > RESOLVED_GAP * span.vectors.largest(span.end) &&

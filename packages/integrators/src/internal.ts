@@ -2,4 +2,5 @@
 
 export { pastTooLong } from "./delay/past.js";
 export { interpolation, tilted, valueAt } from "./delay/piece.js";
+export { takesFixedSteps } from "./options.js";
 export { MOST_VECTORS, plainVectors } from "./vectors.js";

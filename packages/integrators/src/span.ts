@@ -11,7 +11,7 @@ export interface Method {
 
 /** A method whose error estimate is good enough to choose steps by. */
 export interface AdaptiveMethod extends Method {
-  readonly name: "dopri5" | "dop853" | "rkc" | "rodas4";
+  readonly name: "dopri5" | "dop853" | "custom" | "rkc" | "rodas4";
   /** The estimate shrinks like h to this power. */
   readonly errorOrder: number;
   /** The longest step that it can take. */

@@ -2,9 +2,11 @@ import { InputError } from "@ks/linalg";
 import { AdaptiveControl, type Control } from "./control.js";
 import { FixedControl } from "./fixed-control.js";
 import { Chebyshev } from "./methods/chebyshev.js";
-import { ClassicalRungeKutta, Heun } from "./methods/fixed.js";
+import { FixedRungeKutta, Heun } from "./methods/fixed.js";
 import { Rosenbrock } from "./methods/rosenbrock.js";
-import { ExplicitPair } from "./methods/runge-kutta.js";
+import { ExplicitPair, PAIRS, type PairName } from "./methods/runge-kutta.js";
+import { RK4 } from "./methods/tableaus.js";
+import { stabilityLimitOf, type UserTableau } from "./methods/user-table.js";
 import {
   checkPositive,
   chooseIntegrator,
@@ -22,8 +24,8 @@ export interface Stepper {
   readonly state: Float64Array;
   /** f at `time`. The next step reuses the array. */
   readonly slope: Float64Array;
-  /** The method that took the last step. */
-  readonly integrator: Exclude<Integrator, "auto">;
+  /** The method that took the last step. A table of the caller's own is `custom`. */
+  readonly integrator: Exclude<Integrator, "auto"> | "custom";
   /** The estimated error of the last step at the worst component. */
   readonly error: number;
   /** Evaluations of f for steps so far. Those for dense output are left out. */
@@ -53,7 +55,7 @@ export class SpanStepper<S extends Span> implements Stepper {
   private interpolated: Float64Array | undefined;
 
   /** `pair` is the explicit pair with which `auto` starts. */
-  constructor(span: S, options: StepperOptions, pair: ExplicitPair["name"] = "dop853") {
+  constructor(span: S, options: StepperOptions, pair: PairName = "dop853") {
     const { tolerance = 1e-8 } = options;
     const integrator = chooseIntegrator(options);
     checkPositive("tolerance", tolerance);
@@ -121,22 +123,38 @@ export class SpanStepper<S extends Span> implements Stepper {
 
 function createControl(
   span: Span,
-  integrator: Integrator,
+  integrator: Integrator | UserTableau,
   { step, noise }: StepperOptions,
-  first: ExplicitPair["name"],
+  first: PairName,
 ): Control {
   const { system } = span;
   const radius = system.spectralRadius;
+  if (typeof integrator === "object") {
+    const { errorOrder } = integrator;
+    if (errorOrder && step === undefined) {
+      return new AdaptiveControl(
+        span,
+        new ExplicitPair(span, { name: "custom", tableau: integrator, errorOrder }),
+      );
+    }
+    checkPositive("step", step);
+    return new FixedControl(
+      span,
+      new FixedRungeKutta(span, "custom", integrator, stabilityLimitOf(integrator)),
+      step,
+    );
+  }
   switch (integrator) {
     case "rk4":
     case "heun": {
       checkPositive("step", step);
-      const method = integrator === "rk4" ? new ClassicalRungeKutta(span) : new Heun(span, noise);
+      const method =
+        integrator === "rk4" ? new FixedRungeKutta(span, "rk4", RK4, 2.785) : new Heun(span, noise);
       return new FixedControl(span, method, step);
     }
     case "dopri5":
     case "dop853":
-      return new AdaptiveControl(span, new ExplicitPair(span, integrator));
+      return new AdaptiveControl(span, new ExplicitPair(span, PAIRS[integrator]));
     case "rkc":
       if (radius === undefined) throw unavailable("rkc", "a spectralRadius");
       return new AdaptiveControl(span, new Chebyshev(span, radius));
@@ -145,10 +163,9 @@ function createControl(
       if (!solver) throw unavailable("rodas4", "a Jacobian that is small enough to factor");
       return new AdaptiveControl(span, new Rosenbrock(span, solver));
     }
-    case "auto": {
-      const pair = new ExplicitPair(span, first);
-      return radius ? new SwitchingControl(span, pair, radius) : new AdaptiveControl(span, pair);
-    }
+    case "auto":
+      if (radius) return new SwitchingControl(span, first, radius);
+      return new AdaptiveControl(span, new ExplicitPair(span, PAIRS[first]));
   }
 }
 

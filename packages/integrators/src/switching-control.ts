@@ -1,7 +1,7 @@
 import { AdaptiveControl } from "./control.js";
 import { Chebyshev } from "./methods/chebyshev.js";
 import { Rosenbrock } from "./methods/rosenbrock.js";
-import type { ExplicitPair } from "./methods/runge-kutta.js";
+import { ExplicitPair, PAIRS, type PairName } from "./methods/runge-kutta.js";
 import type { AdaptiveMethod, Span } from "./span.js";
 
 /** A challenger must cover this many times as much time for the same work. */
@@ -33,6 +33,7 @@ interface Challenger {
  */
 export class SwitchingControl extends AdaptiveControl {
   private readonly explicit: ExplicitPair;
+  private readonly stabilityLimit: number;
   private readonly radius: number;
   private readonly challengers: Challenger[] = [];
   /** The total work at which to ask for linear solves. */
@@ -44,9 +45,11 @@ export class SwitchingControl extends AdaptiveControl {
   /** Steps until the next challenge, or −1 if none is planned. */
   private countdown = -1;
 
-  constructor(span: Span, explicit: ExplicitPair, spectralRadius: number) {
+  constructor(span: Span, pair: PairName, spectralRadius: number) {
+    const explicit = new ExplicitPair(span, PAIRS[pair]);
     super(span, explicit);
     this.explicit = explicit;
+    this.stabilityLimit = PAIRS[pair].stabilityLimit;
     this.radius = spectralRadius;
     this.roundTime = span.endTime;
   }
@@ -75,7 +78,7 @@ export class SwitchingControl extends AdaptiveControl {
     this.pace = (span.startTime - this.roundTime) / work;
     this.roundTime = span.startTime;
     this.roundWork = span.work;
-    if (method === explicit && this.proposal * this.radius < explicit.stabilityLimit / 2) return;
+    if (method === explicit && this.proposal * this.radius < this.stabilityLimit / 2) return;
     this.recruit(limit);
     if (this.challengers.some((challenger) => this.winningStep(challenger, limit) > 0)) {
       this.countdown = method === explicit ? CALMING_STEPS : 0;

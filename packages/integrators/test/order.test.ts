@@ -1,17 +1,18 @@
 import { describe, expect, it } from "vitest";
 import { Chebyshev } from "../src/methods/chebyshev.js";
-import { ClassicalRungeKutta, Heun } from "../src/methods/fixed.js";
+import { FixedRungeKutta, Heun } from "../src/methods/fixed.js";
 import { Rosenbrock } from "../src/methods/rosenbrock.js";
-import { ExplicitPair } from "../src/methods/runge-kutta.js";
+import { ExplicitPair, PAIRS } from "../src/methods/runge-kutta.js";
+import { RK4 } from "../src/methods/tableaus.js";
 import { Span } from "../src/span.js";
 import { distance, exact, smooth } from "./problems.js";
 
 // Name, method, order, order of dense output, order of the error estimate, and a step that shows them.
 const METHODS = [
   ["heun", (span) => new Heun(span), 2, 1, 2, 0.01],
-  ["rk4", (span) => new ClassicalRungeKutta(span), 4, 3, 4, 0.02],
-  ["dopri5", (span) => new ExplicitPair(span, "dopri5"), 5, 4, 5, 0.02],
-  ["dop853", (span) => new ExplicitPair(span, "dop853"), 8, 7, 8, 0.2],
+  ["rk4", (span) => new FixedRungeKutta(span, "rk4", RK4, 2.785), 4, 3, 4, 0.02],
+  ["dopri5", (span) => new ExplicitPair(span, PAIRS.dopri5), 5, 4, 5, 0.02],
+  ["dop853", (span) => new ExplicitPair(span, PAIRS.dop853), 8, 7, 8, 0.2],
   ["rkc", (span) => new Chebyshev(span, 6), 2, 2, 3, 0.01],
   ["rkc with many stages", (span) => new Chebyshev(span, 1e4), 2, 2, 3, 0.01],
   ["rodas4", (span) => new Rosenbrock(span, smooth.implicit()), 4, 3, 4, 0.02],

@@ -1,4 +1,4 @@
-export { INTEGRATORS, type Integrator } from "@ks/integrators";
+export { INTEGRATORS, type Integrator, type RungeKuttaTable } from "@ks/integrators";
 export { InputError, KsError, NoSolutionError } from "@ks/linalg";
 export { mismatchOf } from "./dynamics/centred-angles.js";
 export { WeakCouplingError } from "./exact/least-coupling.js";

@@ -10,6 +10,12 @@ import { furthestAngle, kernelAt, orderOf, refusal, uniform } from "./oracles.js
 import { forcesOf, steppedReference, wideReference, wideSystems } from "./wide-systems.js";
 
 const KERNELS = ["simd", "scalar"];
+const BOGACKI_SHAMPINE = {
+  order: 3,
+  a: [[], [1 / 2], [0, 3 / 4], [2 / 9, 1 / 3, 4 / 9]],
+  b: [2 / 9, 1 / 3, 4 / 9, 0],
+  embedded: [7 / 24, 1 / 4, 1 / 3, 1 / 8],
+};
 
 describe.each([
   ["nonlinear", ["shifts", "inertia", "damping"]],
@@ -38,6 +44,7 @@ describe.each([
         [{ integrator: "rkc", tolerance: 1e-9 }, 1e-4],
         [{ integrator: "rk4", step: 1e-3 }, 1e-7],
         [{ integrator: "heun", step: 2e-4 }, 1e-4],
+        [{ integrator: BOGACKI_SHAMPINE, tolerance: 1e-9 }, 1e-6],
       ]) {
         const run = simulate(problem.system, {
           start: problem.start,

@@ -1,4 +1,5 @@
 import { InputError } from "@ks/linalg";
+import type { UserTableau } from "../methods/user-table.js";
 import { checkPositive, chooseIntegrator, type StepperOptions } from "../options.js";
 import { SpanStepper, type Stepper } from "../stepper.js";
 import type { OdeSystem } from "../system.js";
@@ -74,7 +75,8 @@ export function createDelayStepper(
     );
   }
   checkPositive("tolerance", tolerance);
-  const { order, degree } = METHODS[integrator];
+  const { order, degree } =
+    typeof integrator === "object" ? tableMethod(integrator) : METHODS[integrator];
   const delays = checkDelays(system.delays);
   const longest = delays[delays.length - 1];
   const { remembered = start.length } = system;
@@ -146,6 +148,15 @@ class PastStepper extends SpanStepper<DelaySpan> implements DelayStepper {
     const coming = this.echoes.map((echo) => this.time + echo);
     this.breakpoints = [...this.breakpoints, ...coming].sort((a, b) => b - a);
   }
+}
+
+/** The past of a table is Hermite's cubic, whose error a method of higher order would not notice. */
+function tableMethod({ order }: UserTableau): { order: number; degree: number } {
+  if (order <= METHODS.rk4.order) return { order, degree: 3 };
+  throw new InputError(
+    "bad-integrator",
+    `With delays a Runge-Kutta table may have an order up to 4, and this has ${order}. Use dopri5 or dop853.`,
+  );
 }
 
 function checkDelays(given: ArrayLike<number>): number[] {

@@ -1,26 +1,31 @@
 import type { Method, Span } from "../span.js";
 import { RungeKutta } from "./runge-kutta.js";
-import { RK4 } from "./tableaus.js";
+import type { Tableau } from "./tableaus.js";
 
-/** A method for steps of a given length. Its last stage lies at the time of the new state. */
+/** A method for steps of a given length. */
 export interface FixedMethod extends Method {
-  readonly name: "rk4" | "heun";
+  readonly name: "rk4" | "heun" | "custom";
   /** It is stable for h λ from minus this up to 0. */
   readonly stabilityLimit: number;
-  /** The state and the slope of the last stage. */
-  lastStage(): readonly [state: Float64Array, slope: Float64Array];
+  /** The state and the slope of the last stage, if time does not set it apart from the new state. */
+  lastStage(): readonly [state: Float64Array, slope: Float64Array] | null;
 }
 
-export class ClassicalRungeKutta extends RungeKutta implements FixedMethod {
-  readonly name = "rk4";
-  readonly stabilityLimit = 2.785;
+export class FixedRungeKutta extends RungeKutta implements FixedMethod {
+  readonly name: "rk4" | "custom";
+  readonly stabilityLimit: number;
 
-  constructor(span: Span) {
-    super(span, RK4);
+  constructor(span: Span, name: "rk4" | "custom", tableau: Tableau, stabilityLimit: number) {
+    super(span, tableau);
+    this.name = name;
+    this.stabilityLimit = stabilityLimit;
   }
 
-  lastStage(): readonly [Float64Array, Float64Array] {
-    return [this.stage, this.slopes[3]];
+  lastStage(): readonly [Float64Array, Float64Array] | null {
+    const { stages, nodes } = this.tableau;
+    if (stages === 1 && this.span.system.autonomous) return [this.span.start, this.slopes[0]];
+    const isComparable = this.span.system.autonomous || Math.abs(nodes[stages - 1] - 1) < 1e-12;
+    return isComparable ? [this.stage, this.slopes[stages - 1]] : null;
   }
 }
 

@@ -2,6 +2,20 @@ import type { AdaptiveMethod, Method, Span } from "../span.js";
 import { DOP853 } from "./dop853-tableau.js";
 import { DOPRI5, type Tableau } from "./tableaus.js";
 
+interface Pair {
+  readonly name: "dopri5" | "dop853" | "custom";
+  readonly tableau: Tableau;
+  readonly errorOrder: number;
+}
+
+/** The built-in pairs. Each is stable for h λ from minus its limit up to 0. */
+export const PAIRS = {
+  dopri5: { name: "dopri5", tableau: DOPRI5, errorOrder: 5, stabilityLimit: 3.3 },
+  dop853: { name: "dop853", tableau: DOP853, errorOrder: 8, stabilityLimit: 6.3 },
+} as const;
+
+export type PairName = keyof typeof PAIRS;
+
 /** Runs any explicit tableau. */
 export class RungeKutta implements Method {
   protected readonly span: Span;
@@ -65,17 +79,14 @@ export class RungeKutta implements Method {
 
 /** An explicit pair with an error estimate. */
 export class ExplicitPair extends RungeKutta implements AdaptiveMethod {
-  readonly name: "dopri5" | "dop853";
+  readonly name: Pair["name"];
   readonly errorOrder: number;
   readonly longestStep = Infinity;
-  /** It is stable for h λ from minus this up to 0. */
-  readonly stabilityLimit: number;
 
-  constructor(span: Span, name: "dopri5" | "dop853") {
-    super(span, name === "dopri5" ? DOPRI5 : DOP853);
+  constructor(span: Span, { name, tableau, errorOrder }: Pair) {
+    super(span, tableau);
     this.name = name;
-    this.errorOrder = name === "dopri5" ? 5 : 8;
-    this.stabilityLimit = name === "dopri5" ? 3.3 : 6.3;
+    this.errorOrder = errorOrder;
   }
 
   cost(): number {

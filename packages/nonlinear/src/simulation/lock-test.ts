@@ -59,10 +59,10 @@ export interface LockTest extends Noted {
 /** The default budget in edges, and its least in evaluations. */
 const BUDGET = 1e10;
 const LEAST_BUDGET = 12_000;
-/** Under delays the steps follow the delays and not the slowest mode, so a lock takes more of them. */
-const DELAYED_BUDGET = 3 * BUDGET;
+/** Under delays or inertia the steps follow those and not the slowest mode, so a lock takes more of them. */
+const LONG_BUDGET = 3 * BUDGET;
 /** A run without damping can only show a slip, and gets this share of the budget. Its steps must not damp it. */
-const UNDAMPED = { share: 0.02, least: 2000, tolerance: 1e-9 };
+const UNDAMPED = { share: 0.01, least: 2000, tolerance: 1e-9 };
 /** A tuned Ω holds its pattern if no node's imbalance is above this share of its reach. */
 const HELD = 1e-6;
 /** Two locks are different ones if their Ω part by this angle over the longest delay, in radians. */
@@ -88,13 +88,13 @@ export function poseLockTest(
   const aim = setting.phases ? relative(setting.phases, "expected phases") : target;
   const isUndamped = dynamics.leavesFrequencyOpen;
   const { integrator, step, kernel, tolerance = isUndamped ? UNDAMPED.tolerance : 1e-4 } = options;
-  const work = system.delays ? DELAYED_BUDGET : BUDGET;
+  const hasPast = system.delays || system.inertia;
+  const work = hasPast ? LONG_BUDGET : BUDGET;
   const affordable = Math.max(LEAST_BUDGET, Math.round(work / evaluationCost(dynamics.system)));
   const usual = Math.min(mostBudget, affordable);
   const {
     budget = isUndamped ? Math.max(UNDAMPED.least, Math.round(UNDAMPED.share * usual)) : usual,
   } = options;
-  const hasPast = system.delays || system.inertia;
   const named = hasPast ? setting.collectiveFrequency : undefined;
   if (named !== undefined && !isUsable(named)) {
     throw new InputError(
@@ -122,7 +122,7 @@ export function poseLockTest(
   };
 }
 
-/** Whether a state solves the locking equation up to rounding. Without delays, any Ω may complete it. */
+/** Whether a state solves the locking equation up to rounding. Without delays or inertia, any Ω may complete it. */
 export function isLock(
   dynamics: Dynamics,
   { phases, collectiveFrequency }: LockedState,

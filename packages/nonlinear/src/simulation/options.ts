@@ -1,13 +1,13 @@
-import type { Integrator } from "@ks/integrators";
+import type { Integrator, RungeKuttaTable } from "@ks/integrators";
 import { InputError, type Keys, keys } from "@ks/linalg";
 import type { NodeValues, ProgressOptions } from "@ks/tuning";
 import type { KernelName, Model } from "../kernel/kernel.js";
 
 /** How the equation is solved. */
 export interface SolverOptions {
-  /** `auto` by default: `heun` with noise, `rk4` with a step, and else `dop853` until the run turns stiff. */
-  readonly integrator?: Integrator;
-  /** The longest step of `rk4` and `heun`, in units of time. By default a tenth of the fastest time scale. */
+  /** A name, or a table of your own. `auto` by default: `heun` with noise, `rk4` with a step, and else `dop853` until the run turns stiff. */
+  readonly integrator?: Integrator | RungeKuttaTable;
+  /** The longest step of `rk4`, `heun` or a table, in units of time. By default a tenth of the fastest time scale. */
   readonly step?: number;
   /** The error allowed in an adaptive step at the worst node, in radians. */
   readonly tolerance?: number;

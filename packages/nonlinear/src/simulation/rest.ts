@@ -14,13 +14,13 @@ const SOLVE_TOLERANCE = 1e-8;
 const SOLVE_EVALUATIONS = 2000;
 
 /**
- * Whether one change of the frame's frequency cancels all forces up to their rounding. With delays the
- * frame must be that of the past, and they must be zero in it.
+ * Whether one change of the frame's frequency cancels all forces up to their rounding. With delays or
+ * inertia the frame must be that of the past or the speeds, and they must be zero in it.
  */
 export function isBalanced(dynamics: Dynamics, forces: Float64Array): boolean {
-  const { delays, damping } = dynamics.system;
+  const { delays, inertia, damping } = dynamics.system;
   const reaches = dynamics.reaches();
-  let [low, high] = delays ? [0, 0] : [-Infinity, Infinity];
+  let [low, high] = delays || inertia ? [0, 0] : [-Infinity, Infinity];
   for (let i = 0; i < forces.length; i++) {
     const rounding = ROUNDING * (reaches[i] + Math.abs(forces[i]));
     const drag = damping ? damping[i] : 1;

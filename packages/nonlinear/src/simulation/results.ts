@@ -14,8 +14,8 @@ export interface Trajectory {
 /** What every simulated result says about its run. */
 export interface RunRecord extends Noted {
   readonly kernel: KernelName;
-  /** The method that took the last step. `auto` may have used others before it. */
-  readonly integrator: Exclude<Integrator, "auto">;
+  /** The method that took the last step. `auto` may have used others before it. A table is `custom`. */
+  readonly integrator: Exclude<Integrator, "auto"> | "custom";
   /** Evaluations of the right-hand side. */
   readonly evaluations: number;
   /** `null` unless `samples` was given. */

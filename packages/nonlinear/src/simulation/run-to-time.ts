@@ -48,7 +48,7 @@ export class RunToTime {
       );
     }
     if (integration.fixedStep)
-      this.checkPace(integration.fixedStep / (integration.stepper.integrator === "rk4" ? 4 : 2));
+      this.checkPace(integration.fixedStep / (integration.stepper.integrator === "heun" ? 2 : 4));
     this.record();
   }
 

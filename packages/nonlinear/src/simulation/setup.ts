@@ -1,4 +1,5 @@
 // What an integration chooses before it starts. A choice that users should know of adds to `notes`.
+import { takesFixedSteps } from "@ks/integrators/internal";
 import { InputError, type Noted, note } from "@ks/linalg";
 import { type CheckedSystem, type Dynamics, figure } from "@ks/tuning/internal";
 import { kernelOf } from "../kernel/choose.js";
@@ -31,7 +32,7 @@ export function chooseStep(
 ): number | undefined {
   const { step, integrator = "auto", noise, longestDefaultStep = Infinity } = options;
   if (step !== undefined) return checkAmount("step", step);
-  if (integrator !== "rk4" && integrator !== "heun" && !noise) return undefined;
+  if (!takesFixedSteps(integrator) && !noise) return undefined;
   const rate = scales.rate + (noise ? noiseRate(system, noise.size) : 0);
   const chosen = Math.min(0.1 / (rate || 1), longestDefaultStep);
   notes.push(

@@ -124,7 +124,7 @@ function accuracyNotes(integration: Integration, largestError: number, options: 
       options.tolerance !== undefined &&
       note(
         "no-effect",
-        `The tolerance has no effect on ${stepper.integrator}, which takes fixed steps.`,
+        `The tolerance has no effect on ${stepper.integrator === "custom" ? "the table" : stepper.integrator}, which takes fixed steps.`,
       ),
     rounding > NOTABLE_ERROR &&
       note(
