@@ -11,15 +11,21 @@ export interface Problem {
   readonly lags: Float64Array;
   readonly start: Float64Array;
   readonly delays: Float64Array | null;
+  readonly shifts?: Float64Array;
+  readonly inertia?: Float64Array;
+  readonly damping?: Float64Array;
+  readonly startFrequency?: number;
 }
 
 const INPUTS = 10;
 
+const uniformFrom = (random: () => number) => (count: number, low: number, high: number) =>
+  Float64Array.from({ length: count }, () => low + (high - low) * random());
+
 /** Ten random inputs a node, a little above the onset of synchrony: at the end, order is still growing. */
 export function randomProblem(size: number, weighted = true): Problem {
   const random = seededRandom(1, "benchmark");
-  const uniform = (count: number, low: number, high: number) =>
-    Float64Array.from({ length: count }, () => low + (high - low) * random());
+  const uniform = uniformFrom(random);
   const sources: number[] = [];
   for (let i = 0; i < size; i++) {
     const inputs = new Set([i]);
@@ -40,9 +46,23 @@ export function randomProblem(size: number, weighted = true): Problem {
   };
 }
 
+/** The same with shifts, and with inertia and damping that let each node swing. It starts at rest. */
+export function swingingProblem(size: number): Problem {
+  const problem = randomProblem(size);
+  const uniform = uniformFrom(seededRandom(1, "swings"));
+  return {
+    ...problem,
+    coupling: 0.3,
+    shifts: uniform(problem.network.arcs, -0.3, 0.3),
+    inertia: uniform(size, 0.5, 1.5),
+    damping: uniform(size, 0.5, 1),
+    startFrequency: 0,
+  };
+}
+
 /**
  * As 64-bit floats: size, arcs, K, duration, ω, α, θ, weights. As 32-bit integers: row starts, columns.
- * Then the delays as floats, if there are any.
+ * Then as floats the delays, or the shifts, inertia and damping, if there are any.
  */
 export function writeProblem(path: string, problem: Problem): string {
   const { network, coupling, duration, frequencies, lags, start, delays } = problem;
@@ -56,7 +76,7 @@ export function writeProblem(path: string, problem: Problem): string {
     values,
     rowStarts,
     columns,
-    ...(delays ? [delays] : []),
+    ...[delays, problem.shifts, problem.inertia, problem.damping].filter((part) => part != null),
   ];
   const bytes = parts.map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength));
   writeFileSync(path, Buffer.concat(bytes));

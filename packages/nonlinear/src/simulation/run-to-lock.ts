@@ -33,6 +33,8 @@ const LONGEST_LEAP = 8;
 const HORIZON = 1e18;
 /** After this many times Σm / Σd, no slip is left over from the start. */
 const COASTING_TIMES = 5;
+/** Slips that have become this many times as fast are driven. A smaller change may be their ripple. */
+const SPEEDING_UP = 1.5;
 
 /** A run that goes on until it locks, slips or has used up its budget. */
 export class RunToLock {
@@ -47,8 +49,8 @@ export class RunToLock {
   private last: Float64Array;
   /** How far the past and the speeds were from rest at the last look. */
   private unrest = 0;
-  /** The last count of slips under inertia: its phases, its time, and the turns per unit of time before it. */
-  private counted: { phases: Float64Array; time: number; pace: number };
+  /** The last count of slips under inertia: its phases, its time, and the turns per unit of time in the first. */
+  private counted: { phases: Float64Array; time: number; pace?: number };
   private nextLook = 0;
   private nextSolve = 0;
   /** A run that seems to be at rest is followed until this time before that is believed. */
@@ -65,7 +67,7 @@ export class RunToLock {
     });
     this.start = this.integration.windings();
     this.last = this.start.slice();
-    this.counted = { phases: this.start, time: 0, pace: Infinity };
+    this.counted = { phases: this.start, time: 0 };
   }
 
   get work(): number {
@@ -99,7 +101,8 @@ export class RunToLock {
       const spent = this.work >= this.test.budget || integration.time * rate > HORIZON;
       if (integration.time < this.nextLook && !spent) continue;
       const outcome = this.look();
-      if (outcome || spent) return outcome ?? (this.test.dynamics.leavesFrequencyOpen ? "undamped" : "out-of-budget");
+      if (outcome || spent)
+        return outcome ?? (this.test.dynamics.leavesFrequencyOpen ? "undamped" : "out-of-budget");
     }
     return null;
   }
@@ -137,16 +140,18 @@ export class RunToLock {
     return "locked";
   }
 
-  /** Momentum can carry a node through many turns and yet run out, so its slips count once they stop slowing. */
+  /** Momentum can carry a node through many turns and yet run out, so slips count once they speed up or outlast it. */
   private keepsSlipping(): boolean {
     const { counted, integration, test } = this;
     const slip = this.slip(this.mostTurns, counted.phases);
     if (!slip) return false;
     const { time } = integration;
     const pace = slip.turns / (time - counted.time);
-    this.counted = { phases: integration.windings(), time, pace };
+    this.counted = { phases: integration.windings(), time, pace: counted.pace ?? pace };
     const isSpent = counted.time >= COASTING_TIMES * coastingTime(test.dynamics.system);
-    return isSpent || test.dynamics.leavesFrequencyOpen || pace >= counted.pace;
+    return (
+      isSpent || test.dynamics.leavesFrequencyOpen || pace >= SPEEDING_UP * (counted.pace ?? pace)
+    );
   }
 
   private tighten(): void {
