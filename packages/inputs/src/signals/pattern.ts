@@ -25,7 +25,7 @@ export function leadingPattern(channels: readonly Phasors[]) {
   const search = arnoldi({
     size: 2 * size,
     apply,
-    excluded: null,
+    excluded: [],
     width: 16,
     priority: ({ real }) => real,
     random: seededRandom(1, "signals"),
