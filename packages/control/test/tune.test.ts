@@ -114,7 +114,7 @@ describe("tune", () => {
   it.each([
     [{ keep: 0.5 }, "keep"],
     [{ adjust: "frequencies", maxLag: 1 }, "maxLag"],
-    [{ adjust: "weights", collectiveFrequency: 0 }, "collectiveFrequency"],
+    [{ adjust: "weights", control: { node: "0" } }, "control"],
     [{ nodes: "all", minDecay: 1 }, "minDecay"],
     [{ margin: 0.1 }, "margin"],
     [{ method: "linear", minDecay: 1 }, "minDecay"],

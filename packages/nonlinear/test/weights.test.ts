@@ -367,3 +367,32 @@ test("bad input is refused, and the solver can be stopped and used again", async
   expect(stopped.name).toBe("AbortError");
   expect((await tuneWeights(club, { target })).cost.value).toBeCloseTo(cases.cost, 9);
 });
+
+describe("at a pinned collective frequency", () => {
+  // Node 1 drives node 0 and the other way round, each by a weight of its own.
+  const system = {
+    network: fromMatrix([
+      [0, 1],
+      [2, 0],
+    ]),
+    frequencies: [1, -1],
+  };
+  const options = { target: [0, -0.5], keep: 0 };
+
+  test.each([0, 0.25])("each weight balances its node, with the delay %d", async (delays) => {
+    const tuning = await tuneWeights(
+      { ...system, delays },
+      { ...options, collectiveFrequency: 0.4 },
+    );
+    const right = [0.6 / Math.sin(0.5 + 0.4 * delays), 1.4 / Math.sin(0.5 - 0.4 * delays)];
+    expect([...tuning.network.weights.values]).toEqual(right.map((w) => expect.closeTo(w, 12)));
+    expect(tuning.collectiveFrequency).toBe(0.4);
+  });
+
+  test("one that no weights reach is refused, with the node that shows it", async () => {
+    const error = await refusal(tuneWeights(system, { ...options, collectiveFrequency: 1.5 }));
+    expect(error).toMatchObject({ code: "weights-infeasible", proven: true, slow: ["0"] });
+    const bad = await refusal(tuneWeights(system, { collectiveFrequency: Number.NaN }));
+    expect(bad.code).toBe("bad-option");
+  });
+});

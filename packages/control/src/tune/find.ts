@@ -73,7 +73,7 @@ function checkCombination(options: FindTuningOptions) {
   );
   refuse(
     adjust === "weights",
-    ["cost", "control", "collectiveFrequency"],
+    ["cost", "control"],
     'does not go with `adjust: "weights"`, which takes the least total change. Leave it out',
   );
   refuse(

@@ -111,6 +111,26 @@ export function pricedConflict(setting: Setting, prices: Float64Array): NoSoluti
   );
 }
 
+/** The reason at a pinned Ω, where every speed must vanish and the prices need not balance. */
+export function pinnedConflict(setting: Setting, prices: Float64Array): NoSolutionError {
+  const largest = largestMagnitude(prices);
+  const shares = prices.map((price) =>
+    Math.abs(price) > CANCELLED * largest ? price / largest : 0,
+  );
+  if (leastGap(setting, shares) === null) return unsolved("ran into rounding errors");
+  const named = (sign: number) =>
+    setting.problem.network.labels.filter((_, i) => sign * shares[i] > 0).slice(0, MOST_LISTED);
+  const [fast, slow] = [named(1), named(-1)];
+  const nodes = [...fast, ...slow];
+  return new NoSolutionError(
+    "weights-infeasible",
+    `No weights can lock this target at the collective frequency ${figure(setting.equations.frame)}: ` +
+      `the frequencies and pulls of ${listLabels(nodes)} stay out of balance. Leave out ` +
+      "`collectiveFrequency`, or adjust the frequencies instead.",
+    { nodes, fast, slow, gap: null, cut: null, proven: true },
+  );
+}
+
 /** The least of Σ y_i · speed_i over the allowed sizes, if that is positive. */
 function leastGap({ equations, limits }: Setting, prices: Float64Array): number | null {
   const { sources, targets, forward, backward } = equations;

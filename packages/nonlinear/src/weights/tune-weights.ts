@@ -14,6 +14,7 @@ import {
   checkpointOf,
   figure,
   GOAL_KEYS,
+  isUsable,
   PROGRESS_KEYS,
   type Problem,
   poseProblem,
@@ -24,7 +25,7 @@ import { modelOf } from "../dynamics/models.js";
 import type { ExactTuningOptions } from "../exact/tune.js";
 import { checkStabilityRule } from "../stable/judge.js";
 import { Budget } from "./budget.js";
-import { pairConflict, pricedConflict, type Setting } from "./conflict.js";
+import { pairConflict, pinnedConflict, pricedConflict, type Setting } from "./conflict.js";
 import { DecaySearch } from "./decay-search.js";
 import { costOf, equationsOf, networkWith, pacedEquations } from "./equations.js";
 import { type CheapestLock, cheapestLock } from "./frequency-search.js";
@@ -41,6 +42,8 @@ export interface TuneWeightsOptions
     Pick<ExactTuningOptions, "minDecay" | "allowUnstable"> {
   /** Each edge keeps its sign and at least this share of its size. From 0 to 1, and 0.1 by default. */
   readonly keep?: number;
+  /** Pins Ω, as a power grid needs. By default it is whatever the least change gives. */
+  readonly collectiveFrequency?: number;
   /** `exact` by default. */
   readonly method?: Method;
   /** The seconds after which the linear programme, or a search, is given up. 300 by default. */
@@ -63,7 +66,7 @@ export interface WeightTuning extends Tuning {
 }
 
 const KEYS: Keys<TuneWeightsOptions> = keys(
-  "growthRate minDecay allowUnstable keep method timeLimit wasmUrl",
+  "growthRate minDecay allowUnstable keep collectiveFrequency method timeLimit wasmUrl",
   GOAL_KEYS,
   PROGRESS_KEYS,
 );
@@ -96,8 +99,11 @@ export async function tuneWeights(
       "Weights are not tuned under `delays` without any `damping`, as nothing bounds the collective frequency then. Give some node damping.",
     );
   }
-  const general = equationsOf(problem);
-  const equations = (general.delays && pacedEquations(problem, general)) ?? general;
+  const isPinned = options.collectiveFrequency !== undefined;
+  const general = equationsOf(problem, options.collectiveFrequency);
+  const equations = isPinned
+    ? { ...general, play: 0 }
+    : ((general.delays && pacedEquations(problem, general)) ?? general);
   const least = equations.sizes.map((size) => keep * size);
   const setting = { problem, equations, limits: { least, most: least.map(() => Infinity) } };
   const obvious = pairConflict(setting);
@@ -109,7 +115,7 @@ export async function tuneWeights(
   let steps = 0;
   const checkpoint = () => report(steps / (steps++ + 2 * problem.network.size) / 2);
   const engine: Engine = { highs: await loadHighs(options.wasmUrl), timeLimit, checkpoint };
-  const turns = equations.play === 0;
+  const turns = equations.play === 0 && !isPinned;
   const cheapest = turns ? cheapestLock(setting, engine, budgetOf(0)) : onlyLock(setting, engine);
   const rate = { growthRate: options.growthRate || minDecay !== undefined };
   const first = describe(problem, cheapest.lock, cheapest.proven, rate);
@@ -158,7 +164,8 @@ export async function tuneWeights(
 function onlyLock(setting: Setting, engine: Engine): CheapestLock {
   const { equations, limits } = setting;
   const solution = leastChange(engine, equations, limits);
-  if ("prices" in solution) throw pricedConflict(setting, solution.prices);
+  if ("prices" in solution)
+    throw (equations.play === 0 ? pinnedConflict : pricedConflict)(setting, solution.prices);
   const bound = costOf(equations, solution.sizes);
   return { lock: { ...solution, equations }, proven: true, bound, stoppedBy: null };
 }
@@ -267,6 +274,11 @@ function checkOptions(network: Network, options: TuneWeightsOptions & { cost?: u
   const { keep, timeLimit, cost } = options;
   if (typeof keep !== "number" || !(keep >= 0 && keep <= 1)) {
     throw badOption(`The share to keep is ${keep}. Give a number from 0 to 1.`);
+  }
+  if (options.collectiveFrequency !== undefined && !isUsable(options.collectiveFrequency)) {
+    throw badOption(
+      `\`collectiveFrequency\` is ${options.collectiveFrequency}. Give a finite number.`,
+    );
   }
   if (typeof timeLimit !== "number" || !(timeLimit > 0)) {
     throw badOption(`The time limit is ${timeLimit}. Give a positive number of seconds.`);
