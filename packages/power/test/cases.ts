@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { type Branch, type Bus, type PowerCase, readPowerCase } from "@ks/io";
 import { expect } from "vitest";
 
-const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
+export const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 
 export const awkward = await readPowerCase(fixture("awkward.m"));
 /** From fixtures/make.py. */

@@ -1,6 +1,7 @@
+import { readPowerCase } from "@ks/io";
 import { expect, test } from "vitest";
 import { acPowerFlow, dcPowerFlow } from "../src/index.js";
-import { awkward, expectNear, gridOf, refusal, scipy } from "./cases.js";
+import { awkward, expectNear, fixture, gridOf, refusal, scipy } from "./cases.js";
 
 const SLACK = { type: "slack" } as const;
 const feeder = (load: number, start = {}) => gridOf([SLACK, { load, ...start }], [[1, 2]]);
@@ -19,6 +20,10 @@ test("the DC flow is SciPy's, and the slack bus covers the shunts and the DC lin
   const { angles, powers } = dcPowerFlow(awkward);
   expectNear(angles, scipy.dc.linear);
   expect(powers.reduce((sum, power) => sum + power)).toBeCloseTo(3 / 50, 12);
+});
+
+test("the case is the same in a MAT-file", async () => {
+  expect(await readPowerCase(fixture("awkward.mat"))).toEqual({ ...awkward, format: "mat" });
 });
 
 test("one line carries up to 1/(2x), on the branch of high voltage from any start", () => {

@@ -5,6 +5,7 @@ import { exactProfile } from "@ks/nonlinear";
 import { linearProfile, type ProfileOptions } from "@ks/tuning";
 import type { Command, Flags } from "../command.js";
 import { describeClasses } from "../output/facts.js";
+import { gridTuningNotes } from "../output/grid.js";
 import { counted } from "../output/text.js";
 import {
   changeTable,
@@ -47,6 +48,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const { labels, adjust, nodes, controlNodes, weights, directed, changes, failure } = result;
   run.noted(result);
   const network = weights ? fromEdges(weights, { labels, directed }) : system.network;
+  run.noted(gridTuningNotes(loaded, network, result.collectiveFrequency));
   const symmetry = describeClasses(result.symmetryClasses, labels);
   const unchanged = result.cost.optimality === "pinned" ? "" : " (left unchanged)";
   const family = () => {

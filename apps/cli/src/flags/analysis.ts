@@ -46,7 +46,10 @@ export const simulate = (): CommandDefinition => ({
   groups: {
     ...systemFlags(),
     "The run": [
-      option("--start <VALUES>", "the first phases: as --lags, or random").default("random"),
+      option(
+        "--start <VALUES>",
+        "the first phases: as --lags, or random; a --grid starts on its power flow",
+      ).default("random"),
       option("--duration <T>", "how long to run", duration).default(100),
       option("--model <NAME>", "linear takes x for sin x", MODELS).default("nonlinear"),
       option("--noise <SIGMA>", "additive: dθ = f dt + σ dB", notNegative).default(0),
@@ -65,7 +68,7 @@ export const simulate = (): CommandDefinition => ({
       ),
       option("--samples <N>", "how many times to keep for it and for figures", count),
     ],
-    ...fileFlags("order, history, pattern, phases, frequencies"),
+    ...fileFlags("order, history, pattern, phases, frequencies", { start: "attr:angle" }),
   },
   common: "frequencies lags coupling start duration noise trajectory",
   examples: [

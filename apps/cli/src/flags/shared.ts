@@ -19,7 +19,8 @@ export const NETWORK = {
     "complete:N, grid:R,C, regular:N,D, er:N,P, ba:N,M, ws:N,D,P",
 };
 
-export const networkFlags = () => ({
+/** `onGrid` holds the defaults of other flags that `--grid` changes. */
+export const networkFlags = (onGrid = {}) => ({
   "Reading the network": [
     option("--directed", "an edge a b means only that a drives b").conflicts("undirected"),
     option("--undirected", "each edge acts both ways"),
@@ -46,7 +47,7 @@ export const networkFlags = () => ({
       "take weights, shifts and frequencies from a MATPOWER case: its DC or AC power flow, or " +
         "its generators alone; attr:angle then names the flow's angles",
       ["dc", "ac", "machines"],
-    ).implies({ frequencies: "attr:injection" }),
+    ).implies({ frequencies: "attr:injection", ...onGrid }),
     option("--machines <FILE>", "rows of bus,reactance,H,D on the case's MVA base"),
     option("--hertz <F>", "the frequency of the machines' grid (default: 60)", positive),
   ],
@@ -124,7 +125,7 @@ export const growthRateFlag = () =>
 export const jsonFlag = () => option("--json", "print one JSON document, at full precision");
 
 /** What is written and how the network is read. `figures` lists the names that `--figure` takes. */
-export const fileFlags = (figures: string) => ({
+export const fileFlags = (figures: string, onGrid = {}) => ({
   Output: [
     jsonFlag(),
     option(
@@ -141,5 +142,5 @@ export const fileFlags = (figures: string) => ({
       fileEndingIn("html", "htm"),
     ),
   ],
-  ...networkFlags(),
+  ...networkFlags(onGrid),
 });

@@ -19,7 +19,7 @@ export function methodText(method: Method): string {
 
 /** Ω, which is 0 where natural frequencies cancel up to rounding. */
 export function frequencyText(collective: number, frequencies: ArrayLike<number>): string {
-  return rounded(Math.abs(collective) < 1e-14 * largestMagnitude(frequencies) ? 0 : collective);
+  return rounded(Math.abs(collective) < 1e-12 * largestMagnitude(frequencies) ? 0 : collective);
 }
 
 export function stabilityText({ verdict, growthRate }: Stability, method: Method): string {

@@ -1,6 +1,8 @@
 // What a summary says of a power grid.
-import type { LoadedNetwork } from "@ks/inputs";
-import type { Summary } from "./text.js";
+import { listEdgeAttribute, type Network, withEdgeAttribute } from "@ks/graph";
+import type { LoadedNetwork, LoadedSystem } from "@ks/inputs";
+import { gatherNotes, note } from "@ks/linalg";
+import { rounded, type Summary } from "./text.js";
 
 /** The grid model, as a fact and as fields, so that no result passes for that of a plain network. */
 export function describeGrid({ grid }: LoadedNetwork) {
@@ -27,4 +29,56 @@ export function withReactanceCaveat(
     : "But the case has a negative reactance, so this state may be far from the grid's real one. " +
       "For that, add --grid ac.";
   return { headline: `${answer.headline} ${caveat}`, status: stable ? "warning" : answer.status };
+}
+
+/** Per unit. Less power than this is rounding. */
+const NEGLIGIBLE = 1e-9;
+
+/** Where a tuned grid is not what its engineer would take it for. `tuned` is the network afterwards. */
+export function gridTuningNotes(
+  { system, loaded: { grid } }: Pick<LoadedSystem, "system" | "loaded">,
+  tuned: Network,
+  collectiveFrequency: number,
+) {
+  if (!grid) return gatherNotes();
+  const model = tuned !== system.network && grid.options.grid;
+  const gained = model === "ac" ? conductanceChange(system.network, grid.system.shifts, tuned) : 0;
+  return gatherNotes(
+    Math.abs(collectiveFrequency) > NEGLIGIBLE &&
+      note(
+        "off-nominal",
+        `The tuned grid turns at ${rounded(collectiveFrequency, 3)} beside its nominal frequency, as ` +
+          "its powers do not balance. `collectiveFrequency: 0` keeps them balanced.",
+      ),
+    model === "machines" &&
+      note(
+        "reduced-edges",
+        "An edge between machines stands for all paths through the grid, and is no line. The loads " +
+          "and each machine's own conductance stay as they are.",
+      ),
+    gained > NEGLIGIBLE &&
+      note(
+        "frozen-conductance",
+        "The nodes' own conductances stay in their frequencies, though a real line's would grow and " +
+          `shrink with its weight. That misplaces about ${rounded(gained * grid.powerCase.baseMVA, 3)} MW ` +
+          'in all. Check the result with a new power flow, or use `grid: "dc"`, which has no losses.',
+      ),
+  );
+}
+
+/** Σ |ΔW sin β| over the arcs. The mean shift of an edge's two arcs is that of its losses. */
+function conductanceChange(before: Network, shifts: Float64Array, after: Network): number {
+  const byArc = (network: Network, values: Float64Array) => {
+    const rows = listEdgeAttribute(withEdgeAttribute(network, "value", values), "value");
+    return new Map(rows.map(([from, to, value]) => [`${from}\0${to}`, value]));
+  };
+  const [old, changed] = [before, after].map((network) => byArc(network, network.weights.values));
+  const shiftOf = byArc(before, shifts);
+  let sum = 0;
+  for (const [arc, shift] of shiftOf) {
+    const back = shiftOf.get(arc.split("\0").reverse().join("\0")) ?? shift;
+    const change = (changed.get(arc) ?? 0) - (old.get(arc) ?? 0);
+    sum += Math.abs(change * Math.sin((shift + back) / 2));
+  }
+  return sum;
 }

@@ -165,7 +165,10 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
     "The rate at which all nodes turn before the start. By default the sum of the frequencies over that of the damping.",
     "a number, or a frequency such as 10Hz",
   ),
-  start: nodeValues("The first phases, in radians. random by default.", `random, ${NODE_VALUES}`),
+  start: nodeValues(
+    "The first phases, in radians. random by default, and on a grid its power flow.",
+    `random, ${NODE_VALUES}`,
+  ),
   integrator: choice("The integrator. auto by default.", INTEGRATORS),
   step: number("The time step of rk4 and heun.", positive, "a positive number"),
   tolerance: number("The absolute error allowed in a step.", positive, "a positive number"),

@@ -16,7 +16,7 @@ export function show(value: unknown): string {
 
 /** Brings an experiment whose values have the right types into its one spelling. */
 export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
-  const { version: _, lags = 0, start = "random", ...rest } = experiment;
+  const { version: _, lags = 0, start, ...rest } = experiment;
   const distinct = <T>(key: string, swept: Swept<T>): T[] => {
     const values = [swept].flat() as T[];
     const seen = new Set<T>();
@@ -64,7 +64,7 @@ export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
     inertia: term("inertia"),
     damping: term("damping"),
     interaction: term("interaction") as Settings["interaction"],
-    start: String(start),
+    start: String(start ?? (rest.grid ? "attr:angle" : "random")),
     speed: amounts("speed", rest.speed, refuse),
     delays: amounts("delays", rest.delays, refuse),
     lengths: rest.lengths?.toString(),

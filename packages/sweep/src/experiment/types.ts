@@ -30,7 +30,7 @@ export interface Experiment
   readonly version?: number;
   /** A file, or a generator, which is drawn anew for each realisation. */
   readonly network: Swept<string>;
-  /** ω, in radians per unit of time. 0 by default. */
+  /** ω, in radians per unit of time. 0 by default, and on a `grid` its own. */
   readonly frequencies?: number | Swept<string>;
   /** K. 1 by default. */
   readonly coupling?: Swept<number> | NumberRange;
@@ -62,7 +62,7 @@ export interface Experiment
   readonly duration?: number;
   /** α before tuning, in radians. 0 by default. {@link ExperimentInput} can sweep them. */
   readonly lags?: number | string;
-  /** The first phases, in radians. `random` by default. */
+  /** The first phases, in radians. `random` by default, and on a `grid` its power flow. */
   readonly start?: number | string;
   /** For `grid: machines`: a file with rows of `bus,reactance,H,D`. */
   readonly machines?: string;
