@@ -36,6 +36,8 @@ describe("a recording", () => {
     ["times and bare rows", across([TIMES, A, B, C])],
     ["times that jitter", down("", [TIMES.map((t) => t + Math.sin(9 * t) / 99), A, B, C])],
     ["names in another order", down("Pz,Fz,Cz\n", [C, A, B])],
+    ["names in capitals", down("PZ,FZ,CZ\n", [C, A, B])],
+    ["a footer", `${down("Pz,Fz,Cz\n", [C, A, B])}\nEnd of export`],
     ["named times", down("Time (s),Pz,Fz,Cz\n", [TIMES, C, A, B])],
     ["times last", down("Pz,Fz,Cz,t\n", [C, A, B, TIMES])],
     ["an index and times", down(",time,Pz,Fz,Cz\n", [SAMPLES, TIMES, C, A, B])],
@@ -138,6 +140,8 @@ describe("a recording", () => {
     [down("", [A, B.with(4, "high"), C]), "bad-value", /Line 5.*"high"/],
     [down("", [A, B.with(4, ""), C], " "), "ragged-table", /Line 5.*NaN/],
     [down("", [TIMES.map((t) => (t > 1 ? t + 9 : t)), A, B, C]), "uneven-times", /after 1,/],
+    [`${down("t,Fz,Cz,Pz\n", [TIMES, A, B, C])}\nTotal,1.5,2,3`, "bad-value", /"Total"/],
+    [`${down("", CHANNELS)}\nTrial 2\n${down("", CHANNELS)}`, "bad-value", /Line 13.*unbroken/],
     ["a,b\nc,d\n", "no-candidate", /no rows of numbers/],
     ["[[1, 2], [3, 4]]", "wrong-format", /json/],
   ])("is refused, case %#", async (text, code, pattern) => {

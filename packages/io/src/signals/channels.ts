@@ -12,8 +12,19 @@ const MOST_SPARE_CHANNELS = 1000;
 
 /** Tells a node's label, also that of a node which is being dropped. */
 export function labelTest({ labels, optional }: Request): (name: string) => boolean {
-  const find = labelFinder([...new Set([...labels, ...(optional ?? [])])]);
+  const find = channelFinder([...new Set([...labels, ...(optional ?? [])])]);
   return (name) => find(name) !== undefined;
+}
+
+/** Recorders write FZ for Fz, so case counts only where it tells two nodes apart. */
+function channelFinder(labels: readonly string[]): (name: string) => number | undefined {
+  const find = labelFinder(labels);
+  const folded = new Map<string, number | undefined>();
+  for (const [i, label] of labels.entries()) {
+    const key = label.toLowerCase();
+    folded.set(key, folded.has(key) ? undefined : i);
+  }
+  return (name) => find(name) ?? folded.get(name.toLowerCase());
 }
 
 /** The channel of each node. Channels lie along the side that has the nodes' names, or their number. */
@@ -57,7 +68,7 @@ function sideOf(block: Block, way: "columns" | "rows", request: Request) {
 
 function byName(channels: Series[], request: Request): (Series | undefined)[] {
   const { labels, optional = [], notes } = request;
-  const find = labelFinder(labels);
+  const find = channelFinder(labels);
   const chosen: (Series | undefined)[] = labels.map(() => undefined);
   const spare: string[] = [];
   for (const series of channels) {

@@ -17,13 +17,14 @@ const isWord = (cell: string) => !isNumeric(cell) && !isGap(cell);
 export function tableBlock(table: Table, isLabel: (name: string) => boolean, notes: Notes): Block {
   const { rows, margin } = table;
   const lower = rows.slice(rows.length >> 1);
-  const hasRowNames = lower.some(({ cells }) => isWord(cells[margin] ?? ""));
+  const hasRowNames =
+    2 * lower.filter(({ cells }) => isWord(cells[margin] ?? "")).length >= lower.length;
   const start = margin + Number(hasRowNames);
   const hasStamps = hasRowNames && lower.every(({ cells }) => /^\d+[-/:.]\d/.test(cells[margin]));
-  // A title has fewer numbers than a row of samples, and a header has none or starts with a word.
+  // A title has fewer numbers than a row of samples, and a header has only whole ones after a word.
   const isData = ({ cells }: Row) =>
     2 * cells.slice(start).filter(isNumeric).length >= Math.max(1, table.width - start) &&
-    !isWord(cells[start]) &&
+    !(isWord(cells[start]) && cells.slice(start + 1).every((cell) => /^\d+$/.test(cell))) &&
     (!hasStamps || /^\d/.test(cells[margin])) &&
     !cells.slice(start).every(isGap);
   const first = rows.findIndex(isData);
@@ -39,7 +40,16 @@ export function tableBlock(table: Table, isLabel: (name: string) => boolean, not
   const values = new Float64Array(count * columns);
   const rowNames: string[] = [];
   let at = 0;
+  let footer: { text: string; line: number } | undefined;
   eachRow(table, first, notes, (cursor) => {
+    if (cursor.width <= margin + 1 && columns > 1 && isWord(cursor.text(margin))) {
+      footer ??= { text: cursor.text(margin), line: cursor.line };
+      return;
+    }
+    if (footer) {
+      const message = `${quote(footer.text)} stands among the samples. Give one unbroken recording.`;
+      throw errorAt(footer.line, "bad-value", message);
+    }
     if (cursor.width > width) {
       const sizes = `This row has ${cursor.width} cells, and others have ${width}.`;
       throw errorAt(cursor.line, "ragged-table", `${sizes} Give every row the same columns.`);
@@ -54,15 +64,17 @@ export function tableBlock(table: Table, isLabel: (name: string) => boolean, not
       const value = cursor.number(k);
       const text = Number.isNaN(value) ? cursor.text(k) : "";
       // A column that has a name, but not a node's, may hold anything, such as the names of events.
-      const isUsed = !header || isLabel(header[k] ?? "") || !header.some(isLabel);
+      const isUsed = !header || k === margin || isLabel(header[k] ?? "") || !header.some(isLabel);
       if (text !== "" && isWord(text) && isUsed) {
         throw errorAt(cursor.line, "bad-value", `A sample is ${quote(text)}. Give a number.`);
       }
       values[at++] = value;
     }
   });
+  if (footer)
+    notes.add("footer", `Skipped the text below the table, starting with ${quote(footer.text)}.`);
   return {
-    rows: count,
+    rows: at / columns,
     columns,
     values,
     columnNames: header && Array.from({ length: columns }, (_, k) => header[start + k] ?? ""),
