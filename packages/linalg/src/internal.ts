@@ -18,6 +18,7 @@ export { inOrder } from "./modes/order.js";
 export { type Leading, rateUnder, type SwingEquation, type SwingRoot } from "./modes/problem.js";
 export { shapesOf } from "./modes/shapes.js";
 export { nearestWord } from "./nearest-word.js";
+export { stretchesWhere } from "./one-variable.js";
 export { type Box, type BoxMinimum, minimizeInBox } from "./optimize/box.js";
 export { type ImplicitQuadratic, interiorPoint } from "./optimize/interior-point.js";
 export { makeDefinite, type Rows } from "./solve/cholesky.js";

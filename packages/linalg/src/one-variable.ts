@@ -82,6 +82,25 @@ export function findBoundary(
   return good.x;
 }
 
+/** The intervals on which `f` is at most 0, as far as its samples show, which come in rising x. */
+export function stretchesWhere(
+  f: (x: number) => number,
+  points: readonly Sample[],
+  tolerance: number,
+): [low: number, high: number][] {
+  const holds = (k: number) => points[k]?.value <= 0;
+  const edge = (k: number, beyond: number) =>
+    points[beyond] ? findBoundary(f, points[k], points[beyond], tolerance) : points[k].x;
+  const stretches: [number, number][] = [];
+  for (let first = 0; first < points.length; first++) {
+    if (!holds(first) || holds(first - 1)) continue;
+    let last = first;
+    while (holds(last + 1)) last++;
+    stretches.push([edge(first, first - 1), edge(last, last + 1)]);
+  }
+  return stretches;
+}
+
 /** Zeros that are closer together than this share of an interval may be taken for none. */
 const RESOLUTION = 1e-9;
 /** Only a function that hugs 0 over a stretch takes so many halvings. */

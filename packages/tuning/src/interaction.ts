@@ -115,7 +115,8 @@ function checkSeries(
   throw new InputError("bad-interaction", plugin.fault(cause).message, { plugin: series.name });
 }
 
-type Series = Pick<Harmonics, "cosines" | "sines">;
+/** The coefficients of a trigonometric polynomial. */
+export type Series = Pick<Harmonics, "cosines" | "sines">;
 
 /** H(x), or its derivative of the first, second or third order. */
 export function derivativeAt({ cosines, sines }: Series, x: number, order = 0): number {

@@ -19,6 +19,10 @@ import { statesWithDelays } from "../delayed/frequencies.js";
 import { delayedFrequencyFamily } from "../delayed/frequency-family.js";
 import { delayedLagFamily, pinnedByCancelling } from "../delayed/lag-family.js";
 import { sineFamily } from "../exact/family.js";
+import { delayedHarmonicFamily } from "../harmonic/delayed-family.js";
+import { harmonicFamily } from "../harmonic/family.js";
+import { interactionCurve } from "../harmonic/fields.js";
+import { firmestLags, harmonicPulls, restoresThroughout } from "../harmonic/pulls.js";
 import { allPairsRestore } from "./all-to-all.js";
 import { centredAngles } from "./centred-angles.js";
 import { fieldsOf } from "./field.js";
@@ -36,21 +40,27 @@ const SINE = {
 
 /** A correction this small, in radians, ends the iteration. So does the second size, once it stalls. */
 const [SETTLED, ROUNDING] = [1e-13, 1e-11];
+/** The arcs of an all-to-all network are looked at one by one only up to this many. */
+const MOST_LISTED_ARCS = 1e7;
 /** An old Jacobian serves while each correction is at most this share of the one before. */
 const CONTRACTION = 0.6;
 
-/** The Kuramoto-Sakaguchi model. A node's inputs add up to one field, R e^{iψ}, and pull by R sin(ψ − α). */
+/**
+ * The model with a periodic H. Under the sine, a node's inputs add up to one field, R e^{iψ}, and pull
+ * by R sin(ψ − α). Under another interaction there is a field for each harmonic.
+ */
 export class SineDynamics extends Dynamics {
   readonly method = "exact";
-  readonly interaction = SINE;
+  readonly interaction = this.system.interaction ? interactionCurve(this.system.interaction) : SINE;
   readonly isLinear = false;
 
   protected pulls(state: LockedState): Float64Array {
-    return this.ofField(state, Math.sin);
+    return this.system.interaction ? harmonicPulls(this, state, 0) : this.ofField(state, Math.sin);
   }
 
   gains(state: LockedState): Float64Array {
-    return this.ofField(state, Math.cos);
+    if (!this.system.interaction) return this.ofField(state, Math.cos);
+    return harmonicPulls(this, state, 1).map((slope) => -slope);
   }
 
   private ofField(state: LockedState, wave: (angle: number) => number): Float64Array {
@@ -92,16 +102,17 @@ export class SineDynamics extends Dynamics {
     return newtonLock(this, solver && !this.system.delays ? this.stateAt(state.phases) : state);
   }
 
-  lagFamily(target: Float64Array, pins: readonly number[] = []): Family {
-    const { delays } = this.system;
-    const fixedAt = (collectiveFrequency: number) =>
-      sineFamily(
-        this,
-        fieldsOf(this, { phases: target, collectiveFrequency }),
-        collectiveFrequency,
-      );
+  lagFamily(target: Float64Array, pins: readonly number[] = [], maxLag = Infinity): Family {
+    const { delays, interaction } = this.system;
+    const fixedAt = (collectiveFrequency: number) => {
+      const state = { phases: target, collectiveFrequency };
+      return interaction
+        ? harmonicFamily(this, state, maxLag)
+        : sineFamily(this, fieldsOf(this, state), collectiveFrequency);
+    };
     if (this.isUndamped) return fixedAt(pins[0] ?? startFrequencyOf(this.system));
     if (!delays) return fixedAt(0);
+    if (interaction) return delayedHarmonicFamily(this, target, maxLag);
     const field = new TurningField(this, target, delays);
     // Where a node fixes Ω, the field stands still, as it does without delays.
     const fixed = pinnedByCancelling(this, field);
@@ -118,6 +129,7 @@ export class SineDynamics extends Dynamics {
   }
 
   override balancingLags(state: LockedState): Float64Array {
+    if (this.system.interaction) return firmestLags(this, state);
     const { frequencies, coupling } = this.system;
     const { amplitudes, angles } = fieldsOf(this, state);
     return angles.map((angle, i) => {
@@ -137,7 +149,11 @@ export class SineDynamics extends Dynamics {
   }
 
   override restores(state: LockedState, least = LEAST_SLOPE): boolean {
+    if (this.hasMeanField) return allPairsRestore(state.phases, this.system.lags, least);
     if (this.network.allToAllWeight === null) return super.restores(state, least);
-    return allPairsRestore(state.phases, this.system.lags, least);
+    return (
+      restoresThroughout(this, state, least) ||
+      (this.network.arcs <= MOST_LISTED_ARCS && super.restores(state, least))
+    );
   }
 }

@@ -1,18 +1,23 @@
 import { absoluteStrengths } from "@ks/graph";
 import { NoSolutionError } from "@ks/linalg";
 import type { Stability } from "@ks/tuning";
-import { type Dynamics, derivativeBound, figure } from "@ks/tuning/internal";
-import { bottleneckOf, describeBottleneck } from "../exact/least-coupling.js";
+import { type CheckedSystem, type Dynamics, derivativeBound, figure } from "@ks/tuning/internal";
+import { bottleneckOf, describeBottleneck, type Pulls } from "../exact/least-coupling.js";
 
-/** Refuses at once if two frequencies are too far apart: no node is pulled by more than K Σ_j |W_ij H|. */
-export function checkWithinReach({ system, damping }: Dynamics): void {
-  const { network, frequencies, coupling, interaction } = system;
+/** Bounds on each node's pull that hold at all phases and lags. */
+export function pullBounds({ network, interaction }: CheckedSystem): Pulls {
   const mean = interaction?.cosines[0] ?? 0;
   const swing = derivativeBound(interaction) - Math.abs(mean);
   const [least, most] = [-swing, swing].map((end) =>
     absoluteStrengths(network).map((size, i) => mean * network.strengths[i] + end * size),
   );
-  const bottleneck = bottleneckOf(frequencies, damping, { least, most });
+  return { least, most };
+}
+
+/** Refuses at once if two frequencies are further apart than such pulls can bridge. */
+export function checkWithinReach({ system, damping }: Dynamics): void {
+  const { network, frequencies, coupling } = system;
+  const bottleneck = bottleneckOf(frequencies, damping, pullBounds(system));
   const { coupling: couplingBound, fast, slow } = bottleneck;
   if (coupling >= couplingBound * (1 - 1e-12)) return;
   const isBounded = couplingBound < Infinity;

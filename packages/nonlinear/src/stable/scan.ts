@@ -1,4 +1,5 @@
-import { findBoundary, minimizeSamples, type Sample } from "@ks/linalg";
+import { minimizeSamples, type Sample } from "@ks/linalg";
+import { stretchesWhere } from "@ks/linalg/internal";
 import type { Interval } from "@ks/tuning";
 import { type Allowed, cheapestAllowed, spanOf, spread } from "@ks/tuning/internal";
 import type { Candidate, Judge } from "./judge.js";
@@ -54,7 +55,11 @@ export class StabilityScan {
       this.growthAt(frequency) + Math.max(rate, Number.MIN_VALUE);
     for (let repair = 0; repair <= MOST_REPAIRS; repair++) {
       const fastEnough = intervals.flatMap((interval) =>
-        stretchesWhere(shortfall, this.sampled(interval), this.precision * this.span),
+        stretchesWhere(
+          shortfall,
+          this.sampled(interval).map(({ x }) => ({ x, value: shortfall(x) })),
+          this.precision * this.span,
+        ),
       );
       const member = cheapestAllowed(this.judge.problem, { family, intervals: fastEnough });
       if (!member) break;
@@ -76,6 +81,20 @@ export class StabilityScan {
   }
 }
 
+/** Explores the allowed parts of some families, and then picks from all of them. */
+export function scanEach(judge: Judge, parts: readonly Allowed[]) {
+  const scans = parts.map((allowed) => new StabilityScan(judge, allowed).explore());
+  return {
+    get fastestDecay() {
+      return Math.max(...scans.map((scan) => scan.fastestDecay));
+    },
+    cheapest(rate: number): Candidate | null {
+      const found = scans.flatMap((scan) => scan.cheapest(rate) ?? []);
+      return found.sort((a, b) => a.member.cost - b.member.cost)[0] ?? null;
+    },
+  };
+}
+
 /** A member that a search chose. */
 export function unproven({ family, member }: Candidate): Candidate {
   return {
@@ -91,20 +110,4 @@ function promisingDips(scan: readonly Sample[], level: number): Sample[][] {
     const rises = dip.map((sample) => sample.value - value);
     return Math.min(...rises) === 0 && value - 2 * Math.max(...rises) < level ? [dip] : [];
   });
-}
-
-/** The intervals on which `f` is at most 0, as far as the scanned points show. */
-function stretchesWhere(f: (x: number) => number, scan: readonly Sample[], tolerance: number) {
-  const points = scan.map(({ x }) => ({ x, value: f(x) }));
-  const holds = (k: number) => points[k]?.value <= 0;
-  const edge = (k: number, beyond: number) =>
-    points[beyond] ? findBoundary(f, points[k], points[beyond], tolerance) : points[k].x;
-  const stretches: Interval[] = [];
-  for (let first = 0; first < points.length; first++) {
-    if (!holds(first) || holds(first - 1)) continue;
-    let last = first;
-    while (holds(last + 1)) last++;
-    stretches.push([edge(first, first - 1), edge(last, last + 1)]);
-  }
-  return stretches;
 }

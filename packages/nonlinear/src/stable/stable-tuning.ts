@@ -24,7 +24,7 @@ import {
 import { type Candidate, Judge, type StabilityRule } from "./judge.js";
 import { EXHAUSTIVE_NODES, Mixtures } from "./mixtures.js";
 import { presentSettings } from "./present.js";
-import { StabilityScan } from "./scan.js";
+import { scanEach } from "./scan.js";
 
 /** Which lags the exact method may choose from. */
 export interface RootOptions {
@@ -169,7 +169,7 @@ function onAnyRoots(
   if (usual) return noted(withScope(problem, usual, nearest, false), isCut);
   const fastestDecay = Math.max(wide.fastestDecay, restoring?.fastestDecay ?? 0);
   const effort =
-    mixtures.movable.length <= EXHAUSTIVE_NODES && !isCut
+    mixtures.movable.length <= EXHAUSTIVE_NODES && !isCut && !family.firmest
       ? "a scan of every mixture of roots"
       : "a search of some mixtures of roots";
   const failure = refused(
@@ -185,10 +185,13 @@ function searchFamily(judge: Judge, whole: Family): Outcome | null {
   const allowed = allowedPart(judge.problem, whole);
   const member = cheapestAllowed(judge.problem, allowed);
   if (!member) return null;
-  const search = sharesJacobian(judge.problem)
-    ? null
-    : () => new StabilityScan(judge, allowed).explore();
-  return outcomeOf(judge, { family: allowed.family, member }, search);
+  const search = () =>
+    scanEach(
+      judge,
+      whole.firmest ? [allowed, allowedPart(judge.problem, whole.firmest)] : [allowed],
+    );
+  const cheapest = { family: allowed.family, member };
+  return outcomeOf(judge, cheapest, sharesJacobian(judge.problem) ? null : search);
 }
 
 /** The cheapest lags if they will do. Else the cheapest that decay as asked, or half as fast as any. */

@@ -186,8 +186,8 @@ export abstract class Dynamics {
   /** A locked state near `start`, stable or not, or `null`. The `solver` of a state nearby saves work. */
   abstract lockNear(start: LockedState, solver?: LaplacianSolver): LockedState | null;
 
-  /** The changes of the lags that lock a target. */
-  abstract lagFamily(target: Float64Array, pins?: readonly number[]): Family;
+  /** The changes of the lags that lock a target. Among many roots, those within `maxLag` come first. */
+  abstract lagFamily(target: Float64Array, pins?: readonly number[], maxLag?: number): Family;
 
   /** The changes of the frequencies that lock a target. The family reaches at least to the Ω of `pins`. */
   frequencyFamily(target: Float64Array, pins: readonly number[]): Family {

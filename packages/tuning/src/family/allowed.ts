@@ -57,8 +57,9 @@ export function pinnedFrequencies(family: Family, node: number, change: number):
   return family.isMovable(node) ? family.frequenciesAt(node, change) : low === high ? [low] : [];
 }
 
-/** Why a family has no allowed member. `scope` says which lags that is about, unless it is all. */
-export function whyNoMember(problem: Problem, family: Family, scope = ""): NoSolutionError {
+/** Why a family has no allowed member. `roots` says which lags that is about, unless it is all. */
+export function whyNoMember(problem: Problem, family: Family, roots = ""): NoSolutionError {
+  const scope = family.isScanned ? `${roots} that a scan found` : roots;
   const { control, collectiveFrequency, present, maxLag, network } = problem;
   const bounded = withinBound(family, maxLag);
   if (bounded.length === 0) return boundTooTight(family, maxLag, scope);

@@ -35,6 +35,13 @@ export interface Family {
   prove(price: Price, interval: Interval): number | null;
   /** The family on other roots, if a node's equation has two. At first all are on the restoring one. */
   readonly onRoots?: (choice: RootChoice) => Family;
+  /**
+   * Where a node has several restoring roots it takes the nearest. This is the family on which it takes
+   * the one that holds it hardest.
+   */
+  readonly firmest?: Family;
+  /** Whether the ranges come from a scan, which may have missed some. */
+  readonly isScanned?: boolean;
   /** Whether every node is known to be on its restoring root throughout. */
   readonly isRestoring?: boolean;
 }

@@ -19,10 +19,11 @@ export interface LagFamily {
 
 /** The changes, to lags or to frequencies, that lock the target. */
 export function familyOf(problem: Problem): Family {
-  const { dynamics, target, adjust, collectiveFrequency, price } = problem;
+  const { dynamics, target, adjust, collectiveFrequency, price, maxLag } = problem;
   const pins = collectiveFrequency === null ? [] : [collectiveFrequency];
-  const family = dynamics[adjust === "lags" ? "lagFamily" : "frequencyFamily"](target, pins);
-  const isCutShort = adjust === "frequencies" && !family.lines && !isPinned(problem);
+  if (adjust === "lags") return dynamics.lagFamily(target, pins, maxLag);
+  const family = dynamics.frequencyFamily(target, pins);
+  const isCutShort = dynamics.turnsWithFrequency && !isPinned(problem);
   return isCutShort && !price.marginal ? widened(family, price) : family;
 }
 

@@ -1,4 +1,3 @@
-import { absoluteStrengths } from "@ks/graph";
 import type { ByLabel } from "@ks/linalg";
 import { gatherNotes, type Keys, keys } from "@ks/linalg";
 import type { DynamicsClass } from "../dynamics/dynamics.js";
@@ -81,13 +80,20 @@ function familyThrough(problem: Problem, { including, through }: ProfileOptions)
   const family = familyOf(problem);
   if (!family.onRoots || !through || including === undefined) return family;
   const lags = checkNodeValues(problem.network, through, "lags");
+  const { firmest } = family;
+  const isOn = (change: number, i: number) =>
+    Math.abs(family.principal(problem.present[i] + change - lags[i])) < 1e-9;
+  const passes = (one: Family) => one.changesAt(including, lags.slice()).every(isOn);
+  if (firmest && !passes(family) && passes(firmest)) return firmest;
   const gains = problem.dynamics
     .with({ lags })
     .gains({ phases: problem.target, collectiveFrequency: including });
   const free = [...lags.keys()].filter((i) => !family.isMovable(i));
   const changes = new Map(free.map((i) => [i, family.principal(lags[i] - problem.present[i])]));
   // At an end of the family a node's two roots meet, and rounding gives its gain a sign.
-  const noise = absoluteStrengths(problem.network).map((strength) => 1e-7 * strength);
+  const noise = problem.dynamics
+    .reaches()
+    .map((reach) => (1e-7 * reach) / problem.dynamics.system.coupling);
   return withChanges(
     family.onRoots(Uint8Array.from(gains, (gain, i) => Number(gain < -noise[i]))),
     changes,
