@@ -21,17 +21,7 @@ const LONGEST_EXPRESSION = 500;
  * const cost = expressionCost('abs(finalLag) * (attr("region") == "north" ? 10 : 1)');
  */
 export function expressionCost(expression: string, known: KnownNodes = {}): CostFunction {
-  const refuse = (cause: string) =>
-    new InputError("bad-expression", `The cost expression "${expression.slice(0, 80)}" ${cause}`);
-  if (expression.trim() === "" || expression.length > LONGEST_EXPRESSION) {
-    throw refuse(`must have 1 to ${LONGEST_EXPRESSION} characters. Try abs(lag)^1.5.`);
-  }
-  let tree: MathNode;
-  try {
-    tree = create({ parseDependencies }).parse(expression);
-  } catch (error) {
-    throw refuse(`cannot be read: ${(error as Error).message}. Write it like abs(lag)^1.5.`);
-  }
+  const { tree, refuse } = parseFormula("cost", expression, "abs(lag)^1.5");
   const { names, uses } = costNames(known, refuse);
   const term = compileArithmetic(tree, names, refuse);
   return Object.freeze<CostFunction>({
@@ -65,4 +55,44 @@ export function expressionCost(expression: string, known: KnownNodes = {}): Cost
       return sum;
     },
   });
+}
+
+/**
+ * An interaction from a formula in `x`, the phase of an input less the node's own, in radians. The
+ * syntax is that of {@link expressionCost}.
+ *
+ * @example
+ * const system = { network, interaction: expressionInteraction("sin(x) + 0.2 sin(2 x)") };
+ */
+export function expressionInteraction(expression: string): {
+  readonly name: string;
+  evaluate(x: number): number;
+} {
+  const { tree, refuse } = parseFormula("interaction", expression, "sin(x) + 0.2*sin(2*x)");
+  const number = (name: string) => {
+    if (name === "x") return (x: number) => x;
+    throw refuse(
+      `uses "${name}", which is not known. Its one variable is x, the phase difference.`,
+    );
+  };
+  const evaluate = compileArithmetic<number>(tree, { number }, refuse);
+  return Object.freeze({ name: `expr:${expression}`, evaluate });
+}
+
+/** The tree of a formula, and the means to refuse it by name. */
+function parseFormula(kind: string, expression: string, example: string) {
+  const refuse = (cause: string) =>
+    new InputError(
+      "bad-expression",
+      `The ${kind} expression "${expression.slice(0, 80)}" ${cause}`,
+    );
+  if (expression.trim() === "" || expression.length > LONGEST_EXPRESSION) {
+    throw refuse(`must have 1 to ${LONGEST_EXPRESSION} characters. Try ${example}.`);
+  }
+  try {
+    const tree: MathNode = create({ parseDependencies }).parse(expression);
+    return { tree, refuse };
+  } catch (error) {
+    throw refuse(`cannot be read: ${(error as Error).message}. Write it like ${example}.`);
+  }
 }

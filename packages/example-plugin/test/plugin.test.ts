@@ -2,9 +2,13 @@ import { absolute, squared } from "@ks/cost";
 import { fromEdges, grid, karate } from "@ks/graph";
 import { exactFamily, tuneExact, verify } from "@ks/nonlinear";
 import { tuneLinear } from "@ks/tuning";
-import { assertCostContract, assertTargetContract } from "@ks/tuning/testing";
+import {
+  assertCostContract,
+  assertInteractionContract,
+  assertTargetContract,
+} from "@ks/tuning/testing";
 import { describe, expect, it } from "vitest";
-import { cost, huber, target, wave } from "../src/index.js";
+import { cost, huber, interaction, stuartLandau, target, wave } from "../src/index.js";
 
 const network = karate();
 const system = { network, frequencies: network.strengths.map((_, i) => 0.4 * Math.sin(3 * i)) };
@@ -67,5 +71,27 @@ describe("the wave", () => {
       ["c", "d"],
     ]);
     expect(() => target.generate({ network: apart })).toThrow(/reach node "c"/);
+  });
+});
+
+describe("the Stuart-Landau interaction", () => {
+  it("keeps the contract", () => {
+    expect(() => assertInteractionContract(interaction)).not.toThrow();
+  });
+
+  it("is the sine with the shift atan c, a stronger coupling and a push from each input", () => {
+    const shear = 0.7;
+    const sine = {
+      network,
+      frequencies: system.frequencies.map((own, i) => own + shear * network.strengths[i]),
+      coupling: Math.hypot(1, shear),
+      shifts: Math.atan(shear),
+    };
+    const [own, other] = [{ ...system, interaction: stuartLandau(shear) }, sine].map((one) =>
+      tuneExact(one, { target: target.generate({ network }) }),
+    );
+    expect(own.cost).toEqual({ ...other.cost, value: expect.closeTo(other.cost.value, 9) });
+    expect([...own.lags]).toEqual([...other.lags].map((lag) => expect.closeTo(lag, 9)));
+    expect(own.stability.growthRate).toBeCloseTo(other.stability.growthRate, 9);
   });
 });

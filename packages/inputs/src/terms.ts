@@ -11,6 +11,7 @@ import type { MatchOptions } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
 import { loadPlugin } from "./plugin.js";
 import { loadValues } from "./values.js";
+import { afterPrefix } from "./words.js";
 
 /** The words for the further terms of the equation. */
 export interface TermWords {
@@ -65,7 +66,11 @@ export async function loadTerms(
 /** The interaction that `text` names, or `null` for the sine. */
 async function loadInteraction(text: string, { host }: LoadOptions): Promise<Interaction | null> {
   if (text === "sine" || text === "sin") return null;
-  const interaction = await loadPlugin<Interaction>(text, host);
+  const formula = afterPrefix(text, "expr");
+  const interaction =
+    formula === undefined
+      ? await loadPlugin<Interaction>(text, host)
+      : (await import("@ks/cost/expression")).expressionInteraction(formula);
   if (interaction) return interaction;
   throw new InputError(
     "bad-interaction",

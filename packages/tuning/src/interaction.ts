@@ -1,7 +1,7 @@
 import { InputError, largestMagnitude } from "@ks/linalg";
 import { LARGEST_VALUE } from "./edge-terms.js";
 import { figure } from "./messages.js";
-import { checkPlugin, describeValue, type Plugin } from "./plugin.js";
+import { checkPlugin, describeValue } from "./plugin.js";
 
 /**
  * The function H through which an arc pulls its node, in place of the sine. It must be pure, have the
@@ -42,7 +42,9 @@ export function harmonicsOf(interaction: Interaction | null | undefined): Harmon
   const at = (x: number) => {
     const value = plugin.call(() => interaction.evaluate(x));
     if (typeof value === "number" && Math.abs(value) <= LARGEST_VALUE) return value;
-    throw plugin.fault(
+    throw refusal(
+      interaction,
+      "result",
       `returned ${describeValue(value)} at x = ${figure(x)}. Return a finite number for every angle.`,
     );
   };
@@ -54,11 +56,12 @@ export function harmonicsOf(interaction: Interaction | null | undefined): Harmon
   const rounding = Number.EPSILON * (4 * size + steepest);
   const series = { name: interaction.name, ...fourierSeries(samples, rounding) };
   const harmonics = { ...series, evaluate: (x: number) => derivativeAt(series, x) };
-  checkSeries(plugin, at, harmonics, TOLERANCE * size + 16 * rounding);
+  checkSeries(at, harmonics, TOLERANCE * size + 16 * rounding);
 
   const { cosines, sines } = series;
   if (sines.length === 1) {
-    throw plugin.fault("is constant, so it couples no nodes. Give a function that varies with x.");
+    const cause = "is constant, so it couples no nodes. Give a function that varies with x.";
+    throw refusal(interaction, "result", cause);
   }
   const isSine = sines.length === 2 && Math.abs(sines[1] - 1) <= rounding && !cosines.some(Boolean);
   if (isSine) return null;
@@ -86,33 +89,39 @@ function fourierSeries(samples: Float64Array, rounding: number) {
 }
 
 /** Compares the series with the function between the samples, and a turn to either side. */
-function checkSeries(
-  plugin: Plugin,
-  at: (x: number) => number,
-  series: Harmonics,
-  allowed: number,
-) {
+function checkSeries(at: (x: number) => number, series: Harmonics, allowed: number): void {
   let worst = { x: 0, error: 0 };
   for (let n = 1; n <= 2 * SAMPLES; n++) {
     const x = ((n * GOLDEN_ANGLE) % TURN) - Math.PI;
     const [value, other] = [at(x), x + (n % 2 ? TURN : -TURN)];
     const turned = at(other);
+    if (at(x) !== value) {
+      const cause = `gave two values for x = ${figure(x)}. It must keep no state and draw no random numbers.`;
+      throw refusal(series, "determinism", cause);
+    }
     if (Math.abs(turned - value) > allowed) {
-      const cause =
-        at(x) === value
-          ? `does not have the period 2π: it is ${value} at x = ${figure(x)} and ${turned} at ${figure(other)}. ` +
-            'Build it from sines and cosines of whole multiples of x. For H(x) = x, use `method: "linear"`.'
-          : `gave two values for x = ${figure(x)}. It must keep no state and draw no random numbers.`;
-      throw new InputError("bad-interaction", plugin.fault(cause).message, { plugin: series.name });
+      throw refusal(
+        series,
+        "period",
+        `does not have the period 2π: it is ${value} at x = ${figure(x)} and ${turned} at ${figure(other)}. ` +
+          'Build it from sines and cosines of whole multiples of x. For H(x) = x, use `method: "linear"`.',
+      );
     }
     const error = Math.abs(series.evaluate(x) - value);
     if (error > worst.error) worst = { x, error };
   }
   if (worst.error <= allowed) return;
-  const cause =
+  throw refusal(
+    series,
+    "smoothness",
     `is too rough: ${MOST_HARMONICS} harmonics miss it by ${worst.error.toPrecision(2)} at x = ${figure(worst.x)}, ` +
-    `and ${allowed.toPrecision(2)} is allowed. Smooth its jumps and corners, or give its first harmonics as a sum.`;
-  throw new InputError("bad-interaction", plugin.fault(cause).message, { plugin: series.name });
+      `and ${allowed.toPrecision(2)} is allowed. Smooth its jumps and corners, or give its first harmonics as a sum.`,
+  );
+}
+
+/** `rule` is the part of the contract that is broken. */
+function refusal({ name }: Interaction, rule: string, cause: string): InputError {
+  return new InputError("bad-plugin", `The interaction "${name}" ${cause}`, { plugin: name, rule });
 }
 
 /** The coefficients of a trigonometric polynomial. */

@@ -31,7 +31,9 @@ export function cheapestMember(
   tryAlong(family, price);
   const costAt = costAlong(family, price);
   let best: Sample | null = null;
-  let optimality: Optimality = hasFreeChoice(problem, family) ? "searched" : "proven";
+  // Of several restoring roots a family takes the nearest, which only a convex cost is sure to prefer.
+  const isPartial = family.isScanned || (family.firmest && !price.marginal);
+  let optimality: Optimality = isPartial || hasFreeChoice(problem, family) ? "searched" : "proven";
   for (const interval of intervals) {
     const proven = interval[0] === interval[1] ? interval[0] : family.prove(price, interval);
     let found: Sample;

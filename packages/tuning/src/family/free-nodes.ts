@@ -1,6 +1,7 @@
 // No lag moves a node whose inputs cancel or are missing, so the cost alone chooses its lag.
 import { minimizeSamples } from "@ks/linalg";
 import type { Problem } from "../problem.js";
+import { startFrequencyOf } from "../system.js";
 import { clamp, type Family, withChanges } from "./family.js";
 import { spread } from "./search.js";
 
@@ -14,12 +15,13 @@ export function hasFreeChoice({ price, present }: Problem, family: Family): bool
   return !price.marginal && present.some((_, i) => !family.isMovable(i));
 }
 
-/** The family with the cheapest lags found at those nodes. Such a family has a single Ω. */
+/** The family with the cheapest lags found at those nodes. */
 export function withCheapFreeLags(problem: Problem, family: Family): Family {
   if (!hasFreeChoice(problem, family)) return family;
   const { price, present, control, maxLag } = problem;
   const free = [...present.keys()].filter((i) => !family.isMovable(i) && i !== control?.node);
-  const [[frequency]] = family.ranges;
+  // Only nodes without damping leave Ω open, and any Ω then serves to choose their lags.
+  const frequency = clamp(startFrequencyOf(problem.dynamics.system), family.ranges[0]);
   let changes = family.changesAt(frequency, new Float64Array(present.length));
   let least = price.of(changes, frequency);
   const offer = (other: Float64Array) => {

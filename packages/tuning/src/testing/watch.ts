@@ -11,7 +11,7 @@ export type Rule =
   | "minimizeOnLines"
   | "evaluateOnLines";
 
-/** A plugin on trial on one network. */
+/** A plugin on trial, on one network if it sees any. */
 export interface Watch {
   /** The error for a broken rule. `cause` continues the sentence. */
   breach(rule: Rule, cause: string): InputError;
@@ -19,11 +19,15 @@ export interface Watch {
   call<T>(member: string, lent: Readonly<Record<string, unknown>>, action: () => T): T;
 }
 
-export function watchPlugin(kind: "cost" | "target", name: string, network: Network): Watch {
+export function watchPlugin(
+  kind: "cost" | "target" | "interaction",
+  name: string,
+  network?: Network,
+): Watch {
   const breach = (rule: Rule, cause: string, thrown?: unknown) =>
     new InputError(
       "bad-plugin",
-      `The ${kind} "${name}" breaks its contract on ${networkText(network)}: ${cause}`,
+      `The ${kind} "${name}" breaks its contract${network ? ` on ${networkText(network)}` : ""}: ${cause}`,
       { plugin: name, rule },
       { cause: thrown },
     );
@@ -40,14 +44,15 @@ export function watchPlugin(kind: "cost" | "target", name: string, network: Netw
       result = action();
     } catch (thrown) {
       const reason = thrown instanceof Error ? thrown.message : String(thrown);
-      const remedy =
-        "If it is meant for certain networks only, pass those as `networks`, with their `attributes`.";
+      const remedy = network
+        ? "If it is meant for certain networks only, pass those as `networks`, with their `attributes`."
+        : "It must take every angle.";
       throw breach("throws", `${member} threw "${reason}". ${remedy}`, thrown);
     } finally {
       Math.random = random;
     }
     if (drew) {
-      const remedy = kind === "target" ? "Use context.random." : "A cost must not be random.";
+      const remedy = kind === "target" ? "Use context.random." : `The ${kind} must not be random.`;
       throw breach("determinism", `${member} calls Math.random, which no seed repeats. ${remedy}`);
     }
     const changed = Object.keys(lent).find((key) => !isSame(lent[key], before[key]));
