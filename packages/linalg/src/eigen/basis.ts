@@ -35,6 +35,39 @@ export function orthogonalize(w: Float64Array, basis: Float64Array[], count: num
   return parts;
 }
 
+/** The same for complex vectors, which hold their real and then their imaginary parts. Each part is two numbers. */
+export function orthogonalizeComplex(w: Float64Array, basis: readonly Float64Array[]): Float64Array {
+  const parts = new Float64Array(2 * basis.length + 1);
+  const half = w.length / 2;
+  const remove = (k: number) => {
+    const v = basis[k];
+    let real = 0;
+    let imaginary = 0;
+    for (let i = 0, j = half; i < half; i++, j++) {
+      real += v[i] * w[i] + v[j] * w[j];
+      imaginary += v[i] * w[j] - v[j] * w[i];
+    }
+    for (let i = 0, j = half; i < half; i++, j++) {
+      const x = v[i];
+      const y = v[j];
+      w[i] -= real * x - imaginary * y;
+      w[j] -= real * y + imaginary * x;
+    }
+    parts[2 * k] += real;
+    parts[2 * k + 1] += imaginary;
+  };
+  for (let k = Math.max(0, basis.length - 2); k < basis.length; k++) remove(k);
+  let length = norm(w);
+  for (let pass = 0; pass < 2; pass++) {
+    for (let k = 0; k < basis.length; k++) remove(k);
+    const before = length;
+    length = norm(w);
+    if (length > before / 2) break;
+  }
+  parts[2 * basis.length] = length;
+  return parts;
+}
+
 /** Takes from `w` its parts along a few orthonormal vectors. */
 export function removeParts(w: Float64Array, vectors: readonly Float64Array[]): void {
   for (const vector of vectors) addScaled(w, -dot(vector, w), vector);

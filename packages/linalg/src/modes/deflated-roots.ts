@@ -21,14 +21,18 @@ import {
 /** Each root takes a search of its own, so there is a limit to them. */
 const MOST_ROOTS = 100;
 
+/** Whether a random disturbance dies out fast enough to show that all roots lie left of `line`. */
+export function isLeftOf(problem: Problem, line: number, budget: number): boolean {
+  const { matrix, rotation } = firstOrderOf(problem);
+  return decaysBeyond(matrix, line, { excluded: rotation ? [rotation] : [], budget });
+}
+
 export function deflatedRoots(problem: Problem, request: Request): Leading {
-  const { count, margin, signBudget, rateBudget } = request;
+  const { count, sign, signBudget, rateBudget } = request;
   const { matrix, pulled, rotation } = firstOrderOf(problem);
   const { inertia } = problem.equation;
   const swings = inertia.some(Boolean);
   const excluded = rotation ? [rotation] : [];
-  const decays = (line: number) => decaysBeyond(matrix, line, { excluded, budget: signBudget });
-  const sign = swings && decays(-margin) ? -1 : 0;
 
   const gradientOf = (found: Found) => () => {
     const vectors = found.vectors();
@@ -50,7 +54,7 @@ export function deflatedRoots(problem: Problem, request: Request): Leading {
     if (!found) break;
     const root = tidied(found, Math.max(found.residual, slack(found.real)));
     // A swinging mode is easily overlooked, so only the decay of a random vector counts as stable.
-    if (swings && roots.length === 0 && !sign && root.real < 0 && !decays(0)) break;
+    if (swings && roots.length === 0 && !sign && root.real < 0 && !isLeftOf(problem, 0, signBudget)) break;
     const vector = found.right();
     const shape = () => amplitudesOf(problem, ...wholeVector(matrix, before, found, vector));
     const gradient = roots.length === 0 ? gradientOf(found) : undefined;

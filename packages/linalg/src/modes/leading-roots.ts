@@ -4,10 +4,11 @@ import { Pattern } from "../delay/equation.js";
 import { minimumDegree } from "../solve/minimum-degree.js";
 import { largestMagnitude } from "../solve/vector.js";
 import { isSymmetric } from "../sparse.js";
-import { deflatedRoots } from "./deflated-roots.js";
+import { deflatedRoots, isLeftOf } from "./deflated-roots.js";
 import { denseRoots, STIFF } from "./dense-roots.js";
 import { inOrder, withFirstPolished } from "./order.js";
 import {
+  drifts,
   type Leading,
   orderOf,
   type Problem,
@@ -49,17 +50,13 @@ export function leadingRoots(
   const { factor, rowFactors } = problem;
   const signBudget = Math.min(3e10, 2e9 + 1e7 * given.matrix.size);
   const rateBudget = { sign: 0, brief: 3e9, full: signBudget }[effort];
-  const request = { count, margin: margin * factor, signBudget, rateBudget };
   let best = NOTHING;
   for (const route of routesOf(problem, count)) {
-    const found = route(problem, request);
-    if (
-      found.isComplete ||
-      found.roots.length > best.roots.length ||
-      (!best.sign && !best.roots.length)
-    )
-      best = found;
-    if (best.isComplete || (best.sign && effort !== "full")) break;
+    const { sign } = best;
+    if (sign && (effort === "sign" || (effort === "brief" && route === allRoots))) break;
+    const found = route(problem, { count, margin: margin * factor, sign, signBudget, rateBudget });
+    if (found.isComplete || found.roots.length >= best.roots.length) best = { ...found, sign: sign || found.sign };
+    if (best.isComplete) break;
   }
   const roots = best.roots.map(
     ({ real, imaginary, error, shape, gradient }): SwingRoot => ({
@@ -90,7 +87,15 @@ function* routesOf(problem: Problem, count: number) {
   // Without inertia, Arnoldi's method on the matrix itself finds one root fastest.
   const isDirect = isPlain && order === equation.matrix.size && count === 1;
   if (isDirect) yield deflatedRoots;
-  if (isFactorable(equation, isPlain ? CHEAP : DEAR)) yield sweptRoots;
+  const isSwept = isFactorable(equation, isPlain ? CHEAP : DEAR);
+  // Unless it is stiff or nearly marginal, a stable equation shows that fastest by its flow.
+  if (isPlain && order > equation.matrix.size && !drifts(problem)) {
+    yield (_: Problem, { margin, signBudget }: Request): Leading => ({
+      ...NOTHING,
+      sign: isLeftOf(problem, -margin, signBudget / (isSwept ? 10 : 1)) ? -1 : 0,
+    });
+  }
+  if (isSwept) yield sweptRoots;
   if (isPlain && !isDirect) yield deflatedRoots;
   if (isPlain && order <= DENSE_AT_NEED) yield allRoots;
 }

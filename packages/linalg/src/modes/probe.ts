@@ -6,7 +6,7 @@
 import { characteristic, embedded } from "../delay/characteristic.js";
 import { modulus, Pattern } from "../delay/equation.js";
 import { hessenbergVector } from "../eigen/arnoldi.js";
-import { logRarity, orthogonalize } from "../eigen/basis.js";
+import { logRarity, orthogonalizeComplex } from "../eigen/basis.js";
 import { complexEigenvalues } from "../eigen/complex-qr.js";
 import type { Complex } from "../eigen/francis.js";
 import { seededRandom } from "../random.js";
@@ -46,18 +46,17 @@ export class Prober {
     // Under delays, the terms of the rotation hold only near 0. Elsewhere it is out of reach anyway.
     const excluded = span && modulus(shift) > reach ? [] : this.rotationAt(shift, time, width);
     const half = width * equation.decays.length;
-    // With i v beside each v, real products orthogonalize complex vectors.
     const basis = [...excluded];
     const columns: Float64Array[] = [];
     let logBetas = 0;
     let w: Float64Array = new Float64Array(2 * half).map(() => this.random() - 0.5);
     for (let steps = 0; ; steps++) {
       const before = norm(w);
-      const parts = orthogonalize(w, basis, basis.length);
-      const beta = parts[basis.length];
-      const isExhausted = basis.length === 2 * half || beta <= 8 * Number.EPSILON * before;
+      const parts = orthogonalizeComplex(w, basis);
+      const beta = parts[2 * basis.length];
+      const isExhausted = basis.length === half || beta <= 8 * Number.EPSILON * before;
       if (steps > 0) {
-        columns.push(parts.subarray(excluded.length));
+        columns.push(parts.subarray(2 * excluded.length));
         logBetas += isExhausted ? -Infinity : Math.log(beta);
       }
       if (isExhausted || stages.includes(steps)) {
@@ -68,7 +67,7 @@ export class Prober {
       }
       if (isExhausted || steps === stages.at(-1)) return;
       scale(w, 1 / beta);
-      basis.push(w, timesI(w));
+      basis.push(w);
       w = apply(w);
       this.spent +=
         2 * factors.fill + (span ? 2 * width * equation.delays.length : 0) + 8 * half * (steps + 4);
@@ -88,7 +87,7 @@ export class Prober {
     return factors && !factors.singular ? factors : null;
   }
 
-  /** The unit eigenvector of the rotation, at z = −σ, and i times it. */
+  /** The unit eigenvector of the rotation, at z = −σ. */
   private rotationAt(shift: Complex, time: number, width: number): Float64Array[] {
     const { rotation } = this.problem;
     if (!rotation) return [];
@@ -106,20 +105,11 @@ export class Prober {
       ];
     }
     scale(vector, 1 / norm(vector));
-    return [vector, timesI(vector)];
+    return [vector];
   }
 }
 
-/** i v, for a vector of real and then imaginary parts. */
-export function timesI(v: Float64Array): Float64Array {
-  const half = v.length / 2;
-  const turned = new Float64Array(v.length);
-  for (let i = 0; i < half; i++) turned[i] = -v[half + i];
-  turned.set(v.subarray(0, half), half);
-  return turned;
-}
-
-/** Column j holds the parts along each v and i v so far, and then β. */
+/** Column j holds the real and imaginary part along each vector so far, and then β. */
 function ritzOf(columns: readonly Float64Array[], beta: number): Thetas | null {
   const m = columns.length;
   const [re, im] = [new Float64Array(m * m), new Float64Array(m * m)];

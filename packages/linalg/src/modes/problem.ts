@@ -155,6 +155,8 @@ export interface Request {
   readonly count: number;
   /** The sign of a real part beyond this is of use even without the roots. */
   readonly margin: number;
+  /** That sign, if it is known already. */
+  readonly sign: Leading["sign"];
   /** The most multiplications for that sign, and then for the roots. */
   readonly signBudget: number;
   readonly rateBudget: number;

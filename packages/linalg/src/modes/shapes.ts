@@ -2,14 +2,13 @@
 import { characteristic, embedded } from "../delay/characteristic.js";
 import { modulus, Pattern, quotient } from "../delay/equation.js";
 import { OFFSETS } from "../delay/polish.js";
-import { orthogonalize } from "../eigen/basis.js";
+import { orthogonalize, orthogonalizeComplex } from "../eigen/basis.js";
 import type { Complex } from "../eigen/francis.js";
 import { seededRandom } from "../random.js";
 import { factorsOf } from "../solve/dense-lu.js";
 import { addScaled, largestMagnitude, norm, removeMean, scale } from "../solve/vector.js";
 import { sparseProduct } from "../sparse.js";
 import { SAME } from "./order.js";
-import { timesI } from "./probe.js";
 import { amplitudesOf, type Problem, problemOf, type SwingEquation } from "./problem.js";
 
 /**
@@ -30,17 +29,18 @@ export function nullVectors(problem: Problem, root: Complex, most: number): Floa
     const lu = factorsOf(matrix);
     if (!lu) return null;
     if (lu.singular) continue;
-    const [vectors, basis]: Float64Array[][] = [[], []];
-    while (vectors.length < most && basis.length < matrix.size) {
+    const vectors: Float64Array[] = [];
+    while (vectors.length < Math.min(most, pattern.size)) {
       let x: Float64Array = new Float64Array(matrix.size).map(() => random() - 0.5);
       for (let step = 0; step < 2; step++) {
         x = lu.solve(step ? sparseProduct(slope, x) : x);
-        scale(x, 1 / orthogonalize(x, basis, basis.length)[basis.length]);
+        if (root.imaginary) orthogonalizeComplex(x, vectors);
+ else orthogonalize(x, vectors, vectors.length);
+ scale(x, 1 / norm(x));
       }
       const distance = norm(sparseProduct(matrix, x)) / norm(sparseProduct(slope, x));
       if (vectors.length > 0 && !(distance <= SAME * modulus(root) + 1e-12 + 2 * offset)) break;
       vectors.push(x);
-      basis.push(x, ...(root.imaginary ? [timesI(x)] : []));
     }
     if (Number.isFinite(norm(vectors[0]))) return vectors;
   }

@@ -20,7 +20,7 @@ import { type Box, halves, type RitzValues } from "./ritz-values.js";
 import { nullVectors } from "./shapes.js";
 
 /** A probe looks at its box after these numbers of steps. */
-const STAGES = [8, 14, 22, 32, 44, 60];
+const STAGES = [10, 16, 24, 32, 44];
 /** Under delays a probe reaches at most this far, times the longest delay. */
 const LONGEST_TURN = 2.5;
 /** No root is told from its neighbours, or from 0, more finely than this. */
@@ -56,6 +56,8 @@ class Sweep {
     const leftmost = span ? -Infinity : -1.01 * (fastest + stiffnessOf(plain));
     let cleared = 1.01 * fastest;
     let floor = -Math.min(Math.max(margin, FINEST), 1 / span);
+    if (this.request.sign) this.learnSign(this.request.sign);
+    if (this.sign < 0) [cleared, floor] = [-margin, -margin - 1];
     while (cleared > Math.max(this.line(), leftmost) && this.clearBand(floor, cleared)) {
       cleared = floor;
       if (floor <= -margin && this.found.every(({ real }) => real < floor)) this.learnSign(-1);
@@ -113,7 +115,7 @@ class Sweep {
       if (this.prober.spent > this.limit || !(size > FINEST && size < Infinity)) return false;
       // Off the middle, where symmetry would put roots, and away from those that crowd on the left.
       const shift = {
-        real: box.left + 0.53 * Math.max(width, height / 2),
+        real: box.left + 0.53 * Math.max(width, height / 4),
         imaginary: box.bottom + 0.51 * height,
       };
       const reach = 1.05 * Math.hypot(shift.real - box.left, shift.imaginary - box.bottom);
@@ -124,7 +126,7 @@ class Sweep {
           for (const root of seen.roots) this.add(root);
           isClear = isDone();
           // With so many roots in the box, its halves are cheaper.
-          if (isClear || (STAGES[stage++] > 20 && seen.unsettledIn(clipped()) > 8)) break;
+          if (isClear || (STAGES[stage++] > 20 && seen.unsettledIn(clipped()) > 5)) break;
         }
       }
       if (!isClear) for (const half of halves(clipped())) boxes.push([half, seen]);
