@@ -2,5 +2,6 @@
 // addresses. Every vector is padded with zeros to a multiple of eight numbers.
 export { allToAll, dense, shifted, sparse, unweighted } from "./coupling";
 export { delayed, fitPairs, polynomial } from "./delayed";
+export { respond } from "./motion";
 export { linearPairs, sinePairs, sumPairs } from "./pairs";
 export { combine, largest } from "./vectors";

@@ -22,6 +22,7 @@ export interface Assembly {
   sinePairs(phases: number, pairs: number, bytes: number, circle: number, order: number): number;
   linearPairs(phases: number, pairs: number, bytes: number): void;
   sumPairs(pairs: number, count: number, total: number): void;
+  respond(out: number, state: number, bytes: number, table: number, speeds: number): void;
   combine(out: number, base: number, terms: number, termsEnd: number, bytes: number): void;
   largest(vector: number, bytes: number): number;
   polynomial(

@@ -61,6 +61,7 @@ export function delayedKernel(
       instant.forces(phases, out);
       term.add(phases, out, time, past);
     },
+    responder: (response) => instant.responder(response),
     order: (phases) => instant.order(phases),
     release() {
       instant.release();

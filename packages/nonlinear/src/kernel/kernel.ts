@@ -11,7 +11,7 @@ export type KernelName = "simd" | "scalar";
 
 /**
  * The right-hand side of one system. It keeps the nodes in an order of its own, in slots. After the last
- * slot its vectors have one more entry, and then one for each node with inertia. These are the caller's.
+ * slot its vectors have one more entry, which is the caller's, and under inertia a speed u for each slot.
  */
 export interface Kernel {
   readonly name: KernelName;
@@ -25,14 +25,21 @@ export interface Kernel {
    * come from `vectors`. Delays need the time and the past.
    */
   forces(phases: Float64Array, out: Float64Array, time?: number, past?: Past): void;
+  /** A function that turns the forces in `out` into the derivative of `state`. Ask for it once. */
+  responder(response: Response): (state: Float64Array, out: Float64Array) => void;
   /** Kuramoto's r of the phases that `forces` was last given. */
   order(phases: Float64Array): number;
   /** Hands the memory on to the next kernel. Without this call it is collected as garbage. */
   release(): void;
 }
 
+/** For each slot, θ' = mobility · F + rate · u and u' = gain · F − friction · u. */
+export type Response = Readonly<
+  Record<"mobilities" | "rates" | "gains" | "frictions", Float64Array>
+>;
+
 export function stateLength({ network, inertia }: CheckedSystem): number {
-  return network.size + 1 + (inertia?.reduce((count, mass) => count + Number(mass > 0), 0) ?? 0);
+  return (inertia ? 2 : 1) * network.size + 1;
 }
 
 /** A node's force is its drift plus, for each wave, across Σ W_ij sin k y_ij − along Σ W_ij cos k y_ij. */

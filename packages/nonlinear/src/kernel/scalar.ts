@@ -72,6 +72,15 @@ export function scalarKernel(system: CheckedSystem, model: Model): Kernel {
         }
       }
     },
+    responder:
+      ({ mobilities, rates, gains, frictions }) =>
+      (state, out) => {
+        for (let i = 0; i < size; i++) {
+          const carried = system.inertia ? state[size + 1 + i] : 0;
+          if (system.inertia) out[size + 1 + i] = gains[i] * out[i] - frictions[i] * carried;
+          out[i] = mobilities[i] * out[i] + rates[i] * carried;
+        }
+      },
     order: (phases) => orderParameter(phases.subarray(0, size)),
     release() {},
   };

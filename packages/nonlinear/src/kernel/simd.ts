@@ -4,7 +4,14 @@ import type { Arena } from "@ks/linalg/internal";
 import type { CheckedSystem } from "@ks/tuning/internal";
 import { type Assembly, arenas } from "./assembly.js";
 import { LARGEST_REDUCED_PHASE } from "./circle.js";
-import { type Kernel, type Model, type NodeTerms, nodeTerms, stateLength } from "./kernel.js";
+import {
+  type Kernel,
+  type Model,
+  type NodeTerms,
+  nodeTerms,
+  type Response,
+  stateLength,
+} from "./kernel.js";
 import { chooseLayout, type Layout } from "./layout.js";
 import { type Wave, wavesOf } from "./waves.js";
 
@@ -17,10 +24,10 @@ export function simdKernel(system: CheckedSystem, model: Model): Kernel | null {
   const [terms, waves, length] = [nodeTerms(system, model), wavesOf(system), stateLength(system)];
   const slots = padded(system.network.size + 1);
   const layout = chooseLayout(system.network, slots, terms.shifts);
-  // A slot has a pair, a drift, and two terms for each wave.
+  // A slot has a pair, a drift, two terms for each wave, and perhaps a response.
   const numbers =
     layout.length * (terms.shifts ? waves.length : 1) +
-    (3 + 2 * waves.length) * slots +
+    (3 + 2 * waves.length + (system.inertia || system.damping ? 4 : 0)) * slots +
     MOST_VECTORS * padded(length);
   const arena = arenas.acquire(8 * numbers);
   return arena && new SimdKernel(arena, layout, length, terms, waves, model);
@@ -120,6 +127,18 @@ class SimdKernel implements Kernel, VectorSpace {
       if (this.allToAll) this.sumPairs();
       this.couple(sums, base, slotBytes, pairs, terms, edges);
     }
+  }
+
+  responder({ mobilities, rates, gains, frictions }: Response) {
+    const size = this.nodes.length;
+    const table = this.arena.allocate(4 * (size + 1));
+    [mobilities, rates, gains, frictions].forEach((values, k) => {
+      for (let slot = 0; slot < size; slot++)
+        table[4 * slot - 3 * (slot & 1) + 2 * k] = values[slot];
+    });
+    const speeds = this.length > size + 1 ? 8 * (size + 1) : 0;
+    return (state: Float64Array, out: Float64Array) =>
+      this.assembly.respond(out.byteOffset, state.byteOffset, 8 * size, table.byteOffset, speeds);
   }
 
   order(phases: Float64Array): number {

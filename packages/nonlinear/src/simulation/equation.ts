@@ -1,5 +1,5 @@
 // A kernel's forces as the equation of a stepper. The state holds the phases in the kernel's slots, then
-// the integral of r, and then the speeds of the nodes with inertia.
+// the integral of r, and under inertia the speeds.
 import {
   createDelayStepper,
   createStepper,
@@ -72,11 +72,10 @@ export function kicks(
 ): (out: Float64Array) => void {
   const slots = new Int32Array(nodes.length);
   for (let slot = 0; slot < nodes.length; slot++) slots[nodes[slot]] = slot;
-  const atRest = new Float64Array(motion ? 2 * nodes.length + 1 : 0);
   return (out) => {
     for (let i = 0; i < slots.length; i++) out[slots[i]] = size * normal();
     out[slots.length] = 0;
-    motion?.respond(atRest, out);
+    motion?.push(out);
   };
 }
 

@@ -69,7 +69,7 @@ export class Integration implements Equation {
     const { nodes } = kernel;
     this.kernel = kernel;
     kernel.setFrame(this.frame);
-    this.motion = system.inertia || system.damping ? new Motion(system, nodes, this.frame) : null;
+    this.motion = system.inertia || system.damping ? new Motion(system, kernel, this.frame) : null;
 
     const state = new Float64Array(stateLength(system));
     for (let slot = 0; slot < size; slot++) {
