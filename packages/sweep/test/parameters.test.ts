@@ -51,3 +51,29 @@ it("sweeps a parameter of a plugin in TypeScript, and notices a change in what t
   appendFileSync(join(directory, "size.ts"), "\n// a remark");
   expect((await refusal(start)).message).toContain("power.ts has changed");
 }, 60_000);
+
+it("sweeps shifts and damping, under which a pair locks at sin Δ = δ / cos β whatever its inertia", async () => {
+  const experiment = { ...PAIR, shifts: [0, "30°"], damping: [1, 2], inertia: 0.2 };
+  const { summary } = await runSweep(experiment, { out: join(scratch(), "out"), workers: 1 });
+  const order = (shift) => expect.closeTo(Math.cos(Math.asin(0.3 / Math.cos(shift)) / 2), 7);
+  expect(summary.map(({ damping, orderMean }) => [damping, orderMean])).toEqual(
+    [1, 2].flatMap((damping) => [0, Math.PI / 6].map((shift) => [damping, order(shift)])),
+  );
+  expect(plotSweep(summary)).toContain("Shift β");
+}, 60_000);
+
+it("sweeps an interaction, and takes the terms at their defaults for none", async () => {
+  const interaction = ["sine", "expr:2 sin(x)"];
+  const { summary } = await runSweep(
+    { ...PAIR, interaction },
+    { out: join(scratch(), "out"), workers: 1 },
+  );
+  expect(summary.map((row) => row.orderMean)).toEqual(
+    [0.3, 0.15].map((sine) => expect.closeTo(Math.cos(Math.asin(sine) / 2), 7)),
+  );
+  const defaults = { shifts: 0, inertia: 0, damping: [1], interaction: "sine" };
+  expect(checkExperiment({ ...PAIR, ...defaults })).toStrictEqual(checkExperiment(PAIR));
+  expect(() => checkExperiment({ ...PAIR, interaction, tuning: "linear" })).toThrow(/no place/);
+  const idle = await refusal(runExperiment({ ...PAIR, damping: [1, 0] }));
+  expect(idle.code).toBe("bad-damping");
+}, 60_000);
