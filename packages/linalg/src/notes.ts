@@ -70,7 +70,7 @@ const RESULT_FIELDS = new Set(
   `adjust attributes basin candidateCount changes collectiveFrequency controlNodes cost coupling curve
   dampingRange delayRange directed inertiaRange interactionName shiftRange drift evaluations exhaustive failure file format frequencies fromPresent intact integrator kernel labels
   lags loaded locked maxDrift maxError meanFrequencies meanOrder method minimumCoupling mismatch
-  mismatchBefore network nodes noteCodes notes order ordered otherStates outcome phases proven ranks
+  mismatchBefore modes network nodes noteCodes notes order ordered otherStates outcome phases proven ranks
   reached reference removed selected sensitivity stability symmetryClasses system target time trajectory
   untunedMismatch values velocities verification weights whole without`.split(/\s+/),
 );

@@ -10,6 +10,7 @@ export {
   plotMismatch,
 } from "./charts/curves.js";
 export { type LandscapePlotOptions, plotLandscape } from "./charts/landscape.js";
+export { type ModePlotOptions, plotModes } from "./charts/modes.js";
 export { type PhasePattern, plotPhases } from "./charts/phases.js";
 export { type ProfilePlotOptions, plotProfile } from "./charts/profile.js";
 export {

@@ -27,6 +27,8 @@ export type {
   FamilyProfile,
   Landscape,
   Method,
+  Mode,
+  ModeOptions,
   Optimality,
   Prediction,
   Stability,

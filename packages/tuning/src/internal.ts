@@ -2,6 +2,7 @@
 
 export * from "./dynamics/arcs.js";
 export * from "./dynamics/dynamics.js";
+export * from "./dynamics/predicted-modes.js";
 export * from "./dynamics/undamped.js";
 export * from "./family/allowed.js";
 export * from "./family/bounds.js";

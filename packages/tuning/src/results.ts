@@ -32,6 +32,15 @@ export interface Mode {
   readonly amplitudes: readonly number[];
 }
 
+/** The option that lists a state's modes. */
+export interface ModeOptions {
+  /**
+   * How many modes to list: those with the largest growth rates, one of each conjugate pair, leaving out
+   * rotation. Modes with the same growth rate go by rising frequency.
+   */
+  readonly modes?: number;
+}
+
 /** Options of a stability verdict. */
 export interface StabilityOptions {
   /** Computes the growth rate also above 200 nodes, where a proof gives the verdict without it. */
@@ -89,6 +98,8 @@ export interface Prediction extends Noted {
   /** Kuramoto's r, from 0 to 1. */
   readonly order: number;
   readonly stability: Stability;
+  /** With the option `modes`: the least damped ones, by falling growth rate. */
+  readonly modes?: readonly Mode[];
 }
 
 /** The cost of each choice of control node and control lag. */

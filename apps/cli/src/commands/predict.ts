@@ -1,11 +1,12 @@
 import { loadValues } from "@ks/inputs";
 import { NoSolutionError } from "@ks/linalg";
 import { type Model, type PredictExactOptions, predictExact } from "@ks/nonlinear";
-import { alignment, linearStability, type Method, predictLinear } from "@ks/tuning";
+import { alignment, type Method, predictLinear } from "@ks/tuning";
 import type { Command, Flags } from "../command.js";
 import { frequencyText, methodText, networkText, stabilityText } from "../output/facts.js";
 import { withReactanceCaveat } from "../output/grid.js";
-import { rounded } from "../output/text.js";
+import { describeModes } from "../output/modes.js";
+import { reportColumns, rounded } from "../output/text.js";
 import { prepare } from "../prepare.js";
 import { badOption } from "../run.js";
 
@@ -16,20 +17,23 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   if (linear && flags.start !== undefined) {
     throw badOption("The linear model has one steady state. Leave out --start.");
   }
+  if (flags.figure?.includes("modes") && flags.modes === undefined) {
+    throw badOption(
+      'The figure "modes" draws the modes that are listed. Add --modes, such as --modes 10.',
+    );
+  }
   const { system, loaded, options, ...read } = await prepare<Options>(name, flags, run);
   // A prediction has no random start, so here that word can only name a file.
   const asFile = (file: string) => loadValues(file, loaded, { quantity: "start", host: run.host });
   const start = read.start === "random" ? run.noted(await asFile(read.start)).values : read.start;
   const { network, coupling, frequencies, lags } = system;
   const { method: _, model, ...solving } = options;
-  const { reference, growthRate } = options;
+  const { reference, growthRate, modes } = options;
   run.progress.announce("Solving");
   const onProgress = run.progress.bar("Solving");
   const exact = linear ? null : predictExact(system, { ...solving, start, onProgress });
-  const state = run.noted(exact ?? predictLinear(system, { reference }));
-  const { labels, method, phases, collectiveFrequency, order } = state;
-  const stability =
-    linear && growthRate ? linearStability(system, { growthRate }) : state.stability;
+  const state = run.noted(exact ?? predictLinear(system, { reference, growthRate, modes }));
+  const { labels, method, phases, collectiveFrequency, order, stability } = state;
   let aligned: number | null = null;
   try {
     aligned = alignment(system);
@@ -40,7 +44,9 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   }
   const stable = stability.verdict === "stable";
   const otherStates = exact?.otherStates;
-  const found = { ...state, stability, alignment: aligned, otherStates };
+  const inHertz = Boolean(loaded.grid);
+  const listed = state.modes?.length ? describeModes(state.modes, inHertz) : undefined;
+  const found = { ...state, modes: listed?.modes ?? state.modes, alignment: aligned, otherStates };
   const headline = stable
     ? `The oscillators lock in a stable state, with an order parameter of ${rounded(order, 4)}.`
     : `No stable lock was found. The stability of this locked state is: ${stability.verdict}.`;
@@ -57,7 +63,12 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
       Alignment: aligned !== null && rounded(aligned),
     },
     table: { label: labels, lag: lags, frequency: frequencies, phase: phases },
+    listing: listed?.table,
     network,
-    figures: (plot) => plot.predictionFigures(system, state),
+    figures: (plot) =>
+      plot.predictionFigures(system, state, {
+        inHertz,
+        table: listed && reportColumns(listed.table),
+      }),
   };
 };

@@ -92,13 +92,19 @@ export const predict = (): CommandDefinition => ({
       option("--start <VALUES>", "phases near the wanted state, where several are stable"),
       referenceFlag(),
       growthRateFlag(),
+      option(
+        "--modes <K>",
+        "list the K least damped modes, and the nodes that swing most in each",
+        count,
+      ),
     ],
-    ...fileFlags("pattern, phases"),
+    ...fileFlags("pattern, phases, modes"),
   },
-  common: "frequencies lags coupling method start",
+  common: "frequencies lags coupling method start modes",
   examples: [
     "predict paper8 --lags 0.1",
     "predict karate --frequencies normal:0,0.2 --method linear",
+    "predict karate --inertia 2 --modes 5",
   ],
   load: () => import("../commands/predict.js"),
 });

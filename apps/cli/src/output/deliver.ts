@@ -4,8 +4,7 @@ import { writeNetwork, writeTable } from "@ks/io";
 import type { Outcome } from "../command.js";
 import { badOption, extensionOf, type Run } from "../run.js";
 import { documentText } from "./json.js";
-import { withoutNoise } from "./noise.js";
-import { factList, printable, summaryText } from "./text.js";
+import { factList, printable, reportColumns, summaryText } from "./text.js";
 
 /** Prints a result and then writes its files, so that a full disk does not lose it. */
 export async function deliver(found: Outcome, subject: string, run: Run): Promise<void> {
@@ -32,13 +31,8 @@ export async function deliver(found: Outcome, subject: string, run: Run): Promis
   run.progress.announce("Drawing");
   const figures = outcome.figures?.(await import("@ks/plot"));
   if (report && figures) {
-    const columns = Object.entries(withoutNoise(table ?? {}, outcome.rateScale)).map(
-      ([name, values]) => ({
-        name,
-        values,
-      }),
-    );
-    const page = { answer, facts: factList(facts), notes: run.told.notes, nodes: { columns } };
+    const nodes = reportColumns(table ?? {}, outcome.rateScale);
+    const page = { answer, facts: factList(facts), notes: run.told.notes, nodes };
     write(report, figures.report({ subject: basename(subject), ...page, ...run.origin }));
   }
   const absent = figure?.find((name) => !figures?.names.includes(name));

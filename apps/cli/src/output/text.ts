@@ -14,6 +14,8 @@ export interface Summary {
   readonly table?: Table;
   /** Takes the place of `table` on the screen. */
   readonly preview?: Table;
+  /** A further table, which the screen shows whole, as its length was asked for. */
+  readonly listing?: Table;
   /** The size of the terms from which a table's frequencies were computed, which sets their rounding. */
   readonly rateScale?: number;
 }
@@ -52,21 +54,29 @@ export function reordered(table: Table, rows: readonly number[]): Table {
   return Object.fromEntries(columns);
 }
 
+/** A table as a report takes it. */
+export function reportColumns(table: Table, rateScale?: number) {
+  const columns = Object.entries(withoutNoise(table, rateScale));
+  return { columns: columns.map(([name, values]) => ({ name, values })) };
+}
+
 /** The short readable form of a result. */
-export function summaryText({ answer, facts, table, preview = table, rateScale }: Summary): string {
+export function summaryText(summary: Summary): string {
+  const { answer, facts, table, preview = table, listing, rateScale } = summary;
   const stated = factList(facts);
   const width = Math.max(0, ...stated.map(({ label }) => label.length));
   const blocks = [
     [answer.headline],
     stated.map(({ label, value }) => `  ${label.padEnd(width)}  ${value}`),
+    listing ? tableLines(listing, 0, Infinity) : [],
     preview ? tableLines(preview, rateScale) : [],
   ].filter((lines) => lines.length > 0);
   return `${blocks.map((lines) => lines.map(printable).join("\n")).join("\n\n")}\n`;
 }
 
-function tableLines(table: Table, rateScale?: number): string[] {
+function tableLines(table: Table, rateScale?: number, whole = WHOLE_TABLE): string[] {
   const rows = Object.values(table)[0].length;
-  const shown = rows <= WHOLE_TABLE ? rows : FIRST_ROWS;
+  const shown = rows <= whole ? rows : FIRST_ROWS;
   const first = withoutNoise(reordered(table, [...new Array(shown).keys()]), rateScale);
   const columns = Object.entries(first).map(([name, values]) => {
     const texts = [name, ...cellTexts(values)];

@@ -1,5 +1,6 @@
 import { gatherNotes, type Keys, keys, note } from "@ks/linalg";
 import {
+  type ModeOptions,
   type NodeValues,
   type OscillatorSystem,
   orderParameter,
@@ -11,6 +12,7 @@ import {
 import {
   badOption,
   checkLockableSystem,
+  checkModes,
   checkNodeValues,
   checkpointOf,
   type Dynamics,
@@ -20,13 +22,14 @@ import {
   referenceIndex,
   relativePhases,
   undampedNote,
+  withModes,
 } from "@ks/tuning/internal";
 import { SineDynamics } from "../dynamics/sine.js";
 import { noLockFound } from "./no-lock.js";
 import { type FoundState, searchLocks } from "./search.js";
 
 /** Options of {@link predictExact}. */
-export interface PredictExactOptions extends StabilityOptions, ProgressOptions {
+export interface PredictExactOptions extends StabilityOptions, ModeOptions, ProgressOptions {
   /** The label of the node whose phase is 0. The first by default. */
   readonly reference?: string;
   /** Phases in radians. Among several stable states, the one that they lead to is returned. */
@@ -41,7 +44,7 @@ export interface PredictExactOptions extends StabilityOptions, ProgressOptions {
 }
 
 const KEYS: Keys<PredictExactOptions> = keys(
-  "growthRate reference start randomStarts seed",
+  "growthRate modes reference start randomStarts seed",
   PROGRESS_KEYS,
 );
 
@@ -74,6 +77,7 @@ export function predictExact(
   if (randomStarts !== undefined && !(Number.isSafeInteger(randomStarts) && randomStarts >= 0)) {
     throw badOption(`There are ${randomStarts} random starts. Give a whole number of 0 or more.`);
   }
+  checkModes(options);
   const phases = start === undefined ? null : checkNodeValues(network, start, "start phases");
   const checkpoint = checkpointOf(options);
   const search = searchLocks(dynamics, {
@@ -99,8 +103,10 @@ export function predictExact(
     .filter((state) => state !== chosen)
     .map(describe)
     .sort((a, b) => b.order - a.order);
+  const judged = withModes(dynamics, chosen, chosen.stability, options);
   const notes = gatherNotes(
     keyNotes(system, options, KEYS),
+    judged,
     phases &&
       !search.fromStart &&
       note(
@@ -120,7 +126,14 @@ export function predictExact(
     undampedNote(dynamics),
     doubtsAbout(chosen, dynamics),
   );
-  return { labels: network.labels, method: "exact", ...describe(chosen), otherStates, ...notes };
+  return {
+    labels: network.labels,
+    method: "exact",
+    ...describe(chosen),
+    ...judged,
+    otherStates,
+    ...notes,
+  };
 }
 
 /** Under delays, stable states may differ in their collective frequency alone. */

@@ -1,11 +1,13 @@
 import type { Network } from "@ks/graph";
-import type { Landscape, OscillatorSystem } from "@ks/tuning";
+import type { Landscape, Mode, OscillatorSystem } from "@ks/tuning";
 import type { NamedValues, Values } from "../canvas/values.js";
 import { plotLandscape } from "../charts/landscape.js";
+import { type ModePlotOptions, plotModes } from "../charts/modes.js";
 import { plotRanking, type Ranking } from "../charts/rows.js";
 import { plotScatter } from "../charts/scatter.js";
 import type { Trajectory } from "../charts/time.js";
 import { plotNetwork } from "../network/network.js";
+import type { Section } from "../report/report.js";
 import {
   checkNodes,
   type Figures,
@@ -31,18 +33,33 @@ export function networkFigures(network: Network): Figures {
   });
 }
 
-/** The figures `pattern` and `phases` of a predicted state. */
+/** The figures `pattern`, `phases` and, if it lists them, `modes` of a predicted state. A report shows `table` under the last. */
 export function predictionFigures(
   { network }: OscillatorSystem,
-  state: { readonly labels: readonly string[]; readonly phases: Values },
+  state: {
+    readonly labels: readonly string[];
+    readonly phases: Values;
+    readonly modes?: readonly Mode[];
+  },
+  { inHertz, table }: Pick<ModePlotOptions, "inHertz"> & Pick<Section, "table"> = {},
 ): Figures {
   checkNodes(network, state.labels);
+  const { modes = [] } = state;
   const shows = ["pattern", "phases"];
   return figuresOf({
     title: "The locked state of",
-    pictures: phasePictures(network, state.phases),
-    overview: shows,
-    sections: [{ heading: "The pattern", shows }],
+    pictures: {
+      ...phasePictures(network, state.phases),
+      modes: modes.length > 0 && [
+        "The least damped modes in the complex plane, one of each conjugate pair. Those right of the line at 0 grow.",
+        () => plotModes(modes, { inHertz }),
+      ],
+    },
+    overview: [...shows, "modes"],
+    sections: [
+      { heading: "The pattern", shows },
+      { heading: "The modes", shows: ["modes"], table },
+    ],
   });
 }
 

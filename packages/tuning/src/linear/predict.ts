@@ -1,22 +1,28 @@
 import { gatherNotes, type Keys, note } from "@ks/linalg";
 import type { LockedState } from "../dynamics/dynamics.js";
+import { checkModes, withModes } from "../dynamics/predicted-modes.js";
 import { undampedNote } from "../dynamics/undamped.js";
 import { hull } from "../family/straight.js";
 import { warned } from "../messages.js";
 import { orderParameter, referenceIndex, relativePhases } from "../phases.js";
-import type { Prediction, Stability, StabilityOptions } from "../results.js";
+import type { ModeOptions, Prediction, Stability, StabilityOptions } from "../results.js";
 import { checkLockableSystem, keyNotes, type OscillatorSystem } from "../system.js";
 import { LinearDynamics } from "./dynamics.js";
 
 /** Options of {@link predictLinear}. */
-export interface PredictLinearOptions extends StabilityOptions {
+export interface PredictLinearOptions extends StabilityOptions, ModeOptions {
   /** The label of the node whose phase is 0. The first by default. */
   readonly reference?: string;
   /** The residual to reach, as a share of the spread of ω − K α∘s in the 2-norm. 1e-12 by default. */
   readonly tolerance?: number;
 }
 
-const KEYS: Keys<PredictLinearOptions> = { reference: true, tolerance: true, growthRate: true };
+const KEYS: Keys<PredictLinearOptions> = {
+  reference: true,
+  tolerance: true,
+  growthRate: true,
+  modes: true,
+};
 
 /** At this angle, in radians, sin x is 4% below x. */
 const SMALL_ANGLE = 0.5;
@@ -31,8 +37,10 @@ export function predictLinear(
 ): Prediction {
   const dynamics = new LinearDynamics(checkLockableSystem(system));
   const reference = referenceIndex(dynamics.network, options.reference);
+  checkModes(options);
   const state = dynamics.steadyState(options.tolerance);
   const stability = dynamics.stability(state, options);
+  const judged = withModes(dynamics, state, stability, options);
   const angle = widestAngle(dynamics, state);
   const { delays, inertia } = dynamics.system;
   return {
@@ -41,9 +49,10 @@ export function predictLinear(
     phases: relativePhases(state.phases, reference),
     collectiveFrequency: state.collectiveFrequency,
     order: orderParameter(state.phases),
-    stability,
+    ...judged,
     ...gatherNotes(
       keyNotes(system, options, KEYS),
+      judged,
       undampedNote(dynamics),
       stability.verdict === "unstable" &&
         note(
