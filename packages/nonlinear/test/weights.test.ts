@@ -396,3 +396,15 @@ describe("at a pinned collective frequency", () => {
     expect(bad.code).toBe("bad-option");
   });
 });
+
+test("a dead end whose angle is only rounding does not make a target infeasible", async () => {
+  // Nodes 2 and 3 hang on node 1 and carry nothing.
+  const network = fromEdges([
+    [0, 1],
+    [1, 2, 500],
+    [1, 3, 500],
+  ]);
+  const system = { network, frequencies: [-Math.sin(0.5), Math.sin(0.5), 0, 0] };
+  const tuning = await tuneWeights(system, { target: [0, 0.5, 0.5 + 1.5e-15, 0.5] });
+  expect(tuning.cost.value).toBeLessThan(1e-9);
+});
