@@ -11,6 +11,7 @@ export const SECTIONS: Readonly<Record<string, Readonly<Record<string, string>>>
     "guide/signals": "A target from recorded signals",
     "guide/few-nodes": "Few controllable nodes",
     "guide/plugins": "Cost and target plugins",
+    "guide/interactions": "Other oscillators",
     "guide/sweeps": "Sweeps and Slurm",
     "guide/libraries": "With other JavaScript libraries",
     "guide/python-matlab": "From Python and MATLAB",
