@@ -1,7 +1,7 @@
 // The names that a cost's formula may use.
 import { nearestWord } from "@ks/linalg/internal";
-import type { Names } from "./arithmetic.js";
 import type { CostContext, NodeAttributes } from "./cost-function.js";
+import type { Names } from "./names.js";
 
 /** The node, or under `adjust: "weights"` the edge, whose term is being summed. */
 export interface Place {
