@@ -19,7 +19,7 @@ export { type Leading, rateUnder, type SwingEquation, type SwingRoot } from "./m
 export { shapesOf } from "./modes/shapes.js";
 export { nearestWord } from "./nearest-word.js";
 export { stretchesWhere } from "./one-variable.js";
-export { type Box, type BoxMinimum, minimizeInBox } from "./optimize/box.js";
+export { type Box, type BoxMinimum, intoBox, minimizeInBox } from "./optimize/box.js";
 export { type ImplicitQuadratic, interiorPoint } from "./optimize/interior-point.js";
 export { makeDefinite, type Rows } from "./solve/cholesky.js";
 export { trustedLaplacianSolver } from "./solve/laplacian.js";

@@ -78,6 +78,13 @@ export interface Tuning extends Noted {
     readonly optimality: Optimality;
     /** Whether a proof covers `all` roots or only the `restoring` ones. `null` unless `proven`. */
     readonly provenOver?: "all" | "restoring" | null;
+    /**
+     * Set if some nodes were tuned to the closest pattern. The cost then only limits the search and breaks
+     * ties, and `optimality` speaks of the mismatch.
+     */
+    readonly minimised?: "mismatch";
+    /** The budget, if one was given. */
+    readonly maxCost?: number;
   };
   /** The pinned node, or else the nodes that need no change. */
   readonly controlNodes: readonly string[];

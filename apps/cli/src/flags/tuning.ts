@@ -12,6 +12,13 @@ const marginFlag = () =>
 
 const maxLagFlag = () => option("--max-lag <ANGLE>", "a bound on every tuned lag", angle);
 
+const maxCostFlag = () =>
+  option(
+    "--max-cost <X>",
+    "when only some nodes are tuned, a budget: the closest pattern that this much buys",
+    notNegative,
+  );
+
 const checkFlags = () => [
   growthRateFlag(),
   option("--no-verify", "do not check the result by simulation"),
@@ -45,6 +52,7 @@ export const tune = (): CommandDefinition => ({
       ),
       marginFlag(),
       maxLagFlag(),
+      maxCostFlag(),
       option("--control <NODE>", "pin this node's lag instead of minimising the cost"),
       option("--control-lag <ANGLE>", "its lag (default: 0)", angle),
       option(
@@ -92,6 +100,7 @@ export const select = (): CommandDefinition => ({
       option("--exhaustive", "try every set (default: where that is cheap)"),
       option("--no-exhaustive", "use only forward selection and swaps"),
       maxLagFlag(),
+      maxCostFlag(),
       marginFlag(),
     ],
     ...systemFlags(),

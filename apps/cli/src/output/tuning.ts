@@ -19,10 +19,15 @@ export function tuningFacts(network: Network, tuning: CheckedTuning): Summary["f
   // Ten digits with their zeros, as a reader compares costs digit by digit.
   const price = cost.value === 0 ? "0" : cost.value.toPrecision(10);
   const scope = cost.provenOver === "restoring" ? " on restoring roots" : "";
+  const optimality = OPTIMALITY[cost.optimality] + scope;
+  const claim = cost.minimised ? "not minimised" : optimality;
+  const budget = cost.maxCost === undefined ? "" : `, of a budget of ${cost.maxCost}`;
+  const within = cost.maxCost === undefined ? "" : " and this budget";
   const simulated = verification?.locked ? `, simulated ${rounded(verification.mismatch)} rad` : "";
   const least = minimumCoupling ? ` (this target needs over ${rounded(minimumCoupling)})` : "";
   return {
-    Cost: `${price} (${cost.name}, ${OPTIMALITY[cost.optimality]}${scope})`,
+    Cost: `${price} (${cost.name}, ${claim}${budget})`,
+    Minimised: cost.minimised && `the mismatch: ${optimality} for these nodes${within}`,
     Stability: stabilityText(tuning.stability, method),
     Verification: verificationText(verification),
     "Switched on": verification?.fromPresent && switchedOnText(verification.fromPresent),

@@ -1,8 +1,9 @@
 import { absoluteStrengths } from "@ks/graph";
 import { largestMagnitude, orNull } from "@ks/linalg";
-import { clamp } from "@ks/tuning/internal";
+import { afforded } from "./afford.js";
+import { type LimitedStep, limitedStepper } from "./limited-step.js";
 import { localModel } from "./local-model.js";
-import { holds, isBetter, moveTo, type Point, tieWidth } from "./point.js";
+import { holds, isAffordable, isBetter, lagsAfter, moveTo, type Point, tieWidth } from "./point.js";
 import { stepperAt } from "./step.js";
 import type { Task } from "./task.js";
 
@@ -12,6 +13,15 @@ export interface Fit {
   readonly point: Point;
   /** `blocked`: the states further on are not stable. `unfinished`: it ran out of steps or digits. */
   readonly end: "minimum" | "blocked" | "unfinished";
+  /** Whether the cost held the last step back, as in {@link LimitedStep}. */
+  readonly limit?: LimitedStep["limit"];
+}
+
+/** Whether no lags of a fit's nodes that the cost allows are closer. Only the linear model can show it. */
+export function isProvenClosest({ dynamics, limits }: Task, { nodes, end, limit }: Fit): boolean {
+  // A node counts as forbidden after a few trials, which is no proof.
+  const isSure = limit !== "searched" && !nodes.some((i) => limits.forbidden.has(i));
+  return dynamics.isLinear && end === "minimum" && isSure;
 }
 
 const MOST_STEPS = 100;
@@ -22,11 +32,11 @@ const SETTLED = { linear: 1e-11, exact: 1e-8 };
 /** A search is dropped if this many times the promised gain would still not beat its rival. */
 const OPTIMISM = 4;
 
-/** The nodes whose lags can move the pattern. Others stay as they are, which is cheapest. */
+/** The nodes whose lags can and may move the pattern. Others stay as they are, which is cheapest. */
 export function movableAmong(task: Task, nodes: readonly number[]): number[] {
   if (task.maxLag === 0) return [];
   const inputs = task.dynamics.isLinear ? task.linear().gains : absoluteStrengths(task.network);
-  return nodes.filter((i) => inputs[i] !== 0);
+  return nodes.filter((i) => inputs[i] !== 0 && !task.limits.forbidden.has(i));
 }
 
 /**
@@ -36,11 +46,13 @@ export function movableAmong(task: Task, nodes: readonly number[]): number[] {
 export function improveOn(
   task: Task,
   nodes: readonly number[],
-  start: Point,
+  near: Point,
   rival: Fit | null,
 ): Fit | null {
+  const start = afforded(task, movableAmong(task, nodes), near);
+  if (!start) return null;
   const wins = (fit: Fit) => isBetter(task, fit.point, rival?.point ?? null);
-  const toBeat = rival?.point.value ?? Infinity;
+  const toBeat = rival && isAffordable(task, rival.point) ? rival.point.value : Infinity;
   const quick = descend(task, nodes, start, toBeat, () => true);
   if (!wins(quick)) return null;
   if (holds(task, quick.point)) return quick;
@@ -64,7 +76,8 @@ function descend(
   let point = start;
   let radius = isLinear ? Infinity : FIRST_RADIUS;
   let blocked = false;
-  const ending = (end: Fit["end"]): Fit => ({ nodes, point, end });
+  let limit: Fit["limit"];
+  const ending = (end: Fit["end"]): Fit => ({ nodes, point, end, limit });
 
   for (let count = 0; count < MOST_STEPS; count++) {
     const from = point;
@@ -72,8 +85,9 @@ function descend(
     if (!local) break;
     const noise = tieWidth(task, 0) / 1e6;
     if (local.nodes.length === 0 || from.value <= noise) return ending("minimum");
-    const stepper = orNull(() => stepperAt(task, from, local));
-    if (!stepper) break;
+    const plain = orNull(() => stepperAt(task, from, local));
+    if (!plain) break;
+    const stepper = limitedStepper(task, from, local, plain);
     const present = Float64Array.from(local.nodes, (i) => from.lags[i]);
 
     while (point === from) {
@@ -81,18 +95,21 @@ function descend(
       const low = present.map((lag) => Math.max(-radius, -maxLag - lag));
       const high = present.map((lag) => Math.min(radius, maxLag - lag));
       const step = stepper({ low, high });
+      limit = step.limit;
       const promised = -step.value * (1 + (from.penalty?.height ?? 0) ** 2);
       const length = largestMagnitude(step.x);
       const isInside = length < radius;
-      if (count > 0 && isInside && from.value - OPTIMISM * promised > toBeat * (1 + 1e-6)) {
+      // The first steps within a budget stop at the cost's kinks, and so promise too little.
+      if (
+        count > (limit ? 2 : 0) &&
+        isInside &&
+        from.value - OPTIMISM * promised > toBeat * (1 + 1e-6)
+      ) {
         return ending("unfinished");
       }
-      const lags = from.lags.slice();
-      local.nodes.forEach((i, a) => {
-        const lag = clamp(present[a] + step.x[a], [-maxLag, maxLag]);
-        lags[i] = maxLag - Math.abs(lag) < 1e-15 * maxLag ? Math.sign(lag) * maxLag : lag;
-      });
-      const trial = Number.isFinite(length) ? moveTo(task, from, lags) : null;
+      const lags = lagsAfter(task, from, local.nodes, step.x);
+      const moved = Number.isFinite(length) ? moveTo(task, from, lags) : null;
+      const trial = moved && isAffordable(task, moved) ? moved : null;
       const gained = from.value - (trial?.value ?? Infinity);
       if (promised <= settled * from.value + tieWidth(task, 0)) {
         if (trial && gained >= -settled * from.value && isAllowed(trial)) point = trial;

@@ -2,6 +2,7 @@
 import { orNull, seededRandom } from "@ks/linalg";
 import { stableLock } from "@ks/nonlinear/internal";
 import { clamp } from "@ks/tuning/internal";
+import { polished } from "./afford.js";
 import { type Fit, improveOn, movableAmong } from "./descend.js";
 import { holds, type Point, pointNear, pointOf, tieWidth } from "./point.js";
 import { linearised, type Task } from "./task.js";
@@ -42,13 +43,21 @@ export function fitNodes(task: Task, nodes: readonly number[], rival: Fit | null
   return bestOf(task, nodes, usualStarts(task, nodes), rival);
 }
 
-/** Also tries random starts and a stronger coupling. It returns `known` if nothing is better. */
+/** Also tries random starts, a stronger coupling and a random search. It returns `known` if nothing is better. */
 export function fitThoroughly(task: Task, nodes: readonly number[], known: Fit | null): Fit | null {
   const usual = fitNodes(task, nodes, known) ?? known;
-  if (task.dynamics.isLinear) return usual;
+  // Only a cost without promises can give the linear model several minima.
+  if (task.dynamics.isLinear && (task.price.marginal || (usual && !usual.limit))) return usual;
   const settled = () => heldPoint(task, lagsWith(task, nodes));
-  const best = usual ?? easeCoupling(task, nodes) ?? bestOf(task, nodes, [settled], null);
-  return bestOf(task, nodes, randomStarts(task, nodes), best) ?? best;
+  const best =
+    usual ??
+    (task.dynamics.isLinear ? null : easeCoupling(task, nodes)) ??
+    bestOf(task, nodes, [settled], null);
+  const found = bestOf(task, nodes, randomStarts(task, nodes), best) ?? best;
+  if (!found?.limit || task.price.marginal) return found;
+  // Slopes know nothing of a cost's gaps and jumps, nor of what it forbids several nodes together.
+  const point = polished(task, movableAmong(task, nodes), found.point);
+  return point === found.point ? found : (improveOn(task, nodes, point, found) ?? found);
 }
 
 type Start = () => Point | null;

@@ -1,5 +1,5 @@
 import { dot, orNull } from "@ks/linalg";
-import type { Dynamics, LockedState } from "@ks/tuning/internal";
+import { clamp, type Dynamics, type LockedState } from "@ks/tuning/internal";
 import { type Response, responseOf } from "../response/response.js";
 import { type SoftestMode, softestMode } from "../response/stiffness.js";
 import type { Task } from "./task.js";
@@ -88,6 +88,38 @@ export function changesOf(task: Task, lags: Float64Array): Float64Array {
   return lags.map((lag, i) => task.dynamics.principal(lag - task.present[i]));
 }
 
+export function costAt(task: Task, { lags, collectiveFrequency }: Point): number {
+  return task.price.of(changesOf(task, lags), collectiveFrequency);
+}
+
+/** The cost of lags near those of a point. If it depends on Ω, it is infinite where the lock ends. */
+export function costNear(task: Task, near: Point, lags: Float64Array): number {
+  const { price, dynamics } = task;
+  const state = price.readsFrequency
+    ? dynamics.with({ lags }).lockNear(near, near.response()?.solver)
+    : near;
+  return state ? price.of(changesOf(task, lags), state.collectiveFrequency) : Infinity;
+}
+
+export function isAffordable(task: Task, point: Point): boolean {
+  const { price, limits } = task;
+  return (!!price.marginal && limits.maxCost === Infinity) || limits.allows(costAt(task, point));
+}
+
+/** The lags after a step at some nodes. One that ends on its bound or its present value does so exactly. */
+export function lagsAfter(task: Task, from: Point, nodes: readonly number[], step: Float64Array) {
+  const { maxLag, present } = task;
+  const lags = from.lags.slice();
+  nodes.forEach((i, a) => {
+    const lag = clamp(lags[i] + step[a], [-maxLag, maxLag]);
+    if (maxLag - Math.abs(lag) < 1e-15 * maxLag) lags[i] = Math.sign(lag) * maxLag;
+    else if (step[a] !== 0 && Math.abs(lag - present[i]) < 1e-14 * Math.abs(step[a]))
+      lags[i] = present[i];
+    else lags[i] = lag;
+  });
+  return lags;
+}
+
 /** Sums of squares within this share of each other are equal, as are mismatches below 1e-11 rad. */
 const EQUALLY_CLOSE = 1e-10;
 
@@ -96,12 +128,11 @@ export function tieWidth(task: Task, value: number): number {
   return EQUALLY_CLOSE * value + 1e-22 * task.network.size;
 }
 
-/** Whether `a` is closer to the target than `b`, or as close and cheaper. */
+/** Whether the cost allows `a`, and it is closer to the target than `b`, or as close and cheaper. */
 export function isBetter(task: Task, a: Point, b: Point | null): boolean {
-  if (!b) return a.value < Infinity;
+  if (!isAffordable(task, a)) return false;
+  if (!b || !isAffordable(task, b)) return a.value < Infinity;
   if (Math.abs(a.value - b.value) > tieWidth(task, b.value)) return a.value < b.value;
-  const [own, other] = [a, b].map((point) =>
-    task.price.of(changesOf(task, point.lags), point.collectiveFrequency),
-  );
-  return own + 1e-6 * Math.abs(own) < other;
+  const own = costAt(task, a);
+  return own + 1e-6 * Math.abs(own) < costAt(task, b);
 }

@@ -11,6 +11,8 @@ const DENSE_FIRST = 150;
 /** It does so at need while nodes² · N is below this. */
 const DENSE_AT_NEED = 2e9;
 const MOST_DENSE_NUMBERS = 3e7;
+/** A step within a budget takes some hundreds of dense factorings. */
+const MOST_WITHIN_BUDGET = 400;
 
 export function stepperAt(task: Task, point: Point, local: LocalModel): Stepper {
   const count = local.nodes.length;
@@ -18,7 +20,10 @@ export function stepperAt(task: Task, point: Point, local: LocalModel): Stepper 
   const fits = count * size <= MOST_DENSE_NUMBERS;
   const sparse = count <= DENSE_FIRST && fits ? null : sparseStep(task, point, local);
   if (sparse) return sparse;
-  if (fits && count ** 2 * size <= DENSE_AT_NEED) return denseStep(point, local);
+  if (fits && count ** 2 * size <= DENSE_AT_NEED) {
+    const hessian = hessianOf(point, local);
+    return (box) => minimizeInBox(hessian, local.gradient, box);
+  }
   const limit = Math.floor(Math.min(MOST_DENSE_NUMBERS / size, Math.sqrt(DENSE_AT_NEED / size)));
   throw new InputError(
     "too-large",
@@ -28,7 +33,20 @@ export function stepperAt(task: Task, point: Point, local: LocalModel): Stepper 
   );
 }
 
-function denseStep(point: Point, local: LocalModel): Stepper {
+/** The matrix of a step within a budget. */
+export function denseHessian({ network }: Task, point: Point, local: LocalModel): Float64Array[] {
+  const count = local.nodes.length;
+  const limit = Math.min(MOST_WITHIN_BUDGET, Math.floor(MOST_DENSE_NUMBERS / network.size));
+  if (count <= limit) return hessianOf(point, local);
+  throw new InputError(
+    "too-large",
+    `Sharing a budget among ${count} tuned nodes would take too long. Tune at most ${limit} nodes, ` +
+      'or limit each lag by itself, with `maxLag` or `cost: "max"`.',
+    { nodes: count, limit },
+  );
+}
+
+function hessianOf(point: Point, local: LocalModel): Float64Array[] {
   const { nodes, response, adjoint, gradient, penaltyRow } = local;
   const shifts = nodes.map((i) => response.column(i).map((shift) => -response.gains[i] * shift));
   const hessian = nodes.map(() => new Float64Array(nodes.length));
@@ -44,5 +62,5 @@ function denseStep(point: Point, local: LocalModel): Stepper {
     for (let a = 0; a < nodes.length; a++) scales[a] = Math.max(scales[a], Math.abs(hessian[a][a]));
   }
   makeDefinite(hessian, scales);
-  return (box) => minimizeInBox(hessian, gradient, box);
+  return hessian;
 }

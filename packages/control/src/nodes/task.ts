@@ -21,6 +21,7 @@ import {
 } from "@ks/tuning/internal";
 import { checkJacobianFits, type Response, responseOf, solveWork } from "../response/response.js";
 import { softestMode } from "../response/stiffness.js";
+import { type Limits, limitsOf } from "./limits.js";
 
 /** Options of steering a network from some of its nodes. */
 export interface SteeringOptions extends GoalOptions, StabilityOptions, ProgressOptions {
@@ -33,10 +34,12 @@ export interface SteeringOptions extends GoalOptions, StabilityOptions, Progress
    * this share as stiffly as the linear model holds its own. From 0 to 1, and 0.15 by default.
    */
   readonly margin?: number;
+  /** A budget: the answer is the closest pattern whose lags cost no more than this. */
+  readonly maxCost?: number;
 }
 
 export const STEERING_KEYS: Keys<SteeringOptions> = keys(
-  "growthRate method maxLag margin",
+  "growthRate method maxLag margin maxCost",
   GOAL_KEYS,
   PROGRESS_KEYS,
 );
@@ -44,6 +47,7 @@ export const STEERING_KEYS: Keys<SteeringOptions> = keys(
 /** A checked problem of steering from some nodes. */
 export interface Task extends Problem {
   readonly margin: number;
+  readonly limits: Limits;
   readonly seed: number | undefined;
   readonly checkpoint: Checkpoint;
   /** The linear model's response. */
@@ -84,6 +88,7 @@ export function poseTask(
     // Every lag of the sine model has an equal within ±π.
     maxLag: !dynamics.isLinear && maxLag >= Math.PI ? Infinity : maxLag,
     margin,
+    limits: limitsOf(problem, options.maxCost),
     seed,
     checkpoint: checkpointOf(options),
     linear() {

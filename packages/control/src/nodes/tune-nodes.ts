@@ -10,11 +10,11 @@ import {
 } from "@ks/linalg";
 import { stableTuning } from "@ks/nonlinear/internal";
 import type { OscillatorSystem, Tuning } from "@ks/tuning";
-import { costOf, figure, relativePhases } from "@ks/tuning/internal";
-import type { Fit } from "./descend.js";
+import { costOf, figure, mindingFrequency, relativePhases } from "@ks/tuning/internal";
+import { type Fit, isProvenClosest } from "./descend.js";
 import { explore } from "./explore.js";
-import { fitThoroughly } from "./fit.js";
-import { changesOf, isBetter, pointOf } from "./point.js";
+import { fitThoroughly, heldPoint } from "./fit.js";
+import { changesOf, costAt, isBetter, pointOf } from "./point.js";
 import { checkNodeList, poseTask, STEERING_KEYS, type SteeringOptions, type Task } from "./task.js";
 
 /** Options of {@link tuneNodes}. */
@@ -27,7 +27,7 @@ export const NODES_KEYS: Keys<TuneNodesOptions> = keys("nodes", STEERING_KEYS);
 
 /**
  * Lags that bring a network as close to a target as some of its nodes can. `stability` and
- * `collectiveFrequency` are those of `phases`. The cost is `proven` if no pattern within reach is
+ * `collectiveFrequency` are those of `phases`. The cost is `proven` if no pattern that it allows is
  * closer, and no other way to this one is cheaper.
  */
 export interface NodeTuning extends Tuning {
@@ -41,7 +41,8 @@ export interface NodeTuning extends Tuning {
 
 /**
  * The closest pattern to a target that the lags of some nodes can lock. The other lags stay as in the
- * system. The linear method solves a least-squares problem; the exact one searches the stable states of
+ * system. The cost limits the search, where it is infinite or above `maxCost`.
+ * The linear method solves a least-squares problem; the exact one searches the stable states of
  * the sine model, and throws a `NoSolutionError` with the code `no-lock` if it finds none.
  *
  * @example
@@ -51,7 +52,7 @@ export function tuneNodes(system: OscillatorSystem, options: TuneNodesOptions): 
   const task = poseTask(system, options ?? {}, NODES_KEYS);
   const nodes = checkNodeList(task.network, options?.nodes, "nodes to tune");
   task.checkpoint(0);
-  const tuning = closestTuning(task, nodes, null, options);
+  const tuning = mindingFrequency(task.price, () => closestTuning(task, nodes, null, options));
   task.checkpoint(1);
   return tuning;
 }
@@ -65,10 +66,13 @@ export function closestTuning(
 ): NodeTuning {
   const isEveryNode = nodes.length === task.network.size;
   const full = isEveryNode ? tuneInFull(task, task.target, options) : null;
-  if (full) return { ...full, nodes: full.labels, phases: full.target.slice(), mismatch: 0 };
+  if (full && task.limits.allows(full.cost.value)) {
+    const cost = { ...full.cost, ...budgetOf(task) };
+    return { ...full, cost, nodes: full.labels, phases: full.target.slice(), mismatch: 0 };
+  }
 
   let fit = explore(task, { count: 1, draw: () => nodes }, fitThoroughly(task, nodes, known));
-  if (!fit) throw noLock(`tuning ${listLabels(nodes.map((i) => task.network.labels[i]))}`);
+  if (!fit) throw noAnswer(task, `tuning ${listLabels(nodes.map((i) => task.network.labels[i]))}`);
   // Only when all nodes are tuned can a whole family of lags lock one pattern.
   const other = isEveryNode ? tuneInFull(task, fit.point.phases, options, "restoring") : null;
   const cheaper = other && pointOf(task, other.lags, { ...other, phases: other.target });
@@ -89,11 +93,27 @@ function tuneInFull(
   return task.dynamics.isLinear || verdict === "stable" || verdict === "unknown" ? tuning : null;
 }
 
-export function noLock(attempt: string): NoSolutionError {
+function budgetOf({ limits: { maxCost } }: Task) {
+  return maxCost < Infinity && { maxCost };
+}
+
+/** Blames the cost if there are locked states, and otherwise the model. */
+export function noAnswer(task: Task, attempt: string): NoSolutionError {
+  const { price, limits, dynamics, present } = task;
+  const hasBudget = limits.maxCost < Infinity;
+  if ((hasBudget || !price.marginal) && (dynamics.isLinear || heldPoint(task, present))) {
+    const fault = hasBudget ? `above ${limits.maxCost}` : "infinite";
+    return new NoSolutionError(
+      hasBudget ? "max-cost" : "forbidden",
+      `The cost "${price.name}" is ${fault} for all lags that were found by ${attempt}. ` +
+        `${hasBudget ? "Raise `maxCost`" : "Relax it"}, or tune more nodes or others.`,
+      { plugin: price.name, proven: false },
+    );
+  }
   return new NoSolutionError(
     "no-lock",
     `No stable locked state of the sine model was found by ${attempt}. Tune more nodes or others, ` +
-      "allow larger lags, or raise the coupling.",
+      `allow larger lags${limits.areMet ? " or a higher cost" : ""}, or raise the coupling.`,
     { proven: false },
   );
 }
@@ -108,15 +128,6 @@ function describe(task: Task, fit: Fit, options: SteeringOptions): NodeTuning {
   const tuned = new Set(fit.nodes);
   const lags = point.lags.map((lag, i) => (tuned.has(i) ? dynamics.principal(lag) : lag + 0));
   const changes = changesOf(task, lags);
-  const value = price.of(changes, point.collectiveFrequency);
-  if (value === Infinity) {
-    throw new NoSolutionError(
-      "forbidden",
-      `The cost "${price.name}" is infinite for the lags that come closest to the target. The cost ` +
-        "only chooses among equally close answers: limit the lags with `maxLag`.",
-      { plugin: price.name },
-    );
-  }
   const relative = relativePhases(point.phases, task.reference);
   return {
     labels: network.labels,
@@ -127,11 +138,15 @@ function describe(task: Task, fit: Fit, options: SteeringOptions): NodeTuning {
     target,
     reference: network.labels[task.reference],
     collectiveFrequency: point.collectiveFrequency + 0,
-    cost: costOf(
-      price.name,
-      value,
-      dynamics.isLinear && fit.end === "minimum" ? "proven" : "searched",
-    ),
+    cost: {
+      ...costOf(
+        price.name,
+        costAt(task, point),
+        isProvenClosest(task, fit) ? "proven" : "searched",
+      ),
+      minimised: "mismatch",
+      ...budgetOf(task),
+    },
     controlNodes: network.labels.filter((_, i) => Math.abs(changes[i]) <= UNCHANGED),
     minimumCoupling: null,
     stability: dynamics.stability(point, options),
@@ -143,11 +158,18 @@ function describe(task: Task, fit: Fit, options: SteeringOptions): NodeTuning {
   };
 }
 
+/** Says which nodes the cost kept from being tuned or chosen. */
+export function forbiddenNote({ network, price }: Task, nodes: readonly number[], use: string) {
+  const labels = listLabels(nodes.map((i) => network.labels[i]));
+  const text = `The cost "${price.name}" forbids any change at ${labels}, so ${nodes.length > 1 ? "they were" : "it was"} not ${use}.`;
+  return nodes.length > 0 && note("forbidden-nodes", text);
+}
+
 /** Beyond this lag, in radians, the sine is more than 15% below its argument. */
 const SMALL_LAG = 1;
 
-function notesOn(task: Task, { nodes, point, end }: Fit) {
-  const { network, maxLag } = task;
+function notesOn(task: Task, { nodes, point, end, limit }: Fit) {
+  const { network, maxLag, limits, price } = task;
   const tuned = new Set(nodes);
   const named = (holds: (size: number, isTuned: boolean) => boolean) => {
     const labels = network.labels.filter((_, i) => holds(Math.abs(point.lags[i]), tuned.has(i)));
@@ -156,8 +178,18 @@ function notesOn(task: Task, { nodes, point, end }: Fit) {
   const bounded = named((size, isTuned) => isTuned && size >= maxLag);
   const beyond = named((size, isTuned) => !isTuned && size > maxLag);
   const large = named((size, isTuned) => isTuned && task.dynamics.isLinear && size > SMALL_LAG);
+  const forbidden = nodes.filter((i) => limits.forbidden.has(i));
+  const { maxCost } = limits;
   return gatherNotes(
     task,
+    forbiddenNote(task, forbidden, "tuned"),
+    limit &&
+      note(
+        "cost-at-limit",
+        maxCost < Infinity && costAt(task, point) >= (1 - 1e-6) * maxCost
+          ? `The budget of ${maxCost} is spent. More would buy a closer pattern.`
+          : `The cost "${price.name}" rules out lags that would come closer.`,
+      ),
     bounded !== null &&
       note("lag-at-bound", `The bound of ${figure(maxLag)} rad holds back the lag of ${bounded}.`),
     beyond !== null &&

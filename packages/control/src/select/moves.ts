@@ -44,8 +44,11 @@ export function promisingMoves(
   const reach = task.dynamics.isLinear ? Infinity : TRUSTED;
   const [low, high] = [Math.min, Math.max].map((pick) =>
     Float64Array.from(candidates, (i) => {
+      const allowed = task.limits.areMet
+        ? task.limits.reachOf(i)
+        : ([-Infinity, Infinity] as const);
       const ends = [-1, 1].map((side) =>
-        clamp(side * task.maxLag - point.lags[i], [-reach, reach]),
+        clamp(clamp(side * task.maxLag - point.lags[i], [-reach, reach]), allowed),
       );
       return gains[i] === 0 ? 0 : pick(gains[i] * ends[0], gains[i] * ends[1]);
     }),

@@ -1,7 +1,7 @@
 import { type Random, seededRandom } from "@ks/linalg";
 import { makeDefinite, minimizeInBox } from "@ks/linalg/internal";
 import type { Checkpoint } from "@ks/tuning/internal";
-import { type Fit, improveOn } from "../nodes/descend.js";
+import { type Fit, improveOn, isProvenClosest } from "../nodes/descend.js";
 import { explore } from "../nodes/explore.js";
 import { fitNodes, heldPoint, lagsWith } from "../nodes/fit.js";
 import { changesOf, isBetter, moveTo, tieWidth } from "../nodes/point.js";
@@ -19,6 +19,8 @@ const OVERHEAD = 2000;
 /** Symmetric networks have very many equally close sets. This many are compared by their cost. */
 const MOST_TIES = 2000;
 const MOST_SHAKES = 20;
+/** What the limits of a cost add to a fit, counted as solves. */
+const LIMITED_SOLVES = 120;
 
 /** The search for the best sets of candidates, in one model. */
 export class SetSearch {
@@ -48,6 +50,24 @@ export class SetSearch {
     let best: Fit | null = null;
     for (const move of this.moves(fit, "add")) best = this.tryMove(fit, move, best) ?? best;
     return best;
+  }
+
+  /** Where the cost rules out the present lags: the fit of the nodes whose lags it most wants gone. */
+  cheapest(count: number): Fit | null {
+    const { task, untuned } = this;
+    const { present, price } = task;
+    const ranked = this.candidates
+      .map((node) => {
+        const changes = present.map((lag, i) => (i === node ? -lag : 0));
+        return { node, cost: price.of(changes, untuned?.point.collectiveFrequency ?? 0) };
+      })
+      .sort((a, b) => a.cost - b.cost || Math.abs(present[b.node]) - Math.abs(present[a.node]));
+    const nodes = ranked.slice(0, count).map(({ node }) => node);
+    return fitNodes(
+      task,
+      nodes.sort((a, b) => a - b),
+      null,
+    );
   }
 
   /** Swaps one node for another for as long as that helps. */
@@ -128,7 +148,10 @@ export class SetSearch {
     let best = known;
     let ties = 0;
     let certain = isLinear;
-    let fitsLeft = Math.max(2 * MOST_TIES, mostWork / this.fitWork(count));
+    // Under a tight budget the bounds spare few sets their fit, and such fits are slow.
+    const fewest = task.limits.areMet ? 0 : 2 * MOST_TIES;
+    let fitsLeft = Math.max(fewest, mostWork / this.fitWork(count));
+    const isBoxed = task.maxLag < Infinity || (task.limits.areMet && task.price.marginal !== null);
     const limit = () => {
       if (fitsLeft < 0) return -Infinity;
       if (!best) return Infinity;
@@ -141,15 +164,14 @@ export class SetSearch {
     };
     const visit = (places: readonly number[]) => {
       if (limit() === -Infinity) return;
-      if (isLinear && task.maxLag < Infinity && this.boundedLeast(relaxation, places) > limit())
-        return;
+      if (isLinear && isBoxed && this.boundedLeast(relaxation, places) > limit()) return;
       fitsLeft--;
       const nodes = places.map((k) => candidates[k]);
       const start = untuned && this.startFrom(untuned, nodes);
       // Without a rival the linear model's fit runs to its end, which the proof needs.
       const rival = isLinear ? null : best;
       const fit = start ? improveOn(task, nodes, start, rival) : fitNodes(task, nodes, rival);
-      certain &&= fit?.end === "minimum";
+      certain &&= fit !== null && isProvenClosest(task, fit);
       if (!fit) return;
       if (
         best &&
@@ -165,7 +187,8 @@ export class SetSearch {
 
   /** Whether the least squares about a fit predict every move exactly. */
   private get isPredictable(): boolean {
-    return this.task.dynamics.isLinear && this.task.maxLag === Infinity;
+    const { dynamics, maxLag, limits } = this.task;
+    return dynamics.isLinear && maxLag === Infinity && !limits.areMet;
   }
 
   /** A set with up to `most` of its nodes replaced at random. */
@@ -180,7 +203,8 @@ export class SetSearch {
   }
 
   private fitWork(count: number): number {
-    const solves = this.task.dynamics.isLinear ? 4 : 30;
+    const solves =
+      (this.task.dynamics.isLinear ? 4 : 30) + (this.task.limits.areMet ? LIMITED_SOLVES : 0);
     return solves * (this.solveWork + (count ** 2 * this.task.network.size) / 10);
   }
 
@@ -221,9 +245,9 @@ export class SetSearch {
     return { gram, slopes, value: untuned?.point.value ?? 0 };
   }
 
-  /** The least squares of a set within the bound on the lags, from the Gram matrix, less its rounding. */
+  /** The least squares of a set within the bounds on each lag, from the Gram matrix, less its rounding. */
   private boundedLeast({ gram, slopes, value }: Relaxation, places: readonly number[]): number {
-    const { present: lags, maxLag } = this.task;
+    const { present: lags, maxLag, limits, price } = this.task;
     const { gains } = this.task.linear();
     const each = (of: (place: number, node: number) => number) =>
       Float64Array.from(places, (k) => of(k, this.candidates[k]));
@@ -233,7 +257,12 @@ export class SetSearch {
     });
     const scales = each((k, i) => gains[i] ** 2 * gram.squares[k]);
     makeDefinite(hessian, scales);
-    const box = { low: each((_, i) => -maxLag - lags[i]), high: each((_, i) => maxLag - lags[i]) };
+    const reachOf = (i: number) =>
+      limits.areMet && price.marginal ? limits.reachOf(i) : [-Infinity, Infinity];
+    const box = {
+      low: each((_, i) => Math.max(-maxLag - lags[i], reachOf(i)[0])),
+      high: each((_, i) => Math.min(maxLag - lags[i], reachOf(i)[1])),
+    };
     const least = minimizeInBox(
       hessian,
       each((k, i) => gains[i] * slopes[k]),

@@ -1,6 +1,13 @@
-import { InputError, type Keys, keys, rootMeanSquare } from "@ks/linalg";
+import {
+  gatherNotes,
+  InputError,
+  type Keys,
+  keys,
+  NoSolutionError,
+  rootMeanSquare,
+} from "@ks/linalg";
 import type { OscillatorSystem } from "@ks/tuning";
-import { badOption, type Checkpoint } from "@ks/tuning/internal";
+import { badOption, type Checkpoint, mindingFrequency } from "@ks/tuning/internal";
 import type { Fit } from "../nodes/descend.js";
 import {
   checkNodeList,
@@ -10,7 +17,7 @@ import {
   type SteeringOptions,
   type Task,
 } from "../nodes/task.js";
-import { closestTuning, type NodeTuning, noLock } from "../nodes/tune-nodes.js";
+import { closestTuning, forbiddenNote, type NodeTuning, noAnswer } from "../nodes/tune-nodes.js";
 import { checkWork } from "../response/columns.js";
 import { MOST_WORK, solveWork } from "../response/response.js";
 import { gramOf } from "./gram.js";
@@ -42,7 +49,7 @@ export interface NodeSelection extends NodeTuning {
   readonly untunedMismatch: number | null;
   /** For each selected node. */
   readonly ranks: readonly NodeRanks[];
-  /** The number of candidates, which is the lowest rank. */
+  /** The number of candidates that the cost does not forbid, which is the lowest rank. */
   readonly candidateCount: number;
   /** Whether every set of `count` candidates was tried. */
   readonly exhaustive: boolean;
@@ -65,9 +72,23 @@ const REACHED = 1e-10;
  */
 export function selectNodes(system: OscillatorSystem, options: SelectNodesOptions): NodeSelection {
   const task = poseTask(system, options ?? {}, KEYS);
-  const { network } = task;
-  const candidates = checkNodeList(network, options?.candidates ?? "all", "candidates");
-  const { count, exhaustive } = checkOptions(task, candidates.length, options ?? {});
+  return mindingFrequency(task.price, () => selection(task, options ?? {}));
+}
+
+function selection(task: Task, options: SelectNodesOptions): NodeSelection {
+  const { network, limits, price } = task;
+  const named = checkNodeList(network, options.candidates ?? "all", "candidates");
+  const candidates = named.filter((i) => !limits.forbidden.has(i));
+  const forbidden = named.filter((i) => limits.forbidden.has(i));
+  if (options.count > candidates.length && options.count <= named.length) {
+    throw new NoSolutionError(
+      "forbidden",
+      `The cost "${price.name}" forbids any change at ${forbidden.length} of the ${named.length} ` +
+        `candidates, which leaves fewer than ${options.count}. Relax it, or choose fewer nodes.`,
+      { plugin: price.name, proven: false },
+    );
+  }
+  const { count, exhaustive } = checkOptions(task, candidates.length, options);
   const stage =
     (from: number, to: number): Checkpoint =>
     (fraction = 0) =>
@@ -78,7 +99,7 @@ export function selectNodes(system: OscillatorSystem, options: SelectNodesOption
   const found = searchSizes(task, plan, stage(screened, 0.95));
   const best = found.fits[count - 1];
   const nodes = best?.nodes ?? (count === candidates.length ? candidates : null);
-  if (!nodes) throw noLock(`tuning any of the sets of ${count} that were tried`);
+  if (!nodes) throw noAnswer(task, `tuning any of the sets of ${count} that were tried`);
 
   const tuning = closestTuning(task, nodes, best, options);
   const ranks = ranksOf(task.dynamics.system, candidates, gram, nodes, stage(0.95, 1));
@@ -86,6 +107,7 @@ export function selectNodes(system: OscillatorSystem, options: SelectNodesOption
   const mismatchOf = (fit: Fit | null) => fit && rootMeanSquare(fit.point.residual);
   return {
     ...tuning,
+    ...gatherNotes(tuning, forbiddenNote(task, forbidden, "among the candidates")),
     selected: tuning.nodes,
     curve: [...found.fits.slice(0, -1).map(mismatchOf), tuning.mismatch],
     untunedMismatch: mismatchOf(found.untuned),

@@ -57,6 +57,7 @@ export function searchSizes(task: Task, plan: Plan, checkpoint: Checkpoint) {
     if (!best && proposal) {
       best = (isSmall || isLast ? fitThoroughly : fitNodes)(task, proposal.nodes, null);
     }
+    if (!best && task.limits.areMet) best = search.cheapest(k);
     const isCheap = exhaustive !== false && search.isCheap(k);
     triedAll = isCheap || k === candidates.length || (exhaustive === true && isLast);
     if (best && (isSmall || isLast)) best = search.swap(best);

@@ -7,10 +7,10 @@ import type { OscillatorSystem, Tuning } from "@ks/tuning";
 import { badOption, checkPlaces, keyNotes, knownPart, poseProblem } from "@ks/tuning/internal";
 import { NODES_KEYS, type TuneNodesOptions, tuneNodes } from "../nodes/tune-nodes.js";
 
-/** What may change, and by which rule. `nodes` and `margin` are for few nodes, and `keep` for weights. */
+/** What may change, and by which rule. `nodes`, `margin` and `maxCost` are for few nodes, and `keep` for weights. */
 export interface FindTuningOptions
   extends Omit<ExactTuningOptions, "adjust">,
-    Partial<Pick<TuneNodesOptions, "method" | "nodes" | "margin">>,
+    Partial<Pick<TuneNodesOptions, "method" | "nodes" | "margin" | "maxCost">>,
     Pick<TuneWeightsOptions, "keep"> {
   /** What is changed; the rest stays as in the system. `lags` by default. */
   readonly adjust?: "lags" | "frequencies" | "weights";
@@ -68,7 +68,7 @@ function checkCombination(options: FindTuningOptions) {
   );
   refuse(
     adjust !== "lags",
-    ["nodes", "maxLag", "roots"],
+    ["nodes", "maxLag", "maxCost", "roots"],
     `is for lags, which stay as they are under \`adjust: "${adjust}"\`. Leave it out`,
   );
   refuse(
@@ -82,6 +82,11 @@ function checkCombination(options: FindTuningOptions) {
     "does not go with `nodes`, which seeks the closest stable pattern. Leave one out",
   );
   refuse(nodes === undefined, ["margin"], "is for tuning some nodes. Add `nodes`");
+  refuse(
+    nodes === undefined,
+    ["maxCost"],
+    'is a budget for the closest pattern of some lags. Add `nodes`, such as `nodes: "all"`',
+  );
   refuse(
     isRateFixed,
     ["minDecay"],
