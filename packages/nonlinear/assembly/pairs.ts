@@ -14,7 +14,13 @@ export function sinePairs(
   circle: usize,
   order: f64,
 ): f64 {
-  const multiple = f64x2.splat(order);
+  if (order !== 1) {
+    // The multiples go in the upper half of the pairs, where each is read before it is overwritten.
+    for (let at: usize = 0; at < bytes; at += 16) {
+      v128.store(pairs + bytes + at, f64x2.mul(f64x2.splat(order), v128.load(phases + at)));
+    }
+    phases = pairs + bytes;
+  }
   const perRadian = v128.load64_splat(circle);
   const rounder = v128.load64_splat(circle, 8);
   const deltaHigh = v128.load64_splat(circle, 16);
@@ -25,7 +31,7 @@ export function sinePairs(
   const mask = <usize>load<f64>(circle, 56);
   let most = f64x2.splat(0);
   for (const end = phases + bytes; phases < end; phases += 16, pairs += 32) {
-    const x = f64x2.mul(multiple, v128.load(phases));
+    const x = v128.load(phases);
     most = f64x2.pmax(most, f64x2.mul(x, x));
     // Adding 1.5 · 2⁵² rounds to a whole number, and leaves it in the low bits.
     const shifted = f64x2.add(f64x2.mul(x, perRadian), rounder);

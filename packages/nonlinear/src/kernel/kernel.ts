@@ -74,9 +74,10 @@ export function nodeTerms(system: CheckedSystem, model: Model): NodeTerms {
       along: () => 0,
     };
   }
-  const term =
-    (part: (angle: number) => number) =>
-    (i: number, { order, amplitude, phase }: Wave) =>
-      coupling * amplitude * part(order * lags[i] - phase);
-  return { shifts, drift, across: term(Math.cos), along: term(Math.sin) };
+  return {
+    shifts,
+    drift,
+    across: (i, wave) => coupling * wave.amplitude * Math.cos(wave.order * lags[i] - wave.phase),
+    along: (i, wave) => coupling * wave.amplitude * Math.sin(wave.order * lags[i] - wave.phase),
+  };
 }

@@ -97,14 +97,7 @@ class SimdKernel implements Kernel, VectorSpace {
         edges = arena.allocate(layout.length);
         layout.write(edges, this.pairs.byteOffset, wave.order);
       }
-      const table = arena.allocate(2 * slots);
-      for (let slot = 0; slot < this.nodes.length; slot++) {
-        const node = this.nodes[slot];
-        const [at, weight] = [2 * slot - (slot & 1), layout.rowWeight(node)];
-        table[at] = weight * terms.across(node, wave);
-        table[at + 2] = weight * terms.along(node, wave);
-      }
-      return { order: wave.order, terms: table.byteOffset, edges: edges.byteOffset };
+      return { order: wave.order, terms: this.writeTerms(layout, wave), edges: edges.byteOffset };
     });
     this.setFrame(0);
   }
@@ -178,6 +171,20 @@ class SimdKernel implements Kernel, VectorSpace {
 
   largest(vector: Float64Array): number {
     return this.assembly.largest(vector.byteOffset, this.bytes);
+  }
+
+  /** Returns their address. */
+  private writeTerms(layout: Layout, wave: Wave): number {
+    const { nodes, nodeTerms } = this;
+    const table = this.arena.allocate(this.slotBytes / 4);
+    for (let slot = 0; slot < nodes.length; slot++) {
+      const node = nodes[slot];
+      const weight = layout.rowWeight(node);
+      const at = 2 * slot - (slot & 1);
+      table[at] = weight * nodeTerms.across(node, wave);
+      table[at + 2] = weight * nodeTerms.along(node, wave);
+    }
+    return table.byteOffset;
   }
 
   private writeSinePairs(phases: Float64Array, order: number): void {

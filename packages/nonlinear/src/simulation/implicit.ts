@@ -2,7 +2,7 @@
 // Under inertia the speeds are eliminated, which leaves one system of size N for the phases:
 // (K M + σ² m + σ d) x = (σ m + d) b + m b', where b' is the part of b that belongs to the speeds.
 import type { ImplicitSolver } from "@ks/integrators";
-import { factorize, scale } from "@ks/linalg";
+import { addScaled, factorize, scale } from "@ks/linalg";
 import { type Dynamics, type LockedState, laplacianOf } from "@ks/tuning/internal";
 import { wavesOf } from "../kernel/waves.js";
 import { meanFieldInverse } from "./mean-field.js";
@@ -70,18 +70,21 @@ export function withOrderRow(
   size: number,
   weight: () => number,
 ): ImplicitSolver {
-  const row = new Float64Array(size);
+  const [row, sines, cosines] = [0, 1, 2].map(() => new Float64Array(size));
   let diagonal = 1;
   return {
     ...solver,
     factor(time, state, shift) {
       diagonal = shift;
       if (weight() !== 0) {
-        const phases = state.subarray(0, size);
-        const meanPhase = Math.atan2(mean(phases.map(Math.sin)), mean(phases.map(Math.cos)));
-        const share = weight() / size;
-        for (let slot = 0; slot < size; slot++)
-          row[slot] = share * Math.sin(meanPhase - phases[slot]);
+        for (let slot = 0; slot < size; slot++) {
+          sines[slot] = Math.sin(state[slot]);
+          cosines[slot] = Math.cos(state[slot]);
+        }
+        const meanPhase = Math.atan2(mean(sines), mean(cosines));
+        row.fill(0);
+        addScaled(row, (weight() / size) * Math.sin(meanPhase), cosines);
+        addScaled(row, (-weight() / size) * Math.cos(meanPhase), sines);
       }
       return solver.factor(time, state, shift);
     },

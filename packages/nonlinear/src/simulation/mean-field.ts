@@ -2,6 +2,7 @@
 // D + K M is the diagonal D_i + K w u_i·Σ_j v_j less K w U Vᵀ, which Woodbury's identity inverts.
 import { addScaled, dot, factorize } from "@ks/linalg";
 import type { SlopeFactors } from "@ks/tuning/internal";
+import { mean } from "./statistics.js";
 
 /** Overwrites b with (D + K M)⁻¹ b, with `pull` for K w, in O(N) for each factor. `null` if that is singular. */
 export function meanFieldInverse(
@@ -10,11 +11,15 @@ export function meanFieldInverse(
   diagonal: Float64Array,
 ): ((vector: Float64Array) => void) | null {
   const rank = own.length;
-  const pivots = diagonal.slice();
-  for (let k = 0; k < rank; k++) {
-    addScaled(pivots, pull * other[k].reduce((sum, value) => sum + value, 0), own[k]);
-  }
-  const weighted = other.map((factor) => factor.map((value, i) => (pull * value) / pivots[i]));
+  const size = diagonal.length;
+  const softness = diagonal.slice();
+  for (let k = 0; k < rank; k++) addScaled(softness, pull * size * mean(other[k]), own[k]);
+  for (let i = 0; i < size; i++) softness[i] = 1 / softness[i];
+  const weighted = other.map((factor) => {
+    const values = new Float64Array(size);
+    for (let i = 0; i < size; i++) values[i] = pull * factor[i] * softness[i];
+    return values;
+  });
   const columns = new Int32Array(rank * rank).map((_, k) => k % rank);
   const values = new Float64Array(columns).map((column, k) => {
     const row = (k - column) / rank;
@@ -25,7 +30,8 @@ export function meanFieldInverse(
   if (!factors || factors.singular) return null;
   return (x) => {
     const fields = factors.solve(weighted.map((factor) => dot(factor, x)));
-    for (let k = 0; k < rank; k++) addScaled(x, fields[k], own[k]);
-    for (let i = 0; i < x.length; i++) x[i] /= pivots[i];
+    for (let k = 2; k < rank; k++) addScaled(x, fields[k], own[k]);
+    const [[first, second], [p, q]] = [fields, own];
+    for (let i = 0; i < x.length; i++) x[i] = softness[i] * (x[i] + first * p[i] + second * q[i]);
   };
 }
