@@ -24,7 +24,7 @@ export interface Equations {
   readonly own: Float64Array;
   /** In a rotating frame, a large common frequency rounds nothing away. */
   readonly frame: number;
-  /** How far rounding of the frequencies, and of pulls to 0, may have put each speed off. */
+  /** How far rounding of the frequencies alone may have put each speed off. */
   readonly rounding: Float64Array;
   /** The delays of the two arcs, or `null` without any. */
   readonly delays: readonly [Float64Array, Float64Array] | null;
@@ -56,7 +56,6 @@ export function equationsOf(
   const angleOf = dynamics.angles({ phases: target, collectiveFrequency: frame });
   // A solved target, such as a power flow, leaves some roundings across an edge that carries nothing.
   const blur = 16 * largestMagnitude(target);
-  const rounding = frequencies.map((omega) => (Number.EPSILON * Math.abs(omega)) / coupling);
   const pull = (k: number) => {
     const [i, j] = [rows[k], columns[k]];
     const angle = angleOf(i, j, k);
@@ -64,9 +63,7 @@ export function equationsOf(
     // sin π is not 1e-16, which a weight of 1e16 could use.
     const terms =
       blur + Math.abs(target[j]) + Math.abs(target[i]) + Math.abs(target[j] - target[i] - angle);
-    if (Math.abs(value) > 4 * Number.EPSILON * terms * dynamics.interaction.size) return value;
-    rounding[i] += Math.abs(values[k] * value);
-    return 0;
+    return Math.abs(value) <= 4 * Number.EPSILON * terms * dynamics.interaction.size ? 0 : value;
   };
   const slope = (k: number) => dynamics.interaction.slope(angleOf(rows[k], columns[k], k));
   const each = (of: (k: number) => number) => new Float64Array(entries).map(of);
@@ -84,7 +81,7 @@ export function equationsOf(
     slopes: [signed(slope), signed((k) => back(slope, k))],
     own: frequencies.map((omega, i) => (omega - dynamics.damping[i] * frame) / coupling),
     frame,
-    rounding,
+    rounding: frequencies.map((omega) => (Number.EPSILON * Math.abs(omega)) / coupling),
     delays: delays && [each((k) => delays[k]), each((k) => back((arc) => delays[arc], k))],
     drag: dynamics.damping,
     play: delays ? 0 : Infinity,
