@@ -50,7 +50,7 @@ function readingFlags({ directed, ...others }: Reading): string[] {
 
 /** The options that the page has a field for, or leaves to the command. It names them by their flags. */
 const FIELDS =
-  /^(?:directed|symmetrize|transpose|format|variable|weight|dropSelfLoops|largestComponent|normalize|frequencies|target|cost|coupling|method|seed|delays|lengths|speed|roots)$/;
+  /^(?:directed|symmetrize|transpose|format|variable|weight|dropSelfLoops|largestComponent|normalize|frequencies|target|cost|coupling|method|seed|delays|lengths|speed|roots|grid)$/;
 /** A user's text in double quotes, or an option in backticks, with or without a value. */
 const QUOTED_OR_OPTION = /"(?:[^"\\]|\\.)*"|`(\w+)(?:: "?([^`"]+)"?)?`/g;
 
