@@ -32,6 +32,9 @@ importers:
 
   .:
     dependencies:
+      h5wasm:
+        specifier: ^0.10.3
+        version: 0.10.3
       highs:
         specifier: ~1.15.4
         version: 1.15.4
@@ -99,6 +102,9 @@ importers:
 
   apps/cli:
     dependencies:
+      h5wasm:
+        specifier: ^0.10.3
+        version: 0.10.3
       highs:
         specifier: ~1.15.4
         version: 1.15.4
@@ -441,6 +447,9 @@ importers:
       '@zip.js/zip.js':
         specifier: ^2.25.1
         version: 2.25.1
+      h5wasm:
+        specifier: ^0.10.3
+        version: 0.10.3
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
@@ -2600,6 +2609,9 @@ packages:
     resolution: {integrity: sha512-8SSImzgUUYC89Z042s+0r/vMibY7GX/Emz4LDO5e7jYXhuoWfHISPFJYjpRLUSJGq6UQ6xlenvX1p/hJdfXuXg==}
     peerDependencies:
       graphology-types: '>=0.24.0'
+
+  h5wasm@0.10.3:
+    resolution: {integrity: sha512-W4Jy5ExtX/VNbyD8GdOBckDuj6AL16TemppVNxZsV3rJZEWCv2sxlCzOttZLer3zkMttbDYsWHl0qt1z3Bln+Q==}
 
   has-flag@4.0.0:
     resolution: {integrity: sha512-EykJT/Q1KjTWctppgIAgfSO0tKVuZUjhgMr17kqTumMl6Afv3EISleU7qZUzoXDFTAHTDC4NOoG/ZxU3EvlMPQ==}
@@ -5410,6 +5422,8 @@ snapshots:
     dependencies:
       events: 3.3.0
       graphology-types: 0.24.8
+
+  h5wasm@0.10.3: {}
 
   has-flag@4.0.0: {}
 

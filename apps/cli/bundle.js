@@ -17,6 +17,8 @@ const APART = {
   png: "@ks/plot/png",
   reference: "@ks/tuning/reference",
   sweep: "@ks/sweep",
+  // It stays a true `import`, which alone can load that library.
+  h5wasm: inPackages("io/src/containers/h5wasm.ts"),
   zip: inPackages("io/src/containers/zip.ts"),
   // Each file has its own copy of what else it imports, but `instanceof` needs one of these classes.
   errors: inPackages("linalg/src/errors.ts"),

@@ -43,14 +43,14 @@ function readingFlags({ directed, ...others }: Reading): string[] {
   for (const [name, value] of Object.entries(others)) {
     const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
     if (value === true) flags.push(flag);
-    else if (value) flags.push(flag, value);
+    else if (value) flags.push(flag, String(value));
   }
   return flags;
 }
 
 /** The options that the page has a field for, or leaves to the command. It names them by their flags. */
 const FIELDS =
-  /^(?:directed|symmetrize|transpose|format|variable|weight|dropSelfLoops|largestComponent|normalize|frequencies|target|cost|coupling|method|seed|delays|lengths|speed|roots|grid)$/;
+  /^(?:directed|symmetrize|transpose|format|variable|weight|ends|missing|slice|labels|dropSelfLoops|largestComponent|normalize|frequencies|target|cost|coupling|method|seed|delays|lengths|speed|roots|grid)$/;
 /** A user's text in double quotes, or an option in backticks, with or without a value. */
 const QUOTED_OR_OPTION = /"(?:[^"\\]|\\.)*"|`(\w+)(?:: "?([^`"]+)"?)?`/g;
 

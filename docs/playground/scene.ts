@@ -68,7 +68,9 @@ export function withNetwork(scene: Scene, network: Source): Scene {
 
 /** The scene read in another way. Dragged phases do not outlive a change of the nodes. */
 export function withReading(scene: Scene, changes: Reading): Scene {
-  const changesNodes = ["largestComponent", "variable", "format"].some((name) => name in changes);
+  const changesNodes = ["largestComponent", "variable", "format", "ends", "missing"].some(
+    (name) => name in changes,
+  );
   const target = changesNodes && isDragged(scene.target) ? "sync" : scene.target;
   return { ...scene, target, reading: { ...scene.reading, ...changes } };
 }

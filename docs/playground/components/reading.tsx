@@ -8,8 +8,11 @@ import { TextInput } from "./text-input.js";
 const MENUS = {
   symmetrize: ["mean", "max", "sum"],
   format: NETWORK_FORMATS,
+  missing: ["drop", "zero"],
   normalize: ["size", "strength", "max"],
 } as const;
+
+const sliceOf = (text: string) => (text.trim() === "mean" ? "mean" : Number(text));
 
 /** The flags for reading a network, under the command's names, since refusals use those. */
 export const ReadingFlags = component<{ session: Session }>(["session"], ({ session }) => {
@@ -38,13 +41,15 @@ export const ReadingFlags = component<{ session: Session }>(["session"], ({ sess
       </select>
     </label>
   );
-  const words = (name: "variable" | "weight") => (
+  const words = (name: "variable" | "weight" | "ends" | "slice") => (
     <div class="pair">
       <code aria-hidden="true">--{name}</code>
       <TextInput
         label={`--${name}`}
-        text={scene.value.reading[name] ?? ""}
-        commit={(text) => change({ [name]: text || undefined })}
+        text={String(scene.value.reading[name] ?? "")}
+        commit={(text) =>
+          change({ [name]: (name === "slice" ? sliceOf(text) : text) || undefined })
+        }
       />
     </div>
   );
@@ -73,6 +78,9 @@ export const ReadingFlags = component<{ session: Session }>(["session"], ({ sess
             {menu("format")}
             {words("variable")}
             {words("weight")}
+            {words("ends")}
+            {menu("missing")}
+            {words("slice")}
           </div>
         )}
         {box("largest-component", "largestComponent")}

@@ -75,10 +75,10 @@ async function fromFile(
 ) {
   const remedy = "Check the path, or give one number or attr:NAME.";
   const { data, ...place } = await readNamedFile(text, host, remedy);
-  const { directed, symmetrize, transpose } = source?.options ?? {};
+  const { directed, symmetrize, transpose, ends, slice } = source?.options ?? {};
   const read = await readEdgeValues(data, {
     ...place,
-    ...{ quantity, directed, symmetrize, transpose },
+    ...{ quantity, directed, symmetrize, transpose, ends, slice },
     network: whole,
     ordered: file?.ordered,
     formerLabels: file?.network.labels,
@@ -106,8 +106,9 @@ async function fromAttribute(
     repeatedShifts,
   });
   const isNew = (_: string, k: number) => !file.notes.includes(again.notes[k]);
-  const values = again.network.edgeAttributes?.get(name) as Float64Array;
-  const merged = again.noteCodes?.includes("merged-shifts") ? again.network.weights.values : null;
+  const { network } = again.whole ?? again;
+  const values = network.edgeAttributes?.get(name) as Float64Array;
+  const merged = again.noteCodes?.includes("merged-shifts") ? network.weights.values : null;
   const factors = merged?.map((weight, arc) => weight / file.network.weights.values[arc]);
   return {
     values,

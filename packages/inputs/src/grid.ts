@@ -55,6 +55,11 @@ export function checkGridWords(options: Options): void {
       `\`${idle}\` needs \`grid: "machines"\`. Add that, or leave it out.`,
     );
   }
+  const forTables = (["ends", "missing", "slice"] as const).find((key) => options[key]);
+  if (forTables) {
+    const message = `\`${forTables}\` does not apply to the MATPOWER case that \`grid\` reads. Leave it out.`;
+    throw new InputError("bad-option", message);
+  }
   const clash =
     (["weight", "symmetrize", "transpose"] as const).find((key) => options[key]) ??
     (normalize !== "none" ? "normalize" : directed !== undefined && `directed: ${directed}`);

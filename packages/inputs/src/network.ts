@@ -1,6 +1,12 @@
 import * as graph from "@ks/graph";
 import { listLabels, type Network, type Normalization } from "@ks/graph";
-import { type NetworkFile, type ReadNetworkOptions, readLabels, readNetwork } from "@ks/io";
+import {
+  attributeGroups,
+  type NetworkFile,
+  type ReadNetworkOptions,
+  readLabels,
+  readNetwork,
+} from "@ks/io";
 import {
   gatherNotes,
   InputError,
@@ -13,14 +19,14 @@ import {
 } from "@ks/linalg";
 import { checkGridWords, type GridWords, gridNetwork, type LoadedGrid, loadGrid } from "./grid.js";
 import { type LoadOptions, readNamedFile, shadowNotes } from "./host.js";
-import { listWords, spell, type Vocabulary } from "./words.js";
+import { afterPrefix, listWords, spell, type Vocabulary } from "./words.js";
 
 /** Options of {@link loadNetwork}. They apply in this order, after those of reading. */
 export interface LoadNetworkOptions
   extends LoadOptions,
     GridWords,
     Omit<ReadNetworkOptions, "name" | "edgeAttributes" | "repeatedShifts"> {
-  /** A file with a name for each node, in node order. */
+  /** A file with a name for each node, in node order, or `attr:NAME` for a node attribute. */
   readonly labels?: string;
   readonly dropSelfLoops?: boolean;
   /** Keeps only the largest strongly connected component. */
@@ -30,7 +36,7 @@ export interface LoadNetworkOptions
 }
 
 export const NETWORK_KEYS: Keys<Omit<LoadNetworkOptions, "host">> = keys(
-  "format directed symmetrize transpose variable weight labels dropSelfLoops largestComponent normalize seed grid machines hertz method",
+  "format directed symmetrize transpose variable weight ends missing slice labels dropSelfLoops largestComponent normalize seed grid machines hertz method",
 );
 
 /** A network, with what is needed to match values to its nodes. */
@@ -53,14 +59,20 @@ export async function loadNetwork(
 ): Promise<LoadedNetwork> {
   const unknown = unknownKeys("options", options, { ...NETWORK_KEYS, host: true });
   checkGridWords(options);
-  const { network: found, file, noted, source, grid } = await findNetwork(text, options);
+  const { network: found, file, noted, source, kept, grid } = await findNetwork(text, options);
   const names = await loadLabels(found, file, options);
   const whole = names ? graph.relabel(found, names.labels) : found;
   let network = options.dropSelfLoops ? graph.withoutSelfLoops(whole) : whole;
+  if (kept)
+    network = graph.subnetwork(
+      network,
+      Array.from(kept, (node) => whole.labels[node]),
+    );
+  const { size } = network;
   if (grid) network = gridNetwork({ grid, file, whole });
   else if (options.largestComponent) network = graph.largestComponent(network);
-  const kept = `Kept the largest component: ${network.size} of ${whole.size} nodes.`;
-  const cut = network.size < whole.size && note("largest-component", kept);
+  const left = `Kept the largest component: ${network.size} of ${size} nodes.`;
+  const cut = network.size < size && note("largest-component", left);
   network = graph.normalize(network, options.normalize ?? "none");
   return { network, whole, file, source, grid, ...gatherNotes(unknown, noted, names, cut) };
 }
@@ -82,14 +94,28 @@ function generators(seed: number | undefined): Vocabulary<Network> {
   };
 }
 
-type Found = Omit<LoadedNetwork, "whole" | keyof Noted> & { readonly noted: Noted };
+type Found = Omit<LoadedNetwork, "whole" | keyof Noted> & {
+  readonly noted: Noted;
+  /** The nodes that `missing` leaves, if it drops any. */
+  readonly kept?: ArrayLike<number>;
+};
 
 async function findNetwork(text: string, options: LoadNetworkOptions): Promise<Found> {
-  const { host, format, directed, symmetrize, transpose, weight } = options;
+  const { host, format, directed, symmetrize, transpose, weight, ends, missing, slice } = options;
   const named = generators(options.seed);
   const generated = spell(text, named);
   if (generated) {
-    const forFiles = ["format", "variable", "weight", "directed", "symmetrize", "grid"] as const;
+    const forFiles = [
+      "format",
+      "variable",
+      "weight",
+      "ends",
+      "missing",
+      "slice",
+      "directed",
+      "symmetrize",
+      "grid",
+    ] as const;
     const given = forFiles.find((name) => options[name]);
     const source = { options: { directed, transpose } };
     if (!given) return { network: generated, file: null, source, noted: shadowNotes(text, host) };
@@ -106,18 +132,24 @@ async function findNetwork(text: string, options: LoadNetworkOptions): Promise<F
   const reading = {
     name: name === "-" ? "standard input" : name,
     variable: options.variable ?? column,
-    ...{ format, directed, symmetrize, transpose, weight },
+    ...{ format, directed, symmetrize, transpose, weight, ends, missing, slice },
   };
   if (options.grid !== undefined) return loadGrid(data, reading, options);
-  const file = await readNetwork(data, reading);
+  const read = await readNetwork(data, reading);
+  // Labels and values are matched to all the file's nodes, also to those that `missing` drops.
+  const file = read.whole ?? read;
+  const kept = read.whole && graph.nodeIndices(file.network, read.network.labels);
   const source = { options: reading, data: file.edgeAttributes?.length ? data : undefined };
-  const noted = options.dropSelfLoops ? withoutNotes(file, "self-loops") : file;
-  return { network: file.network, file, noted, source };
+  let noted: Noted = options.dropSelfLoops ? withoutNotes(file, "self-loops") : file;
+  if (options.labels !== undefined) noted = withoutNotes(noted, "name-attribute");
+  return { network: file.network, file, noted, source, kept };
 }
 
 async function loadLabels(network: Network, file: NetworkFile | null, options: LoadNetworkOptions) {
   const { labels: text, host } = options;
   if (text === undefined) return undefined;
+  const attribute = host?.exists(text) ? undefined : afterPrefix(text, "attr");
+  if (attribute !== undefined) return attributeLabels(file, attribute);
   if (file?.ordered === false) {
     throw new InputError(
       "unordered-nodes",
@@ -125,6 +157,24 @@ async function loadLabels(network: Network, file: NetworkFile | null, options: L
         "so a list of labels cannot be matched to them. Leave out `labels`.",
     );
   }
-  const { data, name, column } = await readNamedFile(text, host, "Give a file of node labels.");
+  const { data, name, column } = await readNamedFile(
+    text,
+    host,
+    "Give a file of node labels, or attr:NAME.",
+  );
   return readLabels(data, { name, column, size: network.size });
+}
+
+function attributeLabels(file: NetworkFile | null, name: string) {
+  if (!file) {
+    const message = "A generated network has no node attributes. Give the labels in a file.";
+    throw new InputError("unknown-attribute", message);
+  }
+  try {
+    return { labels: attributeGroups(file, name).groups, notes: [] };
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code !== "bad-value") throw error;
+    const message = error.message.replace(/Give .*/, `Give each node a ${JSON.stringify(name)}.`);
+    throw new InputError("bad-label", message, error.figures);
+  }
 }

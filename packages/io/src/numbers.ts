@@ -3,8 +3,12 @@ const DEGREES = /^(.+?) ?(?:°|º|deg|degrees?)$/i;
 const PI_FRACTION =
   /^([+-]?) ?(?:([\d.]+)(?: ?\/ ?([\d.]+))? ?[*×·]? ?)?(?:pi|π)(?: ?\/ ?([\d.]+))?$/i;
 
-/** Word processors turn a hyphen into a minus sign or a dash. */
-const plain = (text: string) => text.trim().replace(/[\u2212\u2010-\u2013\uff0d]/g, "-");
+/** Word processors turn a hyphen into a minus sign or a dash, and East Asian keyboards type wide digits. */
+export function plain(text: string): string {
+  if (!/[\u2010-\uff5e]/.test(text)) return text.trim();
+  const narrow = text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+  return narrow.trim().replace(/[\u2212\u2010-\u2013]/g, "-");
+}
 const finite = (value: number) => (Number.isFinite(value) ? value : undefined);
 
 /** The finite decimal number that `text` spells, or `undefined`. A typographic minus counts. */

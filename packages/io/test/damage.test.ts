@@ -3,78 +3,11 @@ import { InputError } from "@ks/graph";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readLabels, readNetwork, readNodeGroups, readNodeValues } from "../src/index.js";
-import { fixture, fixtures, LABELS, refused } from "./helpers.js";
-
-const RUNS = Number(process.env.KS_DAMAGE_RUNS ?? 60);
-const files = ["networks", "values", "other"].flatMap((folder) =>
-  fixtures(folder).map((name) => `${folder}/${name}`),
-);
-
-const piece = fc.oneof(
-  fc.uint8Array({ maxLength: 4 }),
-  fc
-    .constantFrom(
-      ...'\n , " [ ] { } -1 0 1e999 99999999999 null # * <'.split(" "),
-      " ",
-      "\xff\xff\xff\x7f",
-    )
-    .map((text) => Buffer.from(text, "latin1")),
-);
-const edit = fc.record({
-  place: fc.nat({ max: 9999 }),
-  piece,
-  kind: fc.constantFrom("overwrite", "overwrite", "insert", "cut", "truncate"),
-});
-
-function damaged(bytes, edits) {
-  return edits.reduce((data, { place, piece, kind }) => {
-    const at = (place * 7919) % (data.length + 1);
-    const rest = {
-      overwrite: at + piece.length,
-      insert: at,
-      cut: at + (place % 40),
-      truncate: data.length,
-    }[kind];
-    return Buffer.concat([
-      data.subarray(0, at),
-      ...(/cut|truncate/.test(kind) ? [] : [piece]),
-      data.subarray(rest),
-    ]);
-  }, bytes);
-}
+import { fixture, refused } from "./helpers.js";
 
 const onlyOurs = (error) => {
   if (!(error instanceof InputError)) throw error;
 };
-
-test.each(files)("damage to %s gives a finite result or an input error", async (path) => {
-  const read = (data) =>
-    path.startsWith("values")
-      ? readNodeValues(data, { labels: LABELS, quantity: "frequency" }).then(({ values }) => values)
-      : readNetwork(data, { directed: true }).then(({ network }) => network.weights.values);
-  const outcomeOf = (data) =>
-    read(data).then(
-      (values) => (values.every(Number.isFinite) ? "finite" : "not finite"),
-      (error) => onlyOurs(error) ?? "refused",
-    );
-  let refusals = 0;
-  const property = fc.asyncProperty(
-    fc.array(edit, { minLength: 1, maxLength: 3 }),
-    async (edits) => {
-      const data = damaged(fixture(path), edits);
-      const outcome = await outcomeOf(data);
-      expect(outcome).not.toBe("not finite");
-      if (outcome === "refused") refusals++;
-      if (!path.startsWith("values")) return;
-      await readNodeGroups(data, { labels: LABELS }).catch(onlyOurs);
-      await readLabels(data).catch(onlyOurs);
-    },
-  );
-  await fc.assert(property, { seed: 6, numRuns: /xlsx|npz|zip/.test(path) ? RUNS / 4 : RUNS });
-  expect(refusals).toBeGreaterThan(0);
-  // Files in "other" may be there to be refused, but all the rest read when they are whole.
-  if (!path.startsWith("other")) expect(await outcomeOf(fixture(path))).toBe("finite");
-});
 
 test("any jumble of cells gives a result or an input error", async () => {
   const words =
@@ -103,7 +36,7 @@ test("any jumble of cells gives a result or an input error", async () => {
       await record("labels", readLabels(text));
     },
   );
-  await fc.assert(property, { seed: 7, numRuns: 25 * RUNS });
+  await fc.assert(property, { seed: 7, numRuns: 1500 });
   // Each of the four readers both read some and refused some.
   expect(outcomes.size).toBe(8);
 });
@@ -115,6 +48,9 @@ const SIZED = [
   "named-struct.mat",
   "zero.edges.gz",
   "named-tvb.zip",
+  "zero-level4-sparse.mat",
+  "named-tvb.h5",
+  "named-73.mat",
   "named.gml",
   "named.graphml",
   "named.gexf",

@@ -97,7 +97,7 @@ describe("arrays", () => {
   });
 
   test.each([
-    ["stack", /2 × 4 × 4/],
+    ["stack", /stack of 2 matrices, each 4 × 4.*slice/],
     ["complex", /is complex/],
     ["objects", /pickled/],
   ])("%s.npy is refused with the reason", (name, reason) =>
@@ -153,7 +153,7 @@ describe("Matrix Market", () => {
     [`${banner}2 2 2\n1 2 1\n`, "truncated-file", /2 entries.*holds 1/],
     [`${banner}2 2 1\n1 2 1\n2 1 1\n`, "malformed-file", /Line 4.*more than/],
     [`${banner}2 2 1\n0 1 1\n`, "malformed-file", /Line 3.*from 1 to 2/],
-    [`${banner}2 2 1\n1 2 nan\n`, "bad-weight", /Line 3/],
+    [`${banner}2 2 1\n1 2 inf\n`, "bad-weight", /Line 3/],
     [`${banner}2 3 1\n1 2 1\n`, "not-square", /2 × 3/],
     [`${banner.replace("real", "complex")}2 2 1\n1 2 1 1\n`, "bad-variable", /complex/],
   ])("refuses %j", (text, code, pattern) => refused(read(text), code, pattern));
@@ -228,7 +228,6 @@ mpc.gen(k, PMIN) = 0;`);
 });
 
 test.each([
-  ["MATLAB 7.3 MAT-file, Platform: GLNXA64", /7\.3.*-v7/],
   ["# Created by Octave 8\n# name: W\n# type: sparse matrix\n1 2 3\n", /Octave/],
   ["digraph G {\n a -> b\n}", /Graphviz/],
   ["<!DOCTYPE html>\n<html></html>", /web page/],

@@ -53,3 +53,32 @@ export async function refused(promise, code, pattern = /./) {
   expect(error.message).toMatch(pattern);
   expect(error.code).toBe(code);
 }
+
+/** A tar archive of texts or bytes by their names. */
+export function tar(members) {
+  return Buffer.concat(
+    Object.entries(members).flatMap(([name, content]) => {
+      const data = Buffer.from(content);
+      const header = Buffer.alloc(512);
+      const fields = { 0: name, 124: data.length.toString(8), 148: " ".repeat(8), 257: "ustar" };
+      for (const [at, text] of Object.entries(fields)) header.write(text, Number(at));
+      header.write(header.reduce((sum, byte) => sum + byte).toString(8), 148);
+      return [header, data, Buffer.alloc(-data.length & 511)];
+    }),
+  );
+}
+
+/** The parts of a workbook, in a tar archive. Its numbers have a built-in format or this code. */
+export function workbook(rows, format = 0) {
+  const cell = (value) =>
+    typeof value === "number" ? `<c s="0"><v>${value}</v></c>` : `<c t="str"><v>${value}</v></c>`;
+  const isCode = typeof format === "string";
+  const code = isCode ? `<numFmt numFmtId="164" formatCode='${format}'/>` : "";
+  return tar({
+    "xl/workbook.xml": '<workbook><sheet name="One" r:id="a"/></workbook>',
+    "xl/_rels/workbook.xml.rels":
+      '<all><one Id="a" Type="worksheet" Target="a.xml"/><one Id="b" Type="styles" Target="b.xml"/></all>',
+    "xl/a.xml": `<sheet>${rows.map((row) => `<row>${row.map(cell).join("")}</row>`).join("")}</sheet>`,
+    "xl/b.xml": `<all><numFmts>${code}</numFmts><cellXfs><xf numFmtId="${isCode ? 164 : format}"/></cellXfs></all>`,
+  });
+}

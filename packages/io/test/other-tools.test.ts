@@ -96,7 +96,7 @@ describe("tables in the shapes that other programs save", () => {
     ["a,0.5\nb,1.5\nc,2", "not-square", /3 × 1/],
     [",x,y,z\na,0,1,1\nb,1,0,1", "not-square", /2 × 3/],
     ["0,1,0,1,a\n1,0,1,0,b\n0,1,0,1,c\n1,0,1,0,d", "bad-weight", /column 5/],
-    [",a,b,c\na,,1,2\nb,1,,\nc,2,,", "bad-weight", /Line 2.*empty/],
+    [",a,b,c\na,,1,2\nb,1,,\nc,2,,", "bad-weight", /Line 3.*empty.*missing/],
     [",a,b,Total\na,0,1,1\nb,2,0,2\nTotal,2,1,3", "total-row", /Remove/],
     ["source,target,weight,weight\na,b,1,2", "several-candidates", /weights/],
   ])("%j is refused", (text, code, pattern) => refused(read(text), code, pattern));

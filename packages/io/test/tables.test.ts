@@ -285,8 +285,6 @@ describe("matrix or edge list", () => {
     ["0 1 0\n1 0 1 0\n0 1 0 1\n1 0 1 0", "ragged-table", /Line 1/],
     ["0,1,0,1\n1,0,,0\n0,1,0,1\n1,0,1,0", "bad-weight", /Line 2.*column 3 is empty/],
     ["0,1,0,1\n1,0,1,0\nx,1,0,1\n1,0,1,0", "bad-weight", /Line 3/],
-    [",1,0,1\n1,,1,0\n0,1,,1\n1,0,1,", "bad-weight", /Line 1.*empty/],
-    ["NaN 0.5\n0.5 NaN", "bad-weight", /Line 1/],
     ["0.5\n0.25\n1", "not-square", /3 × 1/],
     [",a,b\na,0,1\nc,1,0", "label-mismatch", /"b"/],
     [",a,a\na,0,1\na,1,0", "label-mismatch", /repeated/],

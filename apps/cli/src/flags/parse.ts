@@ -29,6 +29,13 @@ export const count = parser(
   "a whole number of 1 or more",
 );
 
+const position = parser(
+  parseNumber,
+  (value) => Number.isSafeInteger(value) && value > 0,
+  "a whole number from 1, or mean",
+);
+export const slice = (text: string) => (text === "mean" ? text : position(text));
+
 /** The number itself, or what it is in seconds if it ends in this unit. */
 const measured = (unit: Unit) => (text: string) => {
   const measure = parseMeasure(text);

@@ -9,6 +9,7 @@ import {
   option,
   positive,
   repeated,
+  slice,
   whole,
 } from "./parse.js";
 
@@ -28,8 +29,14 @@ export const networkFlags = (onGrid = {}) => ({
     option("--transpose", "reverse every edge; row i of a matrix should hold the inputs of i"),
     option("--format <NAME>", "where the content leaves a doubt", NETWORK_FORMATS),
     option("--variable <NAME>", "the variable, sheet or member of a file that holds several"),
-    option("--weight <NAME>", "the column or edge attribute with the weights, or none"),
-    option("--labels <FILE>", "a name for each node, in node order"),
+    option("--weight <NAME>", "the column or edge attribute with the weights, 1/NAME, or none"),
+    option("--ends <A,B>", "the columns of an edge's ends, by name or counted from 1"),
+    option("--missing <RULE>", "drop nodes without data, or read missing cells as no edge", [
+      "drop",
+      "zero",
+    ]),
+    option("--slice <K>", "one matrix of a stack, counted from 1, or mean", slice),
+    option("--labels <FILE>", "a name for each node, in node order, or attr:NAME"),
     option("--drop-self-loops", "remove edges from a node to itself"),
     option("--largest-component", "keep the largest strongly connected component"),
     option("--normalize <BY>", "size is W/N, strength makes rows sum to 1, max makes |W| ≤ 1", [

@@ -4,7 +4,7 @@ import { type Choice, choose } from "../network/choices.js";
 import type { NetworkFormat } from "../network/types.js";
 import type { Notes } from "../notes.js";
 import { malformed, quote, READ_LIMITS } from "../refusals.js";
-import { toUtf8 } from "../text/encoding.js";
+import { toUtf8, withoutFence } from "../text/encoding.js";
 import { binaryFormat, refuseForeign, textFormat } from "./signatures.js";
 import { Unpacker } from "./unpack.js";
 import type { Member } from "./zip.js";
@@ -29,7 +29,9 @@ export interface OpenOptions extends Omit<Choice, "sought"> {
 
 /** Real files have two at most, such as bzip2 in zip. */
 const MOST_WRAPPERS = 4;
-const BINARY_FORMATS: readonly string[] = ["xlsx", "npy", "npz", "mat", "tvb"];
+const BINARY_FORMATS: readonly string[] = ["xlsx", "npy", "npz", "mat", "tvb", "hdf5"];
+/** What macOS adds to an archive. */
+const CLUTTER = /(?:^|\/)(?:__MACOSX\/|\._|\.DS_Store)/;
 
 /** The member of a TVB archive that holds the matrix. */
 export const TVB_WEIGHTS = /weights[^/]*\.(?:txt|bz2|gz)$/i;
@@ -53,17 +55,22 @@ export async function openFile(
   for (let wrappers = 0; wrappers <= MOST_WRAPPERS; wrappers++) {
     refuseForeign(bytes);
     const binary = binaryFormat(bytes);
-    if (binary === "npy" || binary === "mat") return opened(binary);
+    if (binary === "npy" || binary === "mat" || binary === "hdf5") return opened(binary);
     if (!binary) {
-      bytes = toUtf8(bytes, options.notes);
+      bytes = withoutFence(toUtf8(bytes, options.notes));
+      refuseForeign(bytes);
       return opened(chooseTextFormat(bytes, options.format));
     }
-    if (binary !== "zip") {
+    if (binary === "gzip" || binary === "bzip2") {
       if (binary === "gzip") checkGzipSize(bytes);
       bytes = await unpacker.stream(bytes, binary);
       continue;
     }
-    const members = await (await import("./zip.js")).zipMembers(bytes, unpacker);
+    const listed =
+      binary === "tar"
+        ? (await import("./tar.js")).tarMembers(bytes)
+        : await (await import("./zip.js")).zipMembers(bytes, unpacker);
+    const members = listed.filter(({ name }) => !CLUTTER.test(name));
     const format = archiveFormat(members.map(({ name }) => name));
     if (format) return opened(format, members);
     const member = chooseMember(members, { ...options, wanted });
@@ -99,11 +106,15 @@ function archiveFormat(names: readonly string[]): "xlsx" | "npz" | "tvb" | undef
 }
 
 function chooseMember(members: readonly Member[], options: OpenOptions): Member {
+  // KONECT calls its list of edges out.NAME.
   const network = ({ name }: Member) =>
-    /\.(?:gml|graphml|gexf|net|paj|mtx|edges|edgelist)$/i.test(name);
+    /\.(?:gml|graphml|gexf|net|paj|mtx|edges|edgelist)$|(?:^|\/)out\.[^/]+$/i.test(name);
+  // SuiteSparse keeps NAME/NAME.mtx beside coordinates and right-hand sides.
+  const prefers = (name: string) => /(?:^|\/)([^/]+)\/\1\.mtx$/.test(name);
   const data = ({ name }: Member) =>
     !/(?:^|\/)(?:readme|licen[cs]e)|\.(?:md|html?|pdf|png)$/i.test(name);
   const member = choose(members, members.some(network) ? network : data, {
+    prefers,
     ...options,
     sought: "data file",
     wanted: members.length > 1 ? options.wanted : undefined,
@@ -123,7 +134,7 @@ function chooseTextFormat(bytes: Uint8Array, asked?: NetworkFormat): Opened["for
 
 function checkFormat(found: Opened["format"], asked?: NetworkFormat): void {
   if ([undefined, found, "edgelist", "matrix"].includes(asked)) return;
-  if (found === "mat" && asked === "matpower") return;
+  if (found === "mat" && (asked === "matpower" || asked === "hdf5")) return;
   throw new InputError(
     "wrong-format",
     `Its content is ${found === "table" ? "text" : found}, not ${asked}. Leave out \`format\`.`,

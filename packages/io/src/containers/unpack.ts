@@ -13,6 +13,9 @@ const FREE_RATIO = 2000;
 const MOST_FREE_BYTES = 250_000_000;
 
 type Sink = WritableStream<Uint8Array>;
+/** Takes a piece of the content. `used` is the number of packed bytes that have been read. */
+type Take = (chunk: Uint8Array, used?: number) => void;
+type Producer = (take: Take) => Promise<unknown>;
 
 /** Unpacks the parts of one file, within one limit for them all. */
 export class Unpacker {
@@ -22,22 +25,34 @@ export class Unpacker {
 
   /** The content of a gzip, zlib (`deflate`) or bzip2 stream. */
   async stream(bytes: Uint8Array, method: "gzip" | "deflate" | "bzip2"): Promise<Uint8Array> {
-    const decode =
-      method === "bzip2"
-        ? (await import("@openpgp/unbzip2-stream")).default
-        : (input: ReadableStream<BufferSource>) =>
-            input.pipeThrough(new DecompressionStream(method));
-    return this.collect((sink) => decode(piecesOf(bytes)).pipeTo(sink));
+    if (method !== "bzip2") {
+      const decoded = () => piecesOf(bytes).pipeThrough(new DecompressionStream(method));
+      return this.collect((sink) => decoded().pipeTo(sink));
+    }
+    const { unpackBzip2 } = await import("./bzip2.js");
+    return this.gather(async (take) => unpackBzip2(bytes, take));
   }
 
   /** What `write` sends to a stream. It may be called twice. */
   async collect(write: (sink: Sink) => Promise<unknown>, claimed = 0): Promise<Uint8Array> {
     this.check(claimed);
+    return this.gather((take) => write(new WritableStream({ write: (chunk) => take(chunk) })));
+  }
+
+  /** Counts bytes that a library is about to unpack. */
+  claim(bytes: number): void {
+    this.check(bytes);
+    this.total += bytes;
+  }
+
+  private async gather(produce: Producer): Promise<Uint8Array> {
     const chunks: Uint8Array[] = [];
     let length = 0;
-    await drain(write, (chunk) => {
+    await drain(produce, (chunk, used) => {
       length += chunk.length;
       this.check(length);
+      // bzip2 is slow, so its ratio is held to what was read so far, whatever follows.
+      if (used && length > KEPT_BYTES) checkReadLimit("packingRatio", length / used);
       if (length <= KEPT_BYTES) chunks.push(chunk);
       else chunks.length = 0;
     });
@@ -45,7 +60,7 @@ export class Unpacker {
     if (length <= KEPT_BYTES) return concatenate(chunks);
     const whole = new Uint8Array(length);
     let offset = 0;
-    await drain(write, (chunk) => {
+    await drain(produce, (chunk) => {
       whole.set(chunk, offset);
       offset += chunk.length;
     });
@@ -60,19 +75,19 @@ export class Unpacker {
   }
 }
 
-async function drain(write: (sink: Sink) => Promise<unknown>, take: (chunk: Uint8Array) => void) {
-  // The bzip2 stream fails as it is cancelled, which would hide the reason.
+async function drain(produce: Producer, take: Take) {
+  // A stream may fail anew as it is cancelled, which would hide the reason.
   let refusal: InputError | undefined;
-  const guarded = (chunk: Uint8Array) => {
+  const guarded: Take = (chunk, used) => {
     try {
-      take(chunk);
+      take(chunk, used);
     } catch (error) {
       if (error instanceof InputError) refusal = error;
       throw error;
     }
   };
   try {
-    await write(new WritableStream({ write: guarded }));
+    await produce(guarded);
   } catch {
     throw refusal ?? malformed("Its compressed data are damaged or truncated.");
   }

@@ -3,7 +3,7 @@ import { isDistinct } from "../text/table.js";
 
 export type Visit = (row: number, column: number, value: number) => void;
 
-/** A named array in a file. It has `numbers`, `texts`, or else a `fault`. */
+/** A named array in a file. It has `numbers`, `texts`, a `stack`, or else a `fault`. */
 export interface Variable {
   readonly name: string;
   readonly rows: number;
@@ -11,8 +11,17 @@ export interface Variable {
   /** Visits the entries. Those of a sparse array that it leaves out are zero. */
   readonly numbers?: (visit: Visit) => void;
   readonly texts?: readonly string[];
+  /** Set, beside a `fault`, if it has three axes. */
+  readonly stack?: Stack;
   /** Why it cannot be used, to follow its name: "is complex". */
   readonly fault?: string;
+}
+
+/** An array with three axes, and whether its first index runs fastest, as in MATLAB. */
+export interface Stack {
+  readonly axes: readonly number[];
+  readonly data: Numbers;
+  readonly byColumn: boolean;
 }
 
 /** Numbers that are read from their bytes on demand. */
@@ -64,9 +73,31 @@ export function unusable(name: string, fault: string): Variable {
   return { name, rows: 0, columns: 0, fault };
 }
 
-/** A list of names. */
-export function textVariable(name: string, texts: readonly string[]): Variable {
+/** A list of names, less the padding that arrays of fixed width give them on either side. */
+export function textVariable(name: string, padded: readonly string[]): Variable {
+  const texts = padded.map((text) => text.replaceAll("\0", "").trim());
   return { name, rows: texts.length, columns: 1, texts };
+}
+
+/** MATLAB's matrix of characters: a text per row, stored by columns. */
+export function characterVariable(
+  name: string,
+  rows: number,
+  characters: Iterable<string>,
+): Variable {
+  const texts = new Array<string>(rows).fill("");
+  let k = 0;
+  for (const character of characters) texts[k++ % rows] += character;
+  return textVariable(name, texts);
+}
+
+/** The variables in each of MATLAB's cells. Cells that each hold one text are a list. */
+export function cellVariables(name: string, cells: readonly Variable[][]): Variable[] {
+  const flat = cells.flat();
+  const listed = flat.length === cells.length && flat.every(({ texts }) => texts?.length === 1);
+  if (!listed || flat.length === 0) return flat;
+  const list = flat.flatMap(({ texts = [] }) => texts);
+  return [textVariable(name, list)];
 }
 
 /** A dense array. Axes of length 1 beyond two do not count. */
@@ -77,7 +108,10 @@ export function denseVariable(
   byColumn: boolean,
 ): Variable {
   const axes = shape.length > 2 ? shape.filter((length) => length !== 1) : shape;
-  if (axes.length > 2) return unusable(name, `is ${shape.join(" × ")}, a stack of matrices`);
+  if (axes.length > 2) {
+    const stack = axes.length === 3 && !axes.includes(0) ? { axes, data, byColumn } : undefined;
+    return { ...unusable(name, `is ${shape.join(" × ")}, a stack of matrices`), stack };
+  }
   const [rows = 1, columns = 1] = axes;
   if (rows * columns === 0) return unusable(name, "is empty");
   const [outer, inner] = byColumn ? [columns, rows] : [rows, columns];

@@ -7,14 +7,15 @@ import {
   type Visit,
   vectorLength,
 } from "../containers/variables.js";
-import { choose, variableChoice } from "../network/choices.js";
-import { EdgeBuffer } from "../network/edge-buffer.js";
+import { choose, edgeQuantityOf, variableChoice } from "../network/choices.js";
+import { MatrixBuilder } from "../network/matrix-builder.js";
 import { countedFromOne } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
-import { badWeight, checkLimits, quote } from "../refusals.js";
-import { tableOfRows } from "../text/table.js";
+import { checkLimits, quote } from "../refusals.js";
+import { tableOfRows } from "../text/open-table.js";
 import { readEdgeList } from "./edge-list.js";
 import { gridDraft, matpowerCases } from "./matpower-grid.js";
+import { stacksIn, takeSlice } from "./stacks.js";
 import { notSquare } from "./text-matrix.js";
 
 /** The network among the arrays of a file: a square matrix, a list of edges or a MATPOWER case. */
@@ -23,50 +24,67 @@ export function readArrayNetwork(
   reading: Reading,
   firstNode: 0 | 1,
 ): Draft {
-  const listed = reading.format === "edgelist";
+  const isSquare = ({ rows, columns }: Variable) => rows === columns && rows > 1;
+  const listed =
+    reading.format === "edgelist" ||
+    (reading.ends !== undefined && !variables.some((one) => isSquare(one) || one.stack));
   const grids = matpowerCases(variables);
-  const parts = [...grids, ...variables];
+  const stacks = stacksIn(variables, reading);
+  const arrays = variables.filter(({ name }) => !stacks.some((stack) => stack.name === name));
+  const parts = [...grids, ...stacks, ...arrays];
   const isFree = ({ name }: Variable) => !grids.some(({ prefix }) => name.startsWith(prefix));
-  const fits = (part: (typeof parts)[number]) =>
-    parts.length === 1 ||
-    "prefix" in part ||
-    (isFree(part) &&
-      (listed
-        ? [2, 3].includes(Math.min(part.rows, part.columns))
-        : part.rows === part.columns && part.rows > 1));
-  const sought = listed ? "list of edges" : "square matrix";
-  const chosen = choose(parts, fits, variableChoice(sought, reading));
+  const isList = (part: Variable) =>
+    reading.ends === undefined
+      ? [2, 3].includes(Math.min(part.rows, part.columns))
+      : Math.min(part.rows, part.columns) > 1;
+  // A stack is meant if a slice is asked for, or if there is nothing else.
+  const stacked = stacks.length > 0 && (reading.slice !== undefined || !arrays.some(isSquare));
+  const fits = (part: (typeof parts)[number]) => {
+    if (parts.length === 1 || "prefix" in part) return true;
+    if ("open" in part) return stacked && !listed;
+    return isFree(part) && (listed ? isList(part) : isSquare(part) && !stacked);
+  };
+  const sought = listed ? "list of edges" : stacked ? "stack of matrices" : "square matrix";
+  const fitting = parts.filter(fits);
+  // The Virtual Brain keeps `weights` beside `tract_lengths`.
+  const prefers = (name: string) =>
+    /(?:^|[./])weights$/.test(name) &&
+    fitting.every((other) => other.name === name || edgeQuantityOf(other.name));
+  const chosen = choose(parts, fits, { prefers, ...variableChoice(sought, reading) });
   if ("prefix" in chosen) return gridDraft(chosen.tables(), reading);
-  if (parts.length > 1 && reading.variable === undefined)
-    reading.notes.add(
-      "variable",
-      `Read ${quote(chosen.name)}${reading.separate ? "" : `, its only ${sought}`}.`,
-    );
-  const { rows: size, columns, numbers } = chosen;
-  if (!numbers) throw notNumbers(chosen);
-  if (listed) return readEdgeList(tableOfRows(rowsIn(edgePerRow(chosen, reading))), reading);
+  if (parts.length > 1 && reading.variable === undefined) {
+    const only = reading.separate || fitting.length > 1 ? "" : `, its only ${sought}`;
+    reading.notes.add("variable", `Read ${quote(chosen.name)}${only}.`);
+  }
+  const array = "open" in chosen ? takeSlice(chosen, reading) : chosen;
+  const { rows: size, columns, numbers } = array;
+  if (!numbers) throw notNumbers(array);
+  if (listed || (reading.ends !== undefined && size !== columns))
+    return readEdgeList(tableOfRows(rowsIn(edgePerRow(array, reading))), reading);
   if (size !== columns) throw notSquare(size, columns);
   checkLimits({ nodes: size });
 
-  const edges = new EdgeBuffer();
+  const builder = new MatrixBuilder(size, reading);
   numbers((row, column, weight) => {
-    if (!Number.isFinite(weight) && !reading.quantity) {
-      throw badWeight(weight, undefined, ` in row ${row + 1}, column ${column + 1}`);
-    }
-    edges.addEntry(row, column, weight);
+    if (Number.isFinite(weight)) builder.edges.addEntry(row, column, weight);
+    else builder.addOther(row, column, weight);
   });
   const names = labelVariable(variables, size);
   if (names) reading.notes.add("label-variable", `The nodes are named by ${quote(names.name)}.`);
+  const matrix = builder.draft(
+    names?.texts ?? (firstNode === 1 ? countedFromOne(size) : undefined),
+  );
   const attributes = new Map<string, Attribute>();
   for (const variable of variables) {
-    if (variable === chosen || vectorLength(variable) !== size) continue;
+    if (variable === chosen || vectorLength(variable) !== matrix.size) continue;
     attributes.set(variable.name, variable.texts ?? [...entriesOf(variable)]);
   }
-  const labels = names?.texts ?? (firstNode === 1 ? countedFromOne(size) : undefined);
-  const alike = variables.filter(
-    (other) => other !== chosen && other.numbers && other.rows === size && other.columns === size,
-  );
-  return { size, labels, edges, attributes, matrix: true, parts: alike.map(({ name }) => name) };
+  const alike = [
+    ...arrays.filter((other) => other.numbers && isSquare(other) && other.rows === size),
+    ...stacks.filter((other) => other.size === size),
+  ].filter((other) => other !== chosen);
+  const numbered = firstNode === 1;
+  return { ...matrix, numbered, attributes, parts: alike.map(({ name }) => name) };
 }
 
 /** PyTorch Geometric keeps an edge in each column of a 2 × E array. */

@@ -1,27 +1,33 @@
 import { InputError } from "@ks/graph";
 import {
   edgeQuantityOf,
+  namesWeight,
   noteUnweighted,
   noteWeightField,
+  opposesCoupling,
   severalWeights,
   valueField,
   weightField,
 } from "../network/choices.js";
 import { directionNamed } from "../network/edge-buffer.js";
+import { endNames } from "../network/options.js";
 import type { Reading } from "../network/types.js";
-import { errorAt, quote } from "../refusals.js";
+import { counted, errorAt, quote } from "../refusals.js";
 import {
   cellsIn,
   firstRow,
+  hasRows,
   isCounting,
+  isDistinct,
   isNumeric,
+  isRising,
   nameKey,
   noteTitles,
   type Row,
   standsApart,
   type Table,
 } from "../text/table.js";
-import { findEdgeHeader, guessEdgeHeader } from "./edge-header.js";
+import { findEdgeHeader, guessEdgeHeader, headerNaming } from "./edge-header.js";
 
 /** Where the parts of an edge stand in a table. A column that is absent is −1. */
 export interface EdgeColumns {
@@ -44,7 +50,7 @@ export interface EdgeColumns {
 
 /** Columns of numbers that are no weights. */
 const NOT_WEIGHT =
-  /^(?:unnamed0|key|index|label|name|type|kind|year|distance|length|delay|(?:phase)?shift)$|id$|time|date|^$/;
+  /^(?:unnamed0|key|index|label|name|type|kind|year|delay|(?:phase)?shift)$|id$|time|date|^$/;
 /** What stands between the ends of an edge: an arrow, or an interaction of Cytoscape's SIF. */
 const ARROW = /^(?:->|→|--)$/;
 const INTERACTION = /^(?:pp|pd|pr|rc|cr|gl|pm|mp|interacts with)$/;
@@ -53,24 +59,46 @@ const INTERACTION = /^(?:pp|pd|pr|rc|cr|gl|pm|mp|interacts with)$/;
 export function edgeColumns(table: Table, reading: Reading): EdgeColumns {
   const { rows, margin } = table;
   const titles = countTitles(table);
-  const header = findEdgeHeader(table) ?? guessEdgeHeader(table, titles, reading.notes);
+  const wanted = endNames(reading);
+  const given = wanted && numberedEnds(wanted, table);
+  const header =
+    wanted && !given
+      ? headerNaming(table, wanted)
+      : (findEdgeHeader(table) ?? guessEdgeHeader(table, titles, reading.notes, given));
   const headed = header !== undefined && header.row >= 0;
   const first = headed ? header.row + 1 : titles;
   noteTitles(table, headed ? header.row : first, reading.notes);
   const body = rows.slice(first);
   const column = (k: number) => cellsIn(body, k);
-  const [source, target] = header?.ends ?? unnamedEnds(table, column, reading);
-  const sif = !header && target === source + 2 && !ARROW.test(column(source + 1)[0]);
+  const [source, target] = given ?? header?.ends ?? unnamedEnds(table, column, reading);
+  if (
+    header &&
+    !given &&
+    !wanted &&
+    header.row === titles &&
+    !findEdgeHeader(table) &&
+    source === margin
+  )
+    checkRowNumbers(
+      [0, 1, 2].map((k) => column(margin + k)),
+      margin,
+      reading,
+    );
+  const sif = !header && !given && target === source + 2 && !ARROW.test(column(source + 1)[0]);
   const width = sif ? target + 1 : (header?.names.length ?? table.width);
   const others = Array.from({ length: width }, (_, k) => k).filter(
-    (k) => k >= (header ? margin : source) && k !== source && k !== target && !sif,
+    (k) => k >= (header || given ? margin : source) && k !== source && k !== target && !sif,
   );
   const statesDirection = (k: number) =>
     column(k).some(directionNamed) || /^(?:is)?directed$/.test(nameKey(header?.names[k] ?? ""));
   const direction = others.find(statesDirection) ?? -1;
   const dict = others.find((k) => column(k).some((cell) => cell.startsWith("{"))) ?? -1;
   const spare = others.filter((k) => k !== direction);
-  const numeric = spare.filter((k) => column(k).some(isNumeric));
+  const numbersRows = (k: number) =>
+    k === margin && body.length > 2 && (header ? isCounting : isRising)(column(k));
+  const numeric = spare.filter(
+    (k) => column(k).some(isNumeric) && !(numbersRows(k) && !namesWeight(header?.names[k] ?? "")),
+  );
   const nameOf = (k: number) => header?.names[k] ?? String(k + 1);
   const valued = spare.filter((k) => numeric.includes(k) || edgeQuantityOf(nameOf(k)));
   let weight = -1;
@@ -82,21 +110,39 @@ export function edgeColumns(table: Table, reading: Reading): EdgeColumns {
       throw new InputError("several-candidates", message);
     }
     weight = valued[names.indexOf(name)];
+    if (table.units?.cells[weight]) reading.onField?.(`${name} ${table.units.cells[weight]}`);
   } else if (dict < 0) {
     weight = header
       ? namedWeight(header.names, spare, numeric, reading)
-      : unnamedWeight(spare, numeric, body, reading);
+      : unnamedWeight(
+          given && reading.weight === undefined ? numeric : spare,
+          numeric,
+          body,
+          reading,
+        );
   }
   const fields = valued.filter((k) => k !== weight).map(nameOf);
   return { first, source, target, weight, direction, dict, width, header: header?.names, fields };
+}
+
+/** The columns that `ends` counts from 1, unless it holds names. */
+function numberedEnds(wanted: readonly string[], { width }: Table): [number, number] | undefined {
+  if (!wanted.every((end) => /^[1-9]\d*$/.test(end))) return undefined;
+  const [source, target] = wanted.map((end) => Number(end) - 1);
+  if (Math.max(source, target) < width) return [source, target];
+  throw new InputError(
+    "unknown-columns",
+    `It has ${counted(width, "column")}, and \`ends\` names ${wanted.join(" and ")}. Count them from 1.`,
+  );
 }
 
 /** Without a header the ends come first, or after the rows' numbers, or around an arrow. */
 function unnamedEnds(
   { margin, width, comments }: Table,
   column: (k: number) => string[],
-  { name = "", notes, weight }: Reading,
+  reading: Reading,
 ): [number, number] {
+  const { name = "", notes, weight } = reading;
   const [first, second, third] = [0, 1, 2].map((k) => column(margin + k));
   if (width - margin < 3) return [margin, margin + 1];
   const linking =
@@ -110,13 +156,38 @@ function unnamedEnds(
   }
   const couldBeNodes = third.every((cell) => /^\d+$/.test(cell)) && new Set(third).size > 2;
   if (width - margin > 3 && couldBeNodes && weight === undefined && comments.length === 0) {
-    throw new InputError(
-      "unknown-columns",
-      "The first column could hold the sources or could number the rows. Add a header with " +
-        "source, target and weight, or name the weights' column with `weight: NUMBER`.",
-    );
+    throw new InputError("unknown-columns", rowNumberDoubt(margin));
   }
+  checkRowNumbers([first, second, third], margin, reading);
   return [margin, margin + 1];
+}
+
+function rowNumberDoubt(margin: number): string {
+  const [a, b, c] = [1, 2, 3].map((k) => margin + k);
+  return (
+    "The first column could hold the sources or could number the rows. Say where the ends are " +
+    `with \`ends: "${a},${b}"\` or \`ends: "${b},${c}"\`.`
+  );
+}
+
+/**
+ * A first column that counts could be the sources of a ring or a tree, before targets and weights.
+ * It is in doubt if the next two would make a simple network, and refused if they fit better.
+ */
+function checkRowNumbers([first, second, third]: string[][], margin: number, reading: Reading) {
+  if (first.length < 4 || !isCounting(first) || /^\d/.test(reading.weight ?? "")) return;
+  const pairs = second.map((cell, k) => [cell, third[k]].sort().join());
+  const isSimple = isDistinct(pairs) && second.every((cell, k) => cell !== third[k]);
+  const weights = new Set(third);
+  const shared = [...weights].filter((cell) => second.includes(cell)).length;
+  if (!isSimple || shared === 0 || weights.size < 3 || !third.every((cell) => /^\d+$/.test(cell)))
+    return;
+  const strangers = second.filter((cell) => !first.includes(cell)).length;
+  const hasLoop = first.some((cell, k) => cell === second[k]);
+  if (2 * strangers > second.length || (hasLoop && 2 * shared >= weights.size))
+    throw new InputError("unknown-columns", rowNumberDoubt(margin));
+  if (2 * shared >= weights.size)
+    reading.notes.add("row-numbers", `${rowNumberDoubt(margin)} The first was taken.`);
 }
 
 /** Titles are rows of one cell, odd rows above a blank line, and text above numbered edges. */
@@ -130,6 +201,11 @@ function countTitles(table: Table): number {
   const isIndexed = width > 3 && isCounting(rows.slice(numbered).map((row) => row.cells[0]));
   const isTitle = (row: Row, k: number) =>
     row.cells.filter(Boolean).length < 2 ||
+    // Above weighted edges, two whole numbers of which one counts the rows below are no edge.
+    (width - margin > 2 &&
+      /^\d+,\d+$/.test(row.cells.slice(margin).join()) &&
+      rows.slice(k + 1).every(({ cells }) => cells.length > row.cells.length) &&
+      row.cells.some((cell) => hasRows(table, k + 1, Number(cell)))) ||
     (row.cells.length !== width && standsApart(table, k) && !isNumeric(row.cells[margin])) ||
     (allNumbered &&
       k < numbered &&
@@ -148,7 +224,9 @@ function namedWeight(
   const namesOf = (columns: number[]) => columns.map((k) => names[k]);
   const found = weightField(namesOf(spare), reading);
   if (found >= 0 || reading.weight !== undefined) return spare[found] ?? -1;
-  const likely = numeric.filter((k) => !NOT_WEIGHT.test(nameKey(names[k])));
+  const likely = numeric.filter(
+    (k) => !NOT_WEIGHT.test(nameKey(names[k])) && !opposesCoupling(names[k]),
+  );
   if (likely.length > 1) throw severalWeights(namesOf(likely));
   if (likely.length === 1) noteWeightField(names[likely[0]], reading.notes);
   else noteUnweighted(namesOf(numeric), reading);

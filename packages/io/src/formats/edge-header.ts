@@ -1,10 +1,14 @@
-import { namesWeight } from "../network/choices.js";
+import { InputError, listLabels } from "@ks/graph";
+import { findName, namesWeight } from "../network/choices.js";
+import { composed } from "../network/spellings.js";
 import type { Notes } from "../notes.js";
 import { errorAt, quote } from "../refusals.js";
 import {
   cellsIn,
   commentedHeader,
+  firstRow,
   isCounting,
+  isDistinct,
   isNumeric,
   LAST_HEADER_ROW,
   nameKey,
@@ -51,6 +55,25 @@ export function findEdgeHeader(table: Table): Header | undefined {
   return ends ? { row: -1, names, ends } : undefined;
 }
 
+/** The header that has these two names, as `ends` gives them. */
+export function headerNaming(table: Table, wanted: readonly string[]): Header {
+  const places = [...table.rows.slice(0, LAST_HEADER_ROW).keys(), -1];
+  const namesAt = (row: number) => (row < 0 ? commentedHeader(table) : namesIn(table, row));
+  for (const row of places) {
+    const names = namesAt(row);
+    const [source, target] = wanted.map((name) => findName(names.map(composed), composed(name)));
+    if (source >= 0 && target >= 0 && source !== target)
+      return { row, names, ends: [source, target] };
+  }
+  const candidates = namesAt(firstRow(table, ({ cells }) => cells.length >= table.width));
+  throw new InputError(
+    "unknown-columns",
+    `It has no columns ${listLabels(wanted)}; its table starts with ${listLabels(candidates, 20)}. ` +
+      "Give `ends` two names from its header, or two numbers counted from 1.",
+    { candidates },
+  );
+}
+
 /** The cells of a row as a header. R names every column but that of its row numbers. */
 function namesIn({ rows, width }: Table, row: number): readonly string[] {
   const { cells } = rows[row];
@@ -86,14 +109,19 @@ function areNodes(cells: readonly string[], ends: readonly number[], below: read
 }
 
 /** Row `row` as a header in unknown words: they stand above numbers, and do not recur. */
-export function guessEdgeHeader(table: Table, row: number, notes: Notes): Header | undefined {
+export function guessEdgeHeader(
+  table: Table,
+  row: number,
+  notes: Notes,
+  given?: Header["ends"],
+): Header | undefined {
   const { line } = table.rows[row];
   const names = namesIn(table, row);
   const body = table.rows.slice(row + 1);
   if (names.length !== table.width || body.length === 0) return undefined;
   const column = (k: number) => cellsIn(body, k);
   const numeric = (k: number) => column(k).every(isNumeric);
-  const ends = likeliestEnds(names, table.margin, column);
+  const ends = given ?? likeliestEnds(names, table.margin, column);
   const recurs = ends.some((k) => ends.some((j) => column(k).includes(names[j])));
   const words = !names.some(isNumeric) && !recurs && names.some((_, k) => numeric(k));
   // pandas numbers the columns that have no names.
@@ -104,19 +132,23 @@ export function guessEdgeHeader(table: Table, row: number, notes: Notes): Header
   if (!(numbered || words)) return undefined;
   const [source, target] = ends.map((k) => quote(names[k] ?? ""));
   const unlike = ends.some(numeric) && ends.some((k) => !column(k).some(isNumeric));
-  if (unlike) {
+  if (unlike && !given) {
     throw errorAt(
       line,
       "unknown-columns",
       `The header names no source and target, and ${source} and ${target} do not hold the same ` +
-        "kind of label. Call the columns of the two ends source and target.",
+        "kind of label. Name the columns of the two ends with `ends: A,B`.",
     );
   }
-  notes.add("header", `Line ${line} was read as a header, with edges from ${source} to ${target}.`);
+  const remedy = given ? "" : " Change that with `ends: A,B`.";
+  notes.add(
+    "header",
+    `Line ${line} was read as a header, with edges from ${source} to ${target}.${remedy}`,
+  );
   return { row, names, ends };
 }
 
-/** The first two columns that hold neither the weights nor the numbers of the rows. */
+/** The first two columns that hold neither the weights nor the names or numbers of the rows. */
 function likeliestEnds(
   names: readonly string[],
   margin: number,
@@ -124,8 +156,29 @@ function likeliestEnds(
 ): readonly [number, number] {
   const isIndex = (k: number) =>
     names[k] === "" ||
-    (/^(?:unnamed0|index|id|edge|edgeid|no)$/.test(nameKey(names[k])) && isCounting(column(k)));
+    (/^(?:unnamed0|index|idx|id|edge|edgeid|no|nr|num|number|row|line|link|branch|)$/.test(
+      nameKey(names[k]),
+    ) &&
+      isCounting(column(k)));
   const free = [...names.keys()].filter((k) => k >= margin && !namesWeight(names[k]));
   const ends = free.length > 2 && isIndex(free[0]) ? free.slice(1) : free;
-  return ends.length < 2 ? [margin, margin + 1] : [ends[0], ends[1]];
+  if (ends.length < 2) return [margin, margin + 1];
+  // The two ends name the same nodes. Numbers may agree by chance, so their headings must agree too.
+  const share = (a: number, b: number) => column(a).some((cell) => column(b).includes(cell));
+  const stem = (k: number) =>
+    names[k]
+      .toLowerCase()
+      .replace(/from|to|source|target|start|end|(?<![a-z])[abij](?![a-z])|[\d\W_]/g, "");
+  const areEnds = (a: number, b: number) =>
+    share(a, b) &&
+    (column(a).some(isNumeric)
+      ? stem(a) === stem(b) && column(a).every((cell) => /^\d+$/.test(cell))
+      : true) &&
+    new Set([...column(a), ...column(b)]).size > 2;
+  const namesRows = isDistinct(column(ends[0])) && !(stem(ends[0]) === stem(ends[1]));
+  const isDoubtful = namesRows && (!share(ends[0], ends[1]) || isCounting(column(ends[0])));
+  const pair = isDoubtful
+    ? ends.findIndex((k, at) => at > 0 && at + 1 < ends.length && areEnds(k, ends[at + 1]))
+    : 0;
+  return pair > 0 ? [ends[pair], ends[pair + 1]] : [ends[0], ends[1]];
 }

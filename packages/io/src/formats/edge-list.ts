@@ -1,18 +1,21 @@
 import { InputError } from "@ks/graph";
 import { DIRECTED, directionNamed, EdgeBuffer, UNDIRECTED } from "../network/edge-buffer.js";
 import { EdgeFields } from "../network/edge-fields.js";
+import { missingWeight } from "../network/missing-weight.js";
 import { NodeNames } from "../network/node-names.js";
 import type { Draft, Reading } from "../network/types.js";
 import { checkLimits, errorAt, malformed, quote, truncated } from "../refusals.js";
 import { CellCache } from "../text/cell-cache.js";
 import type { Cursor } from "../text/cursor.js";
-import { eachRow, estimateRows, isNumeric, type Row, type Table } from "../text/table.js";
+import { eachRow, estimateRows, isTotal, noteTotal, type Table } from "../text/table.js";
 import { type EdgeColumns, edgeColumns } from "./edge-columns.js";
+import { checkFirstEdge, isCountLine } from "./first-edge.js";
+import { labelLimit } from "./label-limit.js";
 import { readPreamble } from "./preamble.js";
 
 /** An edge per row: plain, SNAP, KONECT, Gephi or networkx. */
 export function readEdgeList(table: Table, reading: Reading): Draft {
-  const { notes, quantity } = reading;
+  const { notes } = reading;
   const preamble = readPreamble(table);
   checkLimits({ nodes: preamble.nodes, arcs: preamble.edges });
   const columns = edgeColumns(table, reading);
@@ -22,20 +25,25 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
   // The two sides of a bipartite network are each numbered from 1.
   const [left, right] = preamble.bipartite ? ["L", "R"] : ["", ""];
   const cache = new CellCache(table.bytes);
+  const countLabel = labelLimit(table, columns);
   const node = (cursor: Cursor, column: number, side: string) => {
     const natural = side ? -1 : cursor.natural(column);
     const known = natural >= 0 ? natural : side ? undefined : cursor.lookUp(column, cache);
     if (known !== undefined) return known;
     const label = cursor.text(column);
+    countLabel(cursor.offset);
     if (label !== "") return cache.add(names.code(side + label));
     throw errorAt(cursor.line, "bad-edge", "An edge lacks an end. Give a source and a target.");
   };
   eachRow(table, columns.first, notes, (cursor) => {
     if (repeatsHeader(cursor, columns)) return;
+    if (isRowOfTotals(cursor, columns)) return noteTotal(cursor.line, notes);
     const source = node(cursor, columns.source, left);
     const target = node(cursor, columns.target, right);
     checkWidth(cursor, columns, reading);
-    const weight = columns.weight < 0 ? 1 : cursor.weight(columns.weight, quantity);
+    let weight = columns.weight < 0 ? 1 : cursor.number(columns.weight);
+    if (Number.isNaN(weight))
+      weight = missingWeight(cursor.text(columns.weight), reading, cursor.line);
     if (columns.dict >= 0) readDict(cursor, columns.dict, edges.count, fields);
     const direction = columns.direction < 0 ? preamble.direction : rowDirection(cursor, columns);
     edges.add(source, target, weight, direction);
@@ -45,7 +53,18 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
     throw new InputError("empty-network", "It has no edges. Give at least one.");
   const others = columns.dict >= 0 ? fields.applyTo(edges) : columns.fields;
 
-  const draft = { ...names.draft(edges), fields: others };
+  const draft = { ...names.draft(edges), fields: others, usedEnds: true };
+  if (!columns.header && isCountLine(table.rows[columns.first], draft, reading)) {
+    const [{ line, cells }, ...rows] = table.rows.slice(columns.first);
+    notes.add("count-line", `Line ${line} was read as the numbers of nodes and edges.`);
+    const rest = readEdgeList({ ...table, rows }, { ...reading, format: "edgelist" });
+    if (rest.size < Number(cells[0]))
+      notes.add(
+        "nodes-without-edges",
+        `It announces ${cells[0]} nodes, but only ${rest.size} have edges.`,
+      );
+    return rest;
+  }
   if (preamble.bipartite) {
     notes.add("bipartite", "The network is bipartite, so its nodes are L1, L2, … and R1, R2, ….");
   } else if (draft.size < preamble.nodes) {
@@ -58,30 +77,10 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
   return draft;
 }
 
-/** Refuses or notes a first edge that may be a header or a line of sizes. */
-function checkFirstEdge({ cells, line }: Row, draft: Draft, { format, notes }: Reading): void {
-  const { edges, size } = draft;
-  const [nodes, ...rest] = cells.map(Number);
-  const counts = rest.at(-1) === edges.count - 1 && nodes >= size - 1 && edges.count > 2;
-  if (counts && rest.length === 2 && rest[0] === nodes && format !== "edgelist") {
-    throw errorAt(
-      line,
-      "ambiguous-format",
-      "This looks like the sizes of a Matrix Market file that has lost its banner. Put " +
-        '"%%MatrixMarket matrix coordinate real general" above it, or use `format: "edgelist"` if it is an edge.',
-    );
-  }
-  const doubt = `Line ${line} was read as an edge. If it`;
-  if (counts && rest.length === 1) {
-    notes.add("first-line", `${doubt} counts the nodes and edges, put # in front of it.`);
-  } else if (
-    cells.join() === "0,1,2" ||
-    (!cells.slice(2).some(isNumeric) &&
-      startsAlone(edges) &&
-      (cells.join() === "0,1" || draft.ordered === false))
-  ) {
-    notes.add("first-line", `${doubt} is a header, call the columns source and target.`);
-  }
+/** A spreadsheet's sums have a word for them in place of one end, and nothing for the other. */
+function isRowOfTotals(cursor: Cursor, { source, target }: EdgeColumns): boolean {
+  if (!cursor.isEmpty(source) && !cursor.isEmpty(target)) return false;
+  return isTotal(cursor.cells().find(Boolean));
 }
 
 /** Files that were joined end to end have their header more than once. */
@@ -102,18 +101,11 @@ function checkWidth(cursor: Cursor, { width, dict }: EdgeColumns, reading: Readi
 
 function rowDirection(cursor: Cursor, columns: EdgeColumns) {
   const word = cursor.text(columns.direction);
-  const direction = directionNamed(word);
+  const direction = directionNamed(word) || directionNamed(word.normalize("NFKC"));
   if (direction) return direction;
   if (/^(?:true|yes|1)$/i.test(word)) return DIRECTED;
   if (/^(?:false|no|0)$/i.test(word)) return UNDIRECTED;
   throw errorAt(cursor.line, "bad-edge", `The type is ${quote(word)}. Use Directed or Undirected.`);
-}
-
-/** Whether the nodes of the first edge have no other, as the words of a header would not. */
-function startsAlone({ count, sources, targets }: EdgeBuffer): boolean {
-  const isNew = (node: number) => node !== sources[0] && node !== targets[0];
-  for (let k = 1; k < count; k++) if (!isNew(sources[k]) || !isNew(targets[k])) return false;
-  return count > 1;
 }
 
 /** Reads the top level of a Python dict such as `{'weight': np.float64(0.5), 'tags': [1, 2]}`. */

@@ -4,6 +4,7 @@ import { DIRECTED, type Direction, directionNamed, UNDIRECTED } from "../network
 import { GraphBuilder } from "../network/graph-builder.js";
 import type { Draft, Reading } from "../network/types.js";
 import { checkLimits, malformed, quote } from "../refusals.js";
+import { checkNodeCount } from "../text/node-count.js";
 import { walkXml, type XmlElement } from "../text/xml.js";
 
 /** The graph in a file, with all its times at once. Nested nodes join the others. */
@@ -60,6 +61,7 @@ export function readGexf(bytes: Uint8Array, reading: Reading): Draft {
     else builder.fields.setDefault(title, text.trim());
   }
 
+  checkNodeCount(bytes, /<node\s/g);
   walkXml(bytes, { open, close });
   // Gephi leaves out a weight of 1.
   const weights = builder.fields.byName.get("weight");

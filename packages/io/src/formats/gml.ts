@@ -5,6 +5,7 @@ import { GraphBuilder } from "../network/graph-builder.js";
 import type { Draft, Reading } from "../network/types.js";
 import { checkReadLimit, malformed, quote } from "../refusals.js";
 import { wholeText } from "../text/encoding.js";
+import { checkNodeCount } from "../text/node-count.js";
 
 const ENTITIES = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 const LETTERS = new Map(Object.entries({ ...ENTITIES, szlig: "ß", oslash: "ø", Oslash: "Ø" }));
@@ -76,6 +77,8 @@ function unquote(token: string): string {
 
 /** The graph in a file. It is undirected unless it says `directed 1`. */
 export function readGml(bytes: Uint8Array, reading: Reading): Draft {
+  checkReadLimit("textBytes", bytes.length);
+  checkNodeCount(bytes, /\bnode\s*\[/g);
   const tokens = new Tokens(wholeText(bytes));
   const graphs: { name: string; builder: GraphBuilder }[] = [];
   tokens.eachPair((key, value) => {

@@ -10,6 +10,7 @@ import {
 import { GraphBuilder } from "../network/graph-builder.js";
 import type { Draft, Reading } from "../network/types.js";
 import { checkLimits, errorAt, quote } from "../refusals.js";
+import { checkNodeCount } from "../text/node-count.js";
 import { walkXml, type XmlElement } from "../text/xml.js";
 
 /** The graph in a file. The nodes of nested graphs join those of the outer one. */
@@ -84,6 +85,7 @@ export function readGraphml(bytes: Uint8Array, reading: Reading): Draft {
     }
   }
 
+  checkNodeCount(bytes, /<node\s/g);
   walkXml(bytes, { open, close });
   const chosen = choose(graphs, () => true, variableChoice("graph", reading)).builder;
   for (const { name, domain, fallback } of keys.values()) {

@@ -4,6 +4,8 @@ import { opening } from "../bytes.js";
 import { compressedVariable } from "../containers/compressed-sparse.js";
 import type { Unpacker } from "../containers/unpack.js";
 import {
+  cellVariables,
+  characterVariable,
   denseVariable,
   type Numbers,
   numbersIn,
@@ -11,7 +13,14 @@ import {
   unusable,
   type Variable,
 } from "../containers/variables.js";
-import { checkLimits, checkReadLimit, malformed, truncated } from "../refusals.js";
+import {
+  checkLimits,
+  checkReadLimit,
+  malformed,
+  READ_LIMITS,
+  tooMany,
+  truncated,
+} from "../refusals.js";
 
 const HEADER_BYTES = 128;
 
@@ -31,6 +40,7 @@ const NUMBER_TYPES: Readonly<Record<number, string>> = {
   17: "u2",
   18: "u4",
 };
+const UINT8 = 2;
 const MATRIX = 14;
 const COMPRESSED = 15;
 const UTF8 = 16;
@@ -134,6 +144,8 @@ function readArray(
   const count = shape.reduce((product, axis) => product * axis, 1);
   const child = (childPath: string) => readArray(parts.next(), little, childPath, depth + 1);
 
+  if ((kind === CELL || kind === STRUCT) && count > READ_LIMITS.cells)
+    return [unusable(name, tooMany("cells"))];
   if (kind === CELL) return readCells(name, count, child);
   if (kind === STRUCT) return readStructs(name, count, parts, child);
   if (kind === CHAR) return [readCharacters(name, shape[0], count, parts)];
@@ -149,16 +161,10 @@ function readArray(
 
 type ReadChild = (path: string) => Variable[];
 
-/** Cells that each hold one text are a list. */
 function readCells(name: string, count: number, child: ReadChild): Variable[] {
   const cells: Variable[][] = [];
   for (let k = 1; k <= count; k++) cells.push(child(`${name}{${k}}`));
-  const flat = cells.flat();
-  const listed =
-    count > 0 && flat.length === count && flat.every(({ texts }) => texts?.length === 1);
-  if (!listed) return flat;
-  const list = flat.flatMap(({ texts = [] }) => texts);
-  return [textVariable(name, list)];
+  return cellVariables(name, cells);
 }
 
 function readStructs(name: string, count: number, parts: Elements, child: ReadChild): Variable[] {
@@ -189,12 +195,7 @@ function readCharacters(name: string, rows: number, count: number, parts: Elemen
       ? [...new TextDecoder().decode(element.data)]
       : Array.from({ length: codes.length }, (_, k) => String.fromCharCode(codes.at(k)));
   if (characters.length < rows) throw damaged();
-  const texts = new Array<string>(rows).fill("");
-  characters.forEach((character, k) => {
-    texts[k % rows] += character;
-  });
-  const unpadded = texts.map((text) => text.replaceAll("\0", "").trimEnd());
-  return textVariable(name, unpadded);
+  return characterVariable(name, rows, characters);
 }
 
 function readSparse(
@@ -205,7 +206,9 @@ function readSparse(
 ): Variable {
   const indices = parts.numbers();
   const starts = parts.numbers();
-  // MATLAB tags the bytes of a logical sparse array as doubles. Each stored entry is true.
-  const values = logical ? { length: indices.length, at: () => 1 } : parts.numbers();
+  const stored = parts.next();
+  // MATLAB tags the bytes of a logical sparse array as doubles.
+  const isMistagged = logical && stored.data.length <= indices.length;
+  const values = parts.numbers(isMistagged ? { ...stored, type: UINT8 } : stored);
   return compressedVariable(name, { rows, columns, byColumn: true, starts, indices, values });
 }

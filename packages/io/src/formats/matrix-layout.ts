@@ -1,3 +1,4 @@
+import { withPoint } from "../text/numerals.js";
 import {
   cellsIn,
   commentedHeader,
@@ -5,62 +6,42 @@ import {
   hasRows,
   isCounting,
   isDistinct,
-  isNumeric,
+  isRising,
+  isTotal,
   LAST_HEADER_ROW,
   type Row,
   standsApart,
   type Table,
 } from "../text/table.js";
-
-/** Where the numbers and labels of a matrix stand in a table. */
-export interface MatrixLayout {
-  /** The number of title rows. */
-  readonly titles: number;
-  /** The first row of entries in the sample. */
-  readonly first: number;
-  /** The columns that hold entries. */
-  readonly columns: readonly number[];
-  /** The column of the rows' labels, or −1. */
-  readonly labelColumn: number;
-  readonly columnLabels?: readonly string[];
-  /** The most cells that a row may have. */
-  readonly width: number;
-  /** Whether the rows' labels stand in the header too, which only a matrix has. */
-  readonly matched: boolean;
-}
-
-/** 1 and 0 for the words in which pandas and R save a matrix of booleans, and otherwise NaN. */
-export function truthValue(cell: string): number {
-  return /^true$/i.test(cell) ? 1 : /^false$/i.test(cell) ? 0 : Number.NaN;
-}
-
-/** Whether the cell could be an entry of a matrix. */
-export function isEntry(cell: string | undefined): boolean {
-  return cell !== undefined && (isNumeric(cell) || truthValue(cell) >= 0);
-}
+import { blankLayout } from "./blank-layout.js";
+import { findEdgeHeader } from "./edge-header.js";
+import { isEntry, type MatrixLayout, range } from "./entries.js";
 
 /** A label without its case, and with its accents composed. */
 export const labelKey = (label: string) => label.normalize("NFC").toLowerCase();
 
-const range = (start: number, end: number) =>
-  Array.from({ length: Math.max(0, end - start) }, (_, k) => start + k);
-
 /** The layout that the table has if it is a matrix. */
-export function matrixLayout(table: Table): MatrixLayout {
+export function matrixLayout(table: Table, expectsGaps = false): MatrixLayout {
   for (let header = 0; header < Math.min(LAST_HEADER_ROW, table.rows.length - 2); header++) {
     const layout = matchedLayout(table, header);
     if (layout) return layout;
     const { cells } = table.rows[header];
     if (cells.length === table.width && cells.some(isEntry) && !standsApart(table, header)) break;
   }
-  return positionalLayout(table);
+  const blank = findEdgeHeader(table) ? undefined : blankLayout(table, expectsGaps);
+  return blank ?? positionalLayout(table);
 }
 
 /** The layout if one column repeats the labels of this header. Columns of text are left out. */
-function matchedLayout({ rows, margin, width }: Table, header: number): MatrixLayout | undefined {
-  const body = rows.slice(header + 1);
+function matchedLayout(table: Table, header: number): MatrixLayout | undefined {
+  const { rows, width, complete } = table;
   const written = rows[header].cells;
+  if (isRowOfWeights(table, header)) return undefined;
   const keys = new Set(written.filter(Boolean).map(labelKey));
+  const isSums = ({ cells }: Row) =>
+    cells.some((cell) => isTotal(cell) && !keys.has(labelKey(cell)));
+  const body = rows.slice(header + 1, isSums(rows[rows.length - 1]) ? -1 : undefined);
+  const margin = Math.min(table.margin, ...body.map(({ cells }) => cells.findIndex(Boolean)));
   const repeats = (column: number) =>
     body.every(({ cells }) => keys.has(labelKey(cells[column] ?? ""))) &&
     isDistinct(cellsIn(body, column));
@@ -69,13 +50,20 @@ function matchedLayout({ rows, margin, width }: Table, header: number): MatrixLa
   if (labelColumn === undefined) return undefined;
 
   // R leaves out the corner, and a spreadsheet's row ends before an empty last cell.
-  const short = written.length === width - 1;
+  const labels = new Set(cellsIn(body, labelColumn).map(labelKey));
+  const isRagged = body.some(({ cells }) => cells.length !== width);
+  const short = isRagged
+    ? labels.has(labelKey(written[labelColumn] ?? "")) || written.length === labelColumn
+    : written.length === width - 1;
   const names = short ? written.toSpliced(labelColumn, 0, "") : written;
   if (isEntry(names[labelColumn])) return undefined;
-  const labels = new Set(cellsIn(body, labelColumn).map(labelKey));
   const isExtra = (column: number) =>
     !labels.has(labelKey(names[column])) &&
-    (names[column] === "" || !body.some(({ cells }) => isEntry(cells[column])));
+    (names[column] === "" ||
+      (complete && isTotal(names[column])) ||
+      // Past the sample, a lower triangle has columns that are still empty.
+      (!body.some(({ cells }) => isEntry(cells[column])) &&
+        (complete || !isRagged || body.some(({ cells }) => cells[column]))));
   const columns = range(margin, names.length).filter((k) => k !== labelColumn && !isExtra(k));
   const cells = body.slice(0, 3).flatMap((row) => columns.map((k) => row.cells[k]).filter(Boolean));
   const columnLabels = columns.map((k) => names[k]);
@@ -139,19 +127,34 @@ function isNumberedHeader(table: Table, top: number): boolean {
   const { rows, margin, width } = table;
   const start = rows[top].cells.slice(margin);
   const firsts = cellsIn(rows.slice(top + 1), margin);
-  if (firsts.length === 0 || !isDistinct(start)) return false;
+  if (firsts.length === 0 || !isDistinct(start) || isRowOfWeights(table, top)) return false;
   const headed = rows[top - 1]?.cells.length === width && rows[top - 1].cells[margin] === "";
   if (start[0] === "" || (!isEntry(start[0]) && !headed && firsts.every(isEntry))) return true;
-  return (
-    isCounting(start) && start.length >= width - margin - 1 && hasRows(table, top + 1, start.length)
-  );
+  const hollow = rows.slice(top + 1).every(({ cells }, i) => Number(cells[margin + i]) === 0);
+  const numbers = isCounting(start) || (start.length > 3 && isRising(start) && hollow);
+  return numbers && start.length >= width - margin - 1 && hasRows(table, top + 1, start.length);
+}
+
+/**
+ * Whether a row that starts without a number holds weights all the same, and no labels: its numbers
+ * are fractions out of order, or the rest of the diagonal is blank too.
+ */
+function isRowOfWeights({ rows, margin }: Table, top: number): boolean {
+  const numbers = rows[top].cells.slice(margin + 1).filter(Boolean);
+  if (numbers.length < 2 || !numbers.every(isEntry) || isRising(numbers)) return false;
+  const values = numbers.map((cell) => Number(withPoint(cell)));
+  if (values.every((value, k) => k === 0 || value > values[k - 1]) && !rows[top].cells[margin])
+    return false;
+  const isBlank = rows.slice(top, top + numbers.length).every(({ cells }, i) => !cells[margin + i]);
+  const below = cellsIn(rows.slice(top + 1), margin).filter(Boolean);
+  return below.every(isEntry) && (isBlank || values.some((value) => value % 1 > 0));
 }
 
 /** Whether rows without a header are numbered, and have a diagonal of zeros after their numbers. */
 function isIndexBesideZeros(body: readonly Row[], margin: number, span: number): boolean {
   return (
     span > 4 &&
-    isCounting(cellsIn(body, margin)) &&
+    isRising(cellsIn(body, margin)) &&
     body.every(({ cells }, i) => Number(cells[margin + 1 + i]) === 0)
   );
 }

@@ -81,9 +81,17 @@ function readCoordinates(cursor: Cursor, header: Header, visit: Visit): number {
     const marked = width === 2 && cursor.width === 3 && cursor.number(2) === 1;
     if (cursor.width > width && !marked)
       throw malformed(`An entry of a ${field} matrix has ${width} numbers.`, cursor.line);
-    visit(index(0, rows), index(1, columns), width === 2 ? 1 : cursor.weight(2));
+    visit(index(0, rows), index(1, columns), width === 2 ? 1 : entry(cursor, 2));
   }
   return found;
+}
+
+/** NaN is for the reader of the matrix to judge. An entry that is cut off is not. */
+function entry(cursor: Cursor, column: number): number {
+  const value = cursor.number(column);
+  return !Number.isNaN(value) || /^[+-]?nan$/i.test(cursor.text(column))
+    ? value
+    : cursor.weight(column);
 }
 
 /** A symmetric matrix lists its lower triangle, and a skew one leaves out the diagonal too. */
@@ -92,7 +100,7 @@ function readColumns(cursor: Cursor, { mirror, rows, entries }: Header, visit: V
   let found = 0;
   for (let column = 0, row = top(0); found < entries && cursor.next(); found++) {
     if (cursor.width > 1) throw malformed("An array has one number on each line.", cursor.line);
-    visit(row, column, cursor.weight(0));
+    visit(row, column, entry(cursor, 0));
     if (++row === rows) row = top(++column);
   }
   return found;

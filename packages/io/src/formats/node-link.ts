@@ -3,11 +3,12 @@
 import { InputError, listLabels } from "@ks/graph";
 import { DIRECTED, directionNamed, directionOfFlag, UNDIRECTED } from "../network/edge-buffer.js";
 import { GraphBuilder } from "../network/graph-builder.js";
+import { endNames } from "../network/options.js";
 import type { Draft, Reading } from "../network/types.js";
 import type { Notes } from "../notes.js";
 import { malformed } from "../refusals.js";
 import { isObject, type JsonObject, parseJson } from "../text/json.js";
-import { tableOfRows } from "../text/table.js";
+import { tableOfRows } from "../text/open-table.js";
 import type { Cell } from "../write/table.js";
 import { readTableNetwork } from "./table-network.js";
 
@@ -50,13 +51,40 @@ export function cellOf(value: unknown): Cell {
 /** The object that holds the links, if there is one. */
 export function findGraph(document: unknown): JsonObject | undefined {
   if (!isObject(document)) return undefined;
-  const { graph, graphs, elements } = document;
+  const { graph, graphs, elements, nodes, adjacency } = document;
+  if (Array.isArray(nodes) && Array.isArray(adjacency))
+    return { ...document, links: adjacentLinks(nodes, adjacency, document.directed) };
   if (Array.isArray(elements)) return { directed: document.directed, ...splitElements(elements) };
   const only = Array.isArray(graphs) && graphs.length === 1 ? graphs[0] : undefined;
   const holder = [document, graph, only, elements]
     .filter(isObject)
     .find((part) => Array.isArray(part.links ?? part.edges));
   return holder && { directed: document.directed, ...holder };
+}
+
+/** The adjacency form of networkx lists each node's neighbours, and so an undirected edge twice. */
+function adjacentLinks(nodes: readonly unknown[], lists: readonly unknown[], directed: unknown) {
+  if (lists.length !== nodes.length || !lists.every(Array.isArray))
+    throw malformed('Its "adjacency" should hold a list for each of its "nodes".');
+  const idOf = (node: unknown) => (isObject(node) ? node.id : node);
+  const isMirrored = flagDirection(directed) === UNDIRECTED;
+  const unanswered = new Map<string, number>();
+  return lists.flatMap((neighbours: unknown[], k) =>
+    neighbours.flatMap((neighbour) => {
+      const { id: _, ...fields } = isObject(neighbour) ? neighbour : { id: neighbour };
+      const [source, target] = [idOf(nodes[k]), idOf(neighbour)];
+      if (isMirrored && idText(source) !== idText(target)) {
+        const [own, mirror] = [JSON.stringify([source, target]), JSON.stringify([target, source])];
+        const waiting = unanswered.get(mirror) ?? 0;
+        if (waiting > 0) {
+          unanswered.set(mirror, waiting - 1);
+          return [];
+        }
+        unanswered.set(own, (unanswered.get(own) ?? 0) + 1);
+      }
+      return [{ ...fields, source, target }];
+    }),
+  );
 }
 
 /** One list of links, among which Cytoscape.js has its nodes, each with its `data`. */
@@ -78,6 +106,9 @@ export function readNodeLink(document: unknown, reading: Reading): Draft {
   }
   const nodes = listNodes(graph.nodes);
   const links = ((graph.links ?? graph.edges) as unknown[]).map(linkOf);
+  const named = endNames(reading);
+  const usedEnds = named?.every((key) => links.some((link) => Object.hasOwn(link, key)));
+  const [from, to] = named && usedEnds ? named : ["source", "target"];
   const idKey = ID_KEYS.find((key) => identifies(nodes, key));
   if (idKey !== "id" && nodes.length > 0 && nodes.every((node) => node.id != null)) {
     throw new InputError("repeated-label", "Two nodes have the same id. Give each its own.");
@@ -94,8 +125,8 @@ export function readNodeLink(document: unknown, reading: Reading): Draft {
 
   const endOf = (end: unknown) => (isObject(end) ? end[idKey ?? "index"] : end);
   const ends = links.flatMap((link) => [
-    endOf(link.source ?? link.from),
-    endOf(link.target ?? link.to),
+    endOf(link[from] ?? link.from),
+    endOf(link[to] ?? link.to),
   ]);
   const resolve = endResolver(nodes, ids, idKey, ends, reading.notes);
   const usual = graphDirection(graph);
@@ -104,10 +135,11 @@ export function readNodeLink(document: unknown, reading: Reading): Draft {
     const direction = link.undirected === true ? UNDIRECTED : own || usual;
     builder.addEdge(resolve(ends[2 * k]), resolve(ends[2 * k + 1]), direction);
     for (const [name, value] of Object.entries(link)) {
-      if (!END_KEYS.includes(name)) builder.fields.set(k, name, value);
+      if (!END_KEYS.includes(name) && name !== from && name !== to)
+        builder.fields.set(k, name, value);
     }
   });
-  return builder.draft();
+  return { ...builder.draft(), usedEnds };
 }
 
 const idText = (id: unknown) => String(cellOf(id));

@@ -2,6 +2,7 @@
 
 import { choose, variableChoice, weightField } from "../network/choices.js";
 import { DIRECTED, EdgeBuffer, UNDIRECTED } from "../network/edge-buffer.js";
+import { missingWeight } from "../network/missing-weight.js";
 import { countedFromOne, labelsOrIds } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
 import type { Notes } from "../notes.js";
@@ -189,7 +190,7 @@ class SectionReader {
       for (let k = 0; k < cursor.width; k++, found++) {
         if (found >= expected)
           throw malformed(`The matrix has more than ${expected} entries.`, cursor.line);
-        const entry = cursor.weight(k, this.reading.quantity);
+        const entry = this.number(cursor, k);
         if (entry === 0) continue;
         const weight = this.reading.weight === "none" ? 1 : entry;
         const [source, target] = [Math.floor(found / columns), firstMode + (found % columns)];
@@ -218,6 +219,13 @@ class SectionReader {
     const absent = quantity ? Number.NaN : 1;
     if (column >= cursor.width || weight === "none") return absent;
     const isDrawing = Number.isNaN(cursor.number(column)) && DRAWING.test(cursor.text(column));
-    return isDrawing ? absent : cursor.weight(column, quantity);
+    return isDrawing ? absent : this.number(cursor, column);
+  }
+
+  private number(cursor: Cursor, column: number): number {
+    const number = cursor.number(column);
+    return Number.isNaN(number)
+      ? missingWeight(cursor.text(column), this.reading, cursor.line)
+      : number;
   }
 }

@@ -2,12 +2,14 @@ import { InputError } from "@ks/graph";
 import { UNSTATED } from "../network/edge-buffer.js";
 import type { Draft, Reading } from "../network/types.js";
 import { parseNumber } from "../numbers.js";
+import { isGap } from "../refusals.js";
 import { withPoint } from "../text/numerals.js";
 import { hasRows, isCounting, isDistinct, type Table } from "../text/table.js";
 import { findEdgeHeader } from "./edge-header.js";
 import { readEdgeList } from "./edge-list.js";
+import { isEntry, type MatrixLayout, truthValue } from "./entries.js";
 import { refuseLookalikes } from "./lookalikes.js";
-import { isEntry, type MatrixLayout, matrixLayout, truthValue } from "./matrix-layout.js";
+import { matrixLayout } from "./matrix-layout.js";
 import { readPreamble } from "./preamble.js";
 import { readTextMatrix } from "./text-matrix.js";
 
@@ -20,7 +22,7 @@ const WIDEST_EDGE = 8;
 /** The network in a table, which is an edge list or a matrix. */
 export function readTableNetwork(table: Table, reading: Reading): { format: Shape; draft: Draft } {
   if (reading.format !== "edgelist") {
-    const layout = matrixLayout(table);
+    const layout = matrixLayout(table, reading.missing !== undefined);
     if (reading.format === "matrix" || tellShape(table, layout, reading) === "matrix")
       return { format: "matrix", draft: readTextMatrix(table, layout, reading) };
   }
@@ -29,6 +31,7 @@ export function readTableNetwork(table: Table, reading: Reading): { format: Shap
 
 function tellShape(table: Table, layout: MatrixLayout, reading: Reading): Shape {
   if (layout.matched) return "matrix";
+  if (reading.ends !== undefined) return "edgelist";
   const { first, columns, columnLabels = [], labelColumn } = layout;
   const size = columns.length;
   const preamble = readPreamble(table);
@@ -51,7 +54,10 @@ function tellShape(table: Table, layout: MatrixLayout, reading: Reading): Shape 
     return numeric > 3 && hasRows(table, first, numeric) ? "matrix" : "edgelist";
   }
   const square = size <= WIDEST_EDGE && hasRows(table, first, size);
-  const numbers = entries.map((cells) => cells.slice(0, 4).map(entryValue));
+  // A diagonal that is marked as missing is one of zeros.
+  const numbers = entries.map((cells, i) =>
+    cells.slice(0, 4).map((cell, j) => (i === j && square && isGap(cell) ? 0 : entryValue(cell))),
+  );
   if (entries.some((cells) => truthValue(cells[0]) >= 0)) return "matrix";
 
   const labels = body.map((row) => row.cells[labelColumn]);

@@ -6,7 +6,8 @@ import { labelsOrIds } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
 import { parseNumber } from "../numbers.js";
 import { malformed, quote } from "../refusals.js";
-import { eachRow, isNumeric, openTable } from "../text/table.js";
+import { openTable } from "../text/open-table.js";
+import { eachRow, isNumeric } from "../text/table.js";
 import { matrixLayout } from "./matrix-layout.js";
 import { readTextMatrix } from "./text-matrix.js";
 

@@ -3,7 +3,8 @@ import { encodePieces } from "../bytes.js";
 import type { Member } from "../containers/zip.js";
 import { checkReadLimit, malformed, quote } from "../refusals.js";
 import { toUtf8 } from "../text/encoding.js";
-import { openTable, type Table } from "../text/table.js";
+import { openTable } from "../text/open-table.js";
+import type { Table } from "../text/table.js";
 import { walkXml, type XmlElement, type XmlVisitor } from "../text/xml.js";
 
 /** A sheet that holds anything. */
@@ -48,7 +49,8 @@ export async function readSheets(members: readonly Member[]): Promise<Sheet[]> {
     const lines: string[] = [];
     await walk(path, rowCollector(lines, strings, dates));
     const filled = lines.some((line) => /^\n*[^\n#%]/.test(line));
-    if (filled) sheets.push({ name, table: openTable(encodePieces(lines), ",") });
+    if (filled)
+      sheets.push({ name, table: { ...openTable(encodePieces(lines), ","), sheet: true } });
   }
   return sheets;
 }
@@ -69,18 +71,31 @@ function stringCollector(strings: string[]): XmlVisitor {
   };
 }
 
-/** Finds which styles show a number as a date: built-in formats 14 to 22, and those with d or y. */
+/** The built-in formats of dates and times: Western, East Asian and Thai (ECMA-376, 18.8.30). */
+const DATE_FORMATS = [
+  [14, 22],
+  [27, 36],
+  [45, 47],
+  [50, 58],
+  [71, 81],
+];
+
+/** Whether a format has a code for a part of a date, outside its literal text, colours and padding. */
+function showsDate(code: string): boolean {
+  const literal = /"[^"]*"|\[(?![hms]+\])[^\]]*\]|[\\_*].|general|standard|e[+-]/gi;
+  return /[dymhs]|^g*e+$/i.test(code.slice(0, 255).replace(literal, ""));
+}
+
+/** Finds which styles show a number as a date. */
 function dateCollector(dates: boolean[]): XmlVisitor {
   const custom = new Map<string | undefined, boolean>();
   return {
     open({ name, parent, attributes: { numFmtId, formatCode = "" } }) {
-      if (name === "numFmt")
-        custom.set(
-          numFmtId,
-          /[dy]/i.test(formatCode.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|\\./g, "")),
-        );
+      if (name === "numFmt" && parent?.name === "numFmts")
+        custom.set(numFmtId, showsDate(formatCode));
       if (name !== "xf" || parent?.name !== "cellXfs") return;
-      dates.push(custom.get(numFmtId) ?? (Number(numFmtId) >= 14 && Number(numFmtId) <= 22));
+      const id = Number(numFmtId);
+      dates.push(custom.get(numFmtId) ?? DATE_FORMATS.some(([from, to]) => id >= from && id <= to));
     },
   };
 }

@@ -113,10 +113,15 @@ export function choose<T extends Named>(
 }
 
 /** Which of the edges' columns or attributes holds the weights, or −1 if none is named for it. */
-export function weightField(names: readonly string[], { weight, notes }: Reading): number {
+export function weightField(names: readonly string[], reading: Reading): number {
+  const { weight, notes } = reading;
   if (weight === "none") return -1;
   if (weight !== undefined) {
     const found = findName(names, weight);
+    if (found >= 0 && !reading.inverted && opposesCoupling(names[found])) {
+      const text = `${quote(names[found])} was read as it is, so more of it couples more strongly.`;
+      notes.add("inverse-weight", text + inverseHint([names[found]]));
+    }
     if (found >= 0) return found;
     const candidates = names.filter(Boolean);
     throw new InputError(
@@ -150,11 +155,29 @@ export function namesWeight(name: string): boolean {
   return name.length > 1 && WEIGHT_NAMES.includes(nameKey(name));
 }
 
+const OPPOSING =
+  /reactance|resistance|impedance|length|distance|(?:^|[^a-z])(?:len|dist|ohms?|km|(?:br_?)[xr]|[xrz][^a-z]*(?:pu|p\.u|ohms?))(?![a-z])/;
+
+/** Whether a field is named for what weakens a coupling, as a reactance or a length does. */
+export function opposesCoupling(name: string): boolean {
+  const isInverse = /^1\s*\/|(?:^|[^a-z])inv|_per_|normali[sz]ed/i.test(name);
+  return !isInverse && OPPOSING.test(name.toLowerCase());
+}
+
+/** A sentence that names the inverse of the likeliest of these fields, if any calls for one. */
+function inverseHint(names: readonly string[]): string {
+  const name =
+    names.find((name) => /reactance|^(?:br_?)?x(?![a-z])/i.test(name)) ??
+    names.find(opposesCoupling);
+  if (name === undefined) return "";
+  return ` For the inverse of ${quote(name)}, use \`weight: ${JSON.stringify(`1/${name}`)}\`.`;
+}
+
 /** The refusal of edges whose weights could be in any of these fields. */
 export function severalWeights(candidates: readonly string[]): InputError {
   return new InputError(
     "several-candidates",
-    `The weights could be in ${listLabels(candidates)}. Name one with \`weight\`, or use \`weight: "none"\`.`,
+    `The weights could be in ${listLabels(candidates)}. Name one with \`weight\`, or use \`weight: "none"\`.${inverseHint(candidates)}`,
     { candidates },
   );
 }
@@ -162,7 +185,10 @@ export function severalWeights(candidates: readonly string[]): InputError {
 /** Says that weights came from a field that is not called so. */
 export function noteWeightField(name: string, notes: Notes): void {
   const remedy = 'Change that with `weight: NAME` or `weight: "none"`.';
-  notes.add("weight-field", `The weights were taken from ${quote(name)}. ${remedy}`);
+  notes.add(
+    "weight-field",
+    `The weights were taken from ${quote(name)}. ${remedy}${inverseHint([name])}`,
+  );
 }
 
 /** Says that these numeric fields were left unused. */
@@ -173,6 +199,6 @@ export function noteUnweighted(fields: readonly string[], { weight, notes }: Rea
   if (weight !== undefined || numeric.length === 0) return;
   notes.add(
     "unweighted",
-    `Every edge has weight 1. To use ${listLabels(numeric)} instead, name it with \`weight\`.`,
+    `Every edge has weight 1. To use ${listLabels(numeric)} instead, name it with \`weight\`.${inverseHint(numeric)}`,
   );
 }

@@ -10,8 +10,8 @@ export type Direction = typeof UNSTATED | typeof DIRECTED | typeof UNDIRECTED;
 
 /** The direction that a word such as Gephi's `Directed` or `Mutual`, or an arrow, stands for. */
 export function directionNamed(word: string): Direction {
-  if (/^(?:directed|->|→)$/i.test(word)) return DIRECTED;
-  return /^(?:undirected|mutual|--)$/i.test(word) ? UNDIRECTED : UNSTATED;
+  if (/^(?:directed\.?|->|→)$/i.test(word)) return DIRECTED;
+  return /^(?:undirected\.?|mutual|--)$/i.test(word) ? UNDIRECTED : UNSTATED;
 }
 
 /** The direction that a file's `directed` stands for. */
@@ -61,6 +61,16 @@ export class EdgeBuffer {
 
   has(direction: Direction): boolean {
     return this.directions.subarray(0, this.count).includes(direction);
+  }
+
+  /** Removes the edges that fail the test. */
+  keep(test: (source: number, target: number) => boolean): void {
+    const { count, sources, targets, weights, directions } = this;
+    this.count = 0;
+    for (let k = 0; k < count; k++) {
+      if (test(sources[k], targets[k]))
+        this.add(sources[k], targets[k], weights[k], directions[k] as Direction);
+    }
   }
 
   /** Replaces the ends of each edge, in the order in which they were added. */

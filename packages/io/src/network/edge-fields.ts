@@ -1,13 +1,16 @@
 import { parseNumber } from "../numbers.js";
-import { badWeight, counted, gapOrRefusal, isGap, quote } from "../refusals.js";
+import { badWeight, counted, gapOrRefusal, isAbsent, isGap, quote } from "../refusals.js";
 import { noteUnweighted, valueField, weightField } from "./choices.js";
 import type { EdgeBuffer } from "./edge-buffer.js";
+import { missingWeight } from "./missing-weight.js";
 import type { Reading } from "./types.js";
 
 /** One attribute, for the edges that have it. */
 interface Field {
   readonly edges: number[];
   readonly values: number[];
+  /** The edges whose value is marked as missing, where that means no edge. */
+  readonly absent: number[];
   /** The first value that is no finite number. */
   fault?: { readonly value: unknown; readonly edge: number; readonly line?: number };
   fallback?: string;
@@ -24,6 +27,10 @@ export class EdgeFields {
     const field = this.field(name);
     if (field.fault) return;
     const number = typeof value === "string" ? parseNumber(value) : value;
+    if (this.reading.missing === "zero" && !this.reading.quantity && isAbsent(value)) {
+      field.absent.push(edge);
+      return;
+    }
     const isGapAllowed = () => this.reading.quantity && isGap(value);
     if (!Number.isFinite(number) && !isGapAllowed()) {
       field.fault = { value, edge, line };
@@ -63,9 +70,9 @@ export class EdgeFields {
 
   private write(name: string, edges: EdgeBuffer): void {
     const { notes, quantity } = this.reading;
-    const { fault, fallback, values, edges: owners } = this.field(name);
+    const { fault, fallback, values, absent, edges: owners } = this.field(name);
     if (fault) throw badWeight(fault.value, fault.line, ` of edge ${fault.edge + 1}`, quantity);
-    const lacking = edges.count - owners.length;
+    const lacking = edges.count - owners.length - absent.length;
     if (fallback !== undefined && lacking > 0) {
       edges.weights.fill(
         parseNumber(fallback) ?? gapOrRefusal(fallback, undefined, " by default", quantity),
@@ -79,10 +86,11 @@ export class EdgeFields {
       );
     }
     for (let k = 0; k < owners.length; k++) edges.weights[owners[k]] = values[k];
+    for (const edge of absent) edges.weights[edge] = missingWeight("", this.reading);
   }
 
   private field(name: string): Field {
-    if (!this.byName.has(name)) this.byName.set(name, { edges: [], values: [] });
+    if (!this.byName.has(name)) this.byName.set(name, { edges: [], values: [], absent: [] });
     return this.byName.get(name) as Field;
   }
 }

@@ -1,25 +1,38 @@
 // Edge values are read as the weights of a second draft, and then placed on the network's arcs.
 import { InputError, listLabels, type Network } from "@ks/graph";
 import { ArcCollector, mapArcs } from "@ks/graph/internal";
+import type { Notes } from "../notes.js";
 import { counted, quote } from "../refusals.js";
 import { isCounting } from "../text/table.js";
 import { labelFinder } from "../values/match.js";
 import { UNDIRECTED } from "./edge-buffer.js";
+import { looseFinder } from "./spellings.js";
 import type { Draft, Reading } from "./types.js";
 
 /** The network that values are for, whether its nodes have an order, and their labels in its file. */
 type Destination = { network: Network; ordered?: boolean; formerLabels?: readonly string[] };
 
 /** The network's node for each node of the draft. `numbered` says that the draft's labels are made up. */
-export function matchNodes(draft: Draft, numbered: boolean, to: Destination): Int32Array {
+export function matchNodes(
+  draft: Draft,
+  numbered: boolean,
+  to: Destination,
+  notes: Notes,
+): Int32Array {
   const { labels, size } = to.network;
   const own = numbered ? undefined : draft.labels;
   const matches = [labels, to.formerLabels ?? labels].map((known) => {
     const find = labelFinder(known);
     return Int32Array.from(own ?? [], (label) => find(label) ?? -1);
   });
-  const full = matches.find((nodes) => !nodes.includes(-1) && new Set(nodes).size === nodes.length);
+  const isFull = (nodes: Int32Array) => !nodes.includes(-1) && new Set(nodes).size === nodes.length;
+  const full = matches.find(isFull);
   if (own && full) return full;
+  if (own && !draft.numbered) {
+    const findLoosely = looseFinder(labels, notes);
+    const loose = matches[0].map((node, k) => (node < 0 ? (findLoosely(own[k]) ?? -1) : node));
+    if (draft.matrix ? isFull(loose) : !loose.includes(-1)) return loose;
+  }
   // Numbers on one side, such as R's V1, V2, …, give way to the order of a matrix.
   const areNumbers = (names: readonly string[]) =>
     isCounting(names.map((name) => name.replace(/^[VX]/, "")));

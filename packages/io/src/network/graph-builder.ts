@@ -4,6 +4,7 @@ import { findName } from "./choices.js";
 import { type Direction, EdgeBuffer } from "./edge-buffer.js";
 import { EdgeFields } from "./edge-fields.js";
 import { labelsOrIds, NodeNames } from "./node-names.js";
+import { looseFinder } from "./spellings.js";
 import type { Attribute, Draft, Reading } from "./types.js";
 
 /** Far more than any real file has, and few enough to keep a value of each for every node. */
@@ -73,10 +74,15 @@ export class GraphBuilder {
     const { edges, ids, names } = this;
     const fields = this.fields.applyTo(edges);
     if (ids.length === 0) return { ...names.draft(edges), fields };
+    const findLoosely = looseFinder(ids, this.reading.notes);
+    let texts: string[] | undefined;
     edges.renumber((code) => {
       const index = this.indices.get(code);
       if (index !== undefined) return index;
-      const node = names.label(code);
+      texts ??= names.written();
+      const node = code < 0 ? texts[~code] : String(code);
+      const alike = findLoosely(node);
+      if (alike !== undefined) return alike;
       throw new InputError(
         "unknown-node",
         `An edge names the node ${quote(node)}, which is not among its nodes. Add it.`,
@@ -100,6 +106,20 @@ export class GraphBuilder {
     const numbered = ids.every((id, node) => id === `n${node}`);
     const key = keys[findName(keys, "label")] ?? (numbered ? "name" : undefined);
     const labels = labelsOrIds(attributes.get(key) ?? [], ids, this.reading.notes);
+    if (labels === ids) noteNames(attributes, ids, this.reading);
     return { size: ids.length, labels, edges, attributes, fields };
   }
+}
+
+/** igraph saves the names of nodes in the attribute `name`, beside ids that only number them. */
+function noteNames(attributes: Map<string, Attribute>, ids: readonly string[], { notes }: Reading) {
+  const keys = [...attributes.keys()];
+  const key = keys[findName(keys, "name")];
+  const names = attributes.get(key);
+  if (!names || names.includes(null) || new Set(names).size < ids.length) return;
+  if (names.every((name, node) => String(name) === ids[node])) return;
+  notes.add(
+    "name-attribute",
+    `The nodes go by their ids. For names such as ${quote(names[0])}, use \`labels: "attr:${key}"\`.`,
+  );
 }

@@ -27,16 +27,16 @@ export class NodeNames {
     return code;
   }
 
-  /** The label behind a code, for a message. */
-  label(code: number): string {
-    return code < 0 ? [...this.codes.keys()][~code] : String(code);
+  /** The labels of the codes −1, −2, …. */
+  written(): string[] {
+    return [...this.codes.keys()];
   }
 
   /** Turns the codes in `edges` into indices: in numeric order if it exists, else as they appear. */
   draft(edges: EdgeBuffer): Draft {
     const numbers = renumberNaturals(edges);
     if (this.codes.size === 0) {
-      return { size: numbers.length, labels: Array.from(numbers, String), edges };
+      return { size: numbers.length, labels: Array.from(numbers, String), numbered: true, edges };
     }
     const written = [...Array.from(numbers, String), ...this.codes.keys()];
     const place = (code: number) => (code < 0 ? numbers.length + ~code : code);

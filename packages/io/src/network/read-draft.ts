@@ -1,10 +1,12 @@
 import type { Opened } from "../containers/open.js";
+import { isHdf5, isLevel4 } from "../containers/signatures.js";
 import type { Variable } from "../containers/variables.js";
 import { isClearlyNetwork, readTableNetwork } from "../formats/table-network.js";
 import { Notes } from "../notes.js";
 import { quote } from "../refusals.js";
-import { openTable } from "../text/table.js";
+import { openTable } from "../text/open-table.js";
 import { choose, findName, variableChoice } from "./choices.js";
+import { settleSpellings } from "./spellings.js";
 import type { Draft, NetworkFormat, Reading } from "./types.js";
 
 /** Hands a file to the reader of its format, which is loaded only now. */
@@ -16,8 +18,14 @@ export async function readDraft(
   if (reading.variable !== undefined && ["table", "gexf", "json", "matpower"].includes(format)) {
     reading.notes.add("unused-variable", "The file holds one network, so `variable` was not used.");
   }
-  if (format === "table") return readTableNetwork(openTable(bytes), reading);
-  return { format, draft: await readFormat(file, reading) };
+  const read =
+    format === "table"
+      ? readTableNetwork(openTable(bytes), reading)
+      : { format, draft: await readFormat(file, reading) };
+  return {
+    format: read.format,
+    draft: settleSpellings(read.draft, reading.separate ? new Notes() : reading.notes),
+  };
 }
 
 /** The nodes of a network's file, for their labels or attributes. Its edges get no notes. */
@@ -82,7 +90,12 @@ export async function readVariables(file: Opened, notes: Notes): Promise<Variabl
     case "npz":
       return (await import("../formats/npz.js")).readNpz(file.members);
     case "mat":
-      return (await import("../formats/mat.js")).readMat(file.bytes, file.unpacker);
+      if (isLevel4(file.bytes)) return (await import("../formats/mat4.js")).readMat4(file.bytes);
+      if (!isHdf5(file.bytes))
+        return (await import("../formats/mat.js")).readMat(file.bytes, file.unpacker);
+      return (await import("../formats/mat73.js")).readMat73(file.bytes, file.unpacker);
+    case "hdf5":
+      return (await import("../formats/hdf5.js")).readHdf5(file.bytes, file.unpacker);
     case "mtx":
       return [(await import("../formats/matrix-market.js")).readMatrixMarket(file.bytes, notes)];
     default:

@@ -1,4 +1,4 @@
-import { InputError, listLabels, withEdgeAttribute } from "@ks/graph";
+import { InputError, listLabels, subnetwork, withEdgeAttribute } from "@ks/graph";
 import { scaledArcs } from "@ks/graph/internal";
 import { type Keys, keys } from "@ks/linalg";
 import { openFile } from "../containers/open.js";
@@ -7,22 +7,19 @@ import { naming, quote } from "../refusals.js";
 import { assemble } from "./assemble.js";
 import { edgeQuantityOf, findName, isEdgeId, weightField } from "./choices.js";
 import { matchNodes, placeValues } from "./edge-values.js";
+import { readWeighted } from "./inverse.js";
+import { checkOptions, noteUnusedOptions } from "./options.js";
 import { readDraft } from "./read-draft.js";
 import { mergeShifts, readValues } from "./shifts.js";
-import {
-  NETWORK_FORMATS,
-  type NetworkFile,
-  type Reading,
-  type ReadNetworkOptions,
-} from "./types.js";
+import type { NetworkFile, Reading, ReadNetworkOptions } from "./types.js";
 
 const OPTIONS: Keys<ReadNetworkOptions> = keys(
-  "name format directed symmetrize transpose variable weight edgeAttributes repeatedShifts",
+  "name format directed symmetrize transpose variable weight ends missing slice edgeAttributes repeatedShifts",
 );
 
 /**
- * The network in a file of any of the {@link NETWORK_FORMATS}, which may be packed with gzip,
- * bzip2 or zip. An edge `a b` means that a drives b, and row i of a matrix holds the inputs of i.
+ * The network in a file of any of the `NETWORK_FORMATS`, which may be packed with gzip,
+ * bzip2, zip or tar. An edge `a b` means that a drives b, and row i of a matrix holds the inputs of i.
  * What is wrong or ambiguous is refused with an `InputError`.
  */
 export function readNetwork(
@@ -39,9 +36,11 @@ export function readNetwork(
       notes,
     });
     const reading: Reading = { ...options, variable: file.wanted, notes };
-    const { format, draft } = await readDraft(file, reading);
+    const { format, draft } = await readWeighted(file, reading);
+    noteUnusedOptions(draft, reading);
     if (draft.matrix && reading.weight === "none") draft.edges.weights.fill(1);
-    else if (draft.matrix) weightField(["weight"], reading);
+    else if (draft.matrix)
+      weightField(["weight"], { ...reading, weight: reading.weight?.replace(/^1\s*\/\s*/, "") });
     const { ordered = true, attributes = new Map(), fields = [], parts = [] } = draft;
     const edgeAttributes = [...new Set([...fields.filter((name) => !isEdgeId(name)), ...parts])];
     let network = assemble(draft, reading);
@@ -56,7 +55,7 @@ export function readNetwork(
       const quantity = repeatedShifts ? "shift" : (edgeQuantityOf(name) ?? "value");
       const valued = { ...again, quantity } as const;
       const values = await readValues(valued, (asked) => readDraft(file, asked));
-      const nodes = isField ? undefined : matchNodes(values, false, { network, ordered });
+      const nodes = isField ? undefined : matchNodes(values, false, { network, ordered }, notes);
       const merges = isField && repeatedShifts && repeatedShifts !== "equal";
       const factors = merges && mergeShifts(draft.edges, values, valued);
       network = withEdgeAttribute(network, wanted, placeValues(values, network, valued, nodes));
@@ -67,7 +66,8 @@ export function readNetwork(
         placeValues(values, network, valued).map((factor) => factor || 1),
       );
     }
-    return { network, format, ...notes, ordered, attributes, edgeAttributes };
+    const read = { network, format, ...notes, ordered, attributes, edgeAttributes };
+    return draft.absent?.length ? withoutAbsent(read, draft.absent) : read;
   });
 }
 
@@ -85,21 +85,11 @@ function attributeNamed(wanted: string, candidates: readonly string[]): string {
   );
 }
 
-function checkOptions({ format, symmetrize, directed, repeatedShifts }: ReadNetworkOptions): void {
-  const check = (name: string, value: string | undefined, allowed: readonly string[]) => {
-    if (value === undefined || allowed.includes(value)) return;
-    throw new InputError(
-      "bad-option",
-      `There is no \`${name}\` ${quote(value)}. Use one of ${listLabels(allowed, allowed.length)}.`,
-    );
-  };
-  check("format", format, NETWORK_FORMATS);
-  check("symmetrize", symmetrize, ["mean", "max", "sum"]);
-  check("repeatedShifts", repeatedShifts, ["equal", "phasor", "mean"]);
-  if (symmetrize && directed) {
-    throw new InputError(
-      "bad-option",
-      "`symmetrize` makes a network undirected. Leave out `directed: true`.",
-    );
-  }
+/** The file less the nodes that have no data, and with them as `whole`. */
+function withoutAbsent(whole: NetworkFile, absent: readonly number[]): NetworkFile {
+  const dropped = new Set(absent);
+  const kept = <T>(list: readonly T[]) => list.filter((_, node) => !dropped.has(node));
+  const attributes = new Map([...whole.attributes].map(([name, values]) => [name, kept(values)]));
+  const network = subnetwork(whole.network, kept(whole.network.labels));
+  return { ...whole, network, attributes, whole };
 }

@@ -19,6 +19,7 @@ export const NETWORK_FORMATS = [
   "mat",
   "tvb",
   "matpower",
+  "hdf5",
 ] as const;
 
 /** One of {@link NETWORK_FORMATS}. */
@@ -38,8 +39,14 @@ export interface ReadNetworkOptions {
   readonly transpose?: boolean;
   /** The variable, sheet or member to read from a file that holds several. */
   readonly variable?: string;
-  /** The column or edge attribute that holds the weights, or `none` for 1 each. */
+  /** The column or edge attribute that holds the weights, `1/NAME` for its inverse, or `none` for 1 each. */
   readonly weight?: string;
+  /** The columns of an edge's source and target, by name or counted from 1: `["a", "b"]` or `"a,b"`. */
+  readonly ends?: string | readonly (string | number)[];
+  /** `drop` leaves out nodes whose whole row is missing, and `zero` reads a missing weight as no edge. */
+  readonly missing?: "drop" | "zero";
+  /** One matrix of a stack, counted from 1, or the mean of all. */
+  readonly slice?: number | "mean";
   /** Which of the file's `edgeAttributes` the network is to carry. None by default. */
   readonly edgeAttributes?: readonly string[];
   /**
@@ -64,6 +71,8 @@ export interface NetworkFile extends Noted {
   readonly attributes: ReadonlyMap<string, Attribute>;
   /** The names of the other numbers on its edges: columns, attributes, and matrices of the same size. */
   readonly edgeAttributes?: readonly string[];
+  /** If `missing: "drop"` left out nodes: the same with those nodes, which have no edges. */
+  readonly whole?: NetworkFile;
 }
 
 /** The options, and the notes so far. */
@@ -75,6 +84,8 @@ export interface Reading extends ReadNetworkOptions {
   readonly onField?: (name: string) => void;
   /** Whether the file is not the network's own, so that `FILE#NAME` picks its parts. */
   readonly separate?: boolean;
+  /** Whether the weights that are read will be inverted. */
+  readonly inverted?: boolean;
 }
 
 /** What a format's reader finds, before the rules on direction and repeats apply. */
@@ -82,6 +93,8 @@ export interface Draft {
   readonly size: number;
   /** "0" to "size − 1" if left out. */
   readonly labels?: readonly string[];
+  /** Whether the labels are known to be whole numbers. */
+  readonly numbered?: boolean;
   readonly edges: EdgeBuffer;
   /** Whether the edges are the entries of a matrix. */
   readonly matrix?: boolean;
@@ -92,4 +105,8 @@ export interface Draft {
   readonly fields?: readonly string[];
   /** The other variables, sheets or members that may hold a number for each edge. */
   readonly parts?: readonly string[];
+  /** The nodes that `missing: "drop"` leaves out. They have no edges. */
+  readonly absent?: readonly number[];
+  /** Whether `ends` picked the columns of the ends. */
+  readonly usedEnds?: boolean;
 }

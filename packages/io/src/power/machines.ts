@@ -7,16 +7,17 @@ import { readVariables } from "../network/read-draft.js";
 import type { Notes } from "../notes.js";
 import { errorAt, quote } from "../refusals.js";
 import { parseJson } from "../text/json.js";
+import { openTable, tableOfRows } from "../text/open-table.js";
 import {
   commentedHeader,
   eachRow,
   firstRow,
   isNumeric,
+  isTotal,
   nameKey,
   noteTitles,
-  openTable,
+  noteTotal,
   type Table,
-  tableOfRows,
 } from "../text/table.js";
 import type { Machine } from "./types.js";
 
@@ -41,6 +42,8 @@ export async function machinesIn(file: Opened, notes: Notes): Promise<Machine[]>
       const message = `This row has ${cursor.width} cells, and others have ${width}. ${LAYOUT}`;
       throw errorAt(cursor.line, "ragged-table", message);
     }
+    if (isTotal(cursor.cells().find(Boolean)) && Number.isNaN(cursor.number(columns[0])))
+      return noteTotal(cursor.line, notes);
     const [bus, reactance, H, D] = columns.map((column, k) => {
       const number = cursor.number(column);
       if (k === 0 ? Number.isInteger(number) : Number.isFinite(number)) return number;

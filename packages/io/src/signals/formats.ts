@@ -5,7 +5,7 @@ import { notNumbers } from "../formats/array-network.js";
 import { choose } from "../network/choices.js";
 import { readVariables } from "../network/read-draft.js";
 import { counted, quote } from "../refusals.js";
-import { openTable } from "../text/table.js";
+import { openTable } from "../text/open-table.js";
 import { fitsNodes } from "../values/names.js";
 import type { Request } from "../values/types.js";
 import { labelTest, matchChannels } from "./channels.js";

@@ -1,7 +1,8 @@
 import { doubled } from "@ks/graph/internal";
 import { opening } from "../bytes.js";
-import { checkLimits, gapOrRefusal, malformed } from "../refusals.js";
+import { badWeight, checkLimits, malformed } from "../refusals.js";
 import type { CellCache } from "./cell-cache.js";
+import type { DistinctCount } from "./distinct-count.js";
 import { Numerals } from "./numerals.js";
 
 const TAB = 9;
@@ -41,6 +42,10 @@ export interface Position {
 export class Cursor {
   /** The cells of this row, up to the last that is not empty. */
   width = 0;
+  /** The cells of this row, with the empty ones at its end. */
+  span = 0;
+  /** Whether a row of separators alone counts as a row. */
+  keepsBlankRows = false;
   /** Where this row begins. */
   offset = 0;
   line = 0;
@@ -75,13 +80,14 @@ export class Cursor {
       this.offset = this.at;
       this.line = this.nextLine;
       this.width = 0;
+      this.span = 0;
       const start = this.skipPadding(this.at);
       const comment = bytes[start] === HASH || bytes[start] === PERCENT;
       const at = comment ? this.lineEnd(start) : this.scanRow(start);
       if (comment) this.onComment?.(this.slice(start, at), this.line);
       this.at = at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
       this.nextLine++;
-      if (this.width > 0) return true;
+      if (this.width > 0 || (this.keepsBlankRows && this.span > 1)) return true;
     }
     return false;
   }
@@ -100,10 +106,19 @@ export class Cursor {
     return text.charCodeAt(0) === APOSTROPHE && /^'+[=+\-@\t\r]/.test(text) ? text.slice(1) : text;
   }
 
+  isEmpty(column: number): boolean {
+    return column >= this.width || this.starts[column] === this.ends[column];
+  }
+
   /** The number that `cache` has for the cell. If it has none, `add` gives it one. */
   lookUp(column: number, cache: CellCache): number | undefined {
     const filled = column < this.width;
     return cache.find(this.starts[column], filled ? this.ends[column] : this.starts[column]);
+  }
+
+  /** Adds the cell to a count of distinct spellings. */
+  tally(column: number, distinct: DistinctCount): void {
+    if (column < this.width) distinct.add(this.starts[column], this.ends[column]);
   }
 
   /** The cell's bytes, a character each. It is cut from the text of many rows, so do not keep it. */
@@ -170,10 +185,11 @@ export class Cursor {
     return this.numerals.read(this.text(column), this.line, angle);
   }
 
-  /** The cell as a finite number, or else a refusal. An edge value, which `noun` names, may be NaN. */
-  weight(column: number, noun?: string): number {
+  /** The cell as a finite number, or else a refusal. */
+  weight(column: number): number {
     const weight = this.number(column);
-    return Number.isNaN(weight) ? gapOrRefusal(this.text(column), this.line, "", noun) : weight;
+    if (Number.isNaN(weight)) throw badWeight(this.text(column), this.line);
+    return weight;
   }
 
   /** Finds the cells of the row at `start`, and returns where it ends. */
@@ -191,6 +207,7 @@ export class Cursor {
       this.ends[column] = end;
       this.quoted[column] = quoted ? 1 : 0;
       if (end > begin) this.width = column + 1;
+      this.span = column + 1;
       if (at >= bytes.length || bytes[at] === LF || bytes[at] === CR) return at;
       if (spaced && bytes[at] === HASH && (column > 0 || bytes[at + 1] === SPACE)) {
         return this.lineEnd(at);

@@ -34,6 +34,14 @@ export function toUtf8(bytes: Uint8Array, notes?: Notes): Uint8Array {
   return encodePieces(westernChunks(text));
 }
 
+/** Text less the code fence that it had in a chat or a README. Its lines keep their numbers. */
+export function withoutFence(text: Uint8Array): Uint8Array {
+  const open = /^\s*(?:```|~~~)[\w+-]*[ \t]*(?=[\r\n])/.exec(opening(text, 64))?.[0];
+  if (open === undefined) return text;
+  const close = /(?:```|~~~)\s*$/.exec(opening(text.subarray(-64), 64))?.[0] ?? "";
+  return text.subarray(open.length, text.length - close.length);
+}
+
 /** A well-formed UTF-8 sequence of several bytes, or any other byte that is not ASCII. */
 const BEYOND_ASCII =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xef][\x80-\xbf])[\x80-\xbf]|\xf0[\x90-\xbf][\x80-\xbf]{2}|[\x80-\xff]/g;

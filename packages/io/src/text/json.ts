@@ -1,5 +1,6 @@
-import { InputError } from "@ks/graph";
-import { checkReadLimit, malformed, quote } from "../refusals.js";
+import { InputError, LIMITS } from "@ks/graph";
+import { opening } from "../bytes.js";
+import { checkReadLimit, malformed, quote, READ_LIMITS, tooManyNodes } from "../refusals.js";
 import { wholeText } from "./encoding.js";
 
 /** A JSON object. */
@@ -14,9 +15,29 @@ export function isObject(value: unknown): value is JsonObject {
 const BEYOND_JSON =
   /"[^"\\]*(?:\\.[^"\\]*)*"?|(-?Infinity|NaN|(?<![\d.eE+-])-?\d{16,}(?![\d.eE]))/g;
 
-/** The value in UTF-8 JSON. NaN, Infinity and very long integers become strings. */
+/** A string, which is kept, or else a comment or a comma after the last item. */
+const COMMENTS = /("[^"\\]*(?:\\.[^"\\]*)*"?)|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
+const LAST_COMMAS = /("[^"\\]*(?:\\.[^"\\]*)*"?)|,(?=\s*[\]}])/g;
+
+/**
+ * The value in UTF-8 JSON, which may have comments and commas after last items, as people type it.
+ * NaN, Infinity and very long integers become strings.
+ */
 export function parseJson(bytes: Uint8Array): unknown {
-  checkNesting(bytes);
+  try {
+    return parseStrictly(bytes);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.code !== "malformed-file") throw error;
+    const blank = (token: string, string?: string) => string ?? token.replace(/[^\r\n]+/g, " ");
+    const text = wholeText(bytes);
+    const bare = text.replace(COMMENTS, blank).replace(LAST_COMMAS, blank);
+    if (bare === text) throw error;
+    return parseStrictly(new TextEncoder().encode(bare));
+  }
+}
+
+function parseStrictly(bytes: Uint8Array): unknown {
+  checkSizes(bytes);
   let text = wholeText(bytes);
   if (/NaN|Infinity|[:,[\s-]\d{16}/.test(text)) {
     text = text.replace(BEYOND_JSON, (token, bare) => (bare ? `"${bare}"` : token));
@@ -30,8 +51,11 @@ export function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-function checkNesting(bytes: Uint8Array): void {
-  const [quoteMark, backslash, open, close] = [0x22, 0x5c, 0x7b, 0x7d];
+/** Refuses deep nesting and too many nodes, before anything is built. */
+function checkSizes(bytes: Uint8Array): void {
+  const [quoteMark, comma, backslash, open, close] = [0x22, 0x2c, 0x5c, 0x7b, 0x7d];
+  const starts = new Float64Array(READ_LIMITS.nesting + 2);
+  const commas = new Float64Array(READ_LIMITS.nesting + 2);
   let depth = 0;
   let inString = false;
   for (let at = 0; at < bytes.length; at++) {
@@ -39,8 +63,15 @@ function checkNesting(bytes: Uint8Array): void {
     if (byte === quoteMark) inString = !inString;
     else if (inString) at += byte === backslash ? 1 : 0;
     // Brackets differ from braces in one bit.
-    else if ((byte | 0x20) === open) checkReadLimit("nesting", ++depth);
-    else if ((byte | 0x20) === close) depth--;
+    else if ((byte | 0x20) === open) {
+      checkReadLimit("nesting", ++depth);
+      starts[depth] = at;
+      commas[depth] = 0;
+    } else if ((byte | 0x20) === close) depth--;
+    else if (byte === comma && ++commas[depth] === LIMITS.nodes) {
+      const key = opening(bytes.subarray(Math.max(0, starts[depth] - 32), starts[depth]), 32);
+      if (/"nodes"\s*:\s*$/.test(key)) throw tooManyNodes();
+    }
   }
 }
 

@@ -2,7 +2,7 @@ import { InputError } from "@ks/graph";
 import { cellOf, findGraph, readNodeLink, rowsOf } from "../formats/node-link.js";
 import { Notes } from "../notes.js";
 import { isObject, isOwnFormat, type JsonObject, parseJson } from "../text/json.js";
-import { tableOfRows } from "../text/table.js";
+import { tableOfRows } from "../text/open-table.js";
 import { attributeListing, chooseValues, fitsNodes, namedFor, valueChoice } from "./names.js";
 import { tableListing } from "./table-values.js";
 import type { Listing, Request } from "./types.js";

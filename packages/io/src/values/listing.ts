@@ -12,7 +12,7 @@ import { choose, findName } from "../network/choices.js";
 import { readNodes, readVariables } from "../network/read-draft.js";
 import { Notes } from "../notes.js";
 import { quote } from "../refusals.js";
-import { openTable, tableOfRows } from "../text/table.js";
+import { openTable, tableOfRows } from "../text/open-table.js";
 import { jsonListing } from "./json-values.js";
 import { matchGroups, matchValues } from "./match.js";
 import { attributeListing, chooseValues, fitsNodes, valueChoice } from "./names.js";

@@ -1,8 +1,10 @@
 import { InputError, listLabels } from "@ks/graph";
 import { wholeLabel } from "../network/node-names.js";
+import { composed, looseFinder, looseKey } from "../network/spellings.js";
 import type { Notes } from "../notes.js";
 import { isMissingNumber, parseAngle } from "../numbers.js";
-import { counted, errorAt, quote } from "../refusals.js";
+import { counted, dateHint, errorAt, quote } from "../refusals.js";
+import { isTotal, noteTotal } from "../text/table.js";
 import type { Listing, NodeGroupsFile, NodeValuesFile, Request } from "./types.js";
 
 /** Finds a node by its label, also as `1.0` for `1` or with its accents composed otherwise. */
@@ -45,7 +47,7 @@ export function matchGroups(listing: Listing, request: Request): NodeGroupsFile 
         ? value !== ""
         : typeof value === "boolean" || Number.isFinite(value);
     if (!named) return false;
-    groups[node] = wholeLabel(String(value));
+    groups[node] = wholeLabel(composed(String(value)));
     if (!dropped.has(request.labels[node])) order.add(groups[node]);
     return true;
   });
@@ -57,7 +59,7 @@ export function matchGroups(listing: Listing, request: Request): NodeGroupsFile 
 function noteDoubtfulGroups(names: Iterable<string>, notes: Notes): void {
   const spellings = new Map<string, string>();
   for (const name of names) {
-    const key = name.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+    const key = looseKey(name);
     const other = spellings.get(key);
     if (other === undefined && !isMissingNumber(name)) {
       spellings.set(key, name);
@@ -80,7 +82,7 @@ function eachMatch(
 ): void {
   const optional = new Set(request.optional);
   const nodes = listing.labels
-    ? labelledNodes(listing.labels, request.labels, optional, listing.hint)
+    ? labelledNodes(listing.labels, request, optional, listing.hint)
     : bareNodes(listing, request, optional);
   nodes.forEach((node, k) => {
     const value = listing.values[k];
@@ -89,25 +91,27 @@ function eachMatch(
     throw errorAt(
       listing.lines?.[k],
       "bad-value",
-      `Node ${quote(request.labels[node])} ${fault}. Give ${valid}.`,
+      `Node ${quote(request.labels[node])} ${fault}. ${dateHint(value)}Give ${valid}.`,
     );
   });
 }
 
 function labelledNodes(
   written: readonly string[],
-  labels: readonly string[],
+  { labels, notes }: Request,
   optional: Set<string>,
   hint = "",
 ) {
   const find = labelFinder(labels);
+  const findLoosely = looseFinder(labels, notes);
   const seen = new Uint8Array(labels.length);
   const unknown: string[] = [];
   const repeated: string[] = [];
-  const nodes = Int32Array.from(written, (label) => {
-    const node = find(label);
+  const nodes = Int32Array.from(written, (label, k) => {
+    const node = find(label) ?? (optional.has(label) ? undefined : findLoosely(label));
     if (node === undefined) {
-      if (!optional.has(label)) unknown.push(label);
+      if (k === written.length - 1 && isTotal(label)) noteTotal(undefined, notes);
+      else if (!optional.has(label)) unknown.push(label);
       return -1;
     }
     if (seen[node] === 1) repeated.push(label);

@@ -1,21 +1,23 @@
-import { InputError } from "@ks/graph";
+import { InputError, LIMITS } from "@ks/graph";
 import { type Keys, keys, type Noted } from "@ks/linalg";
 import { type Opened, openFile } from "../containers/open.js";
 import { entriesOf, vectorLength } from "../containers/variables.js";
 import { type Choice, choose } from "../network/choices.js";
 import { readNodes, readVariables } from "../network/read-draft.js";
+import { composed } from "../network/spellings.js";
 import { Notes } from "../notes.js";
 import { errorAt, naming, quote } from "../refusals.js";
 import { isObject, parseJson } from "../text/json.js";
+import { openTable } from "../text/open-table.js";
 import {
   type Column,
   cellsIn,
+  checkRowCount,
   eachRow,
   isCounting,
   isDistinct,
   isNumeric,
   noteTitles,
-  openTable,
   type Table,
 } from "../text/table.js";
 import { namedFor, quantityNamed } from "./names.js";
@@ -47,7 +49,8 @@ export function readLabels(
     const notes = new Notes(options, OPTIONS);
     const search = { sought: "list of labels", flag: "FILE#NAME", size: options.size, notes };
     const file = await openFile(data, { ...search, wanted: options.column });
-    return { labels: await labelsIn(file, { ...search, wanted: file.wanted }), ...notes };
+    const labels = await labelsIn(file, { ...search, wanted: file.wanted });
+    return { labels: labels.map(composed), ...notes };
   });
 }
 
@@ -127,6 +130,7 @@ function tableLabels(table: Table, search: Search): string[] {
         // The corner above the index of pandas or R is empty.
         cells[margin] === ""),
   );
+  checkRowCount(table, size ?? LIMITS.nodes);
   const body: { cells: string[]; line: number }[] = [];
   eachRow(table, 0, notes, (cursor) => body.push({ cells: cursor.cells(), line: cursor.line }));
   const first = body.length === size ? 0 : header + 1;

@@ -3,9 +3,11 @@ import { namesDegrees } from "../numbers.js";
 import { errorAt, quote } from "../refusals.js";
 import type { Cursor } from "../text/cursor.js";
 import { isOwnFormat } from "../text/json.js";
+import { openTable } from "../text/open-table.js";
 import {
   type Column,
   cellsIn,
+  checkRowCount,
   commentedHeader,
   countRows,
   eachRow,
@@ -15,7 +17,6 @@ import {
   isNumeric,
   nameKey,
   noteTitles,
-  openTable,
   type Row,
   standsApart,
   type Table,
@@ -141,7 +142,9 @@ function listingDown(table: Table, request: Request, isLabel: IsLabel): Listing 
     rest.length === 1 ||
     (quantityNamed(name) !== "label" && cells.some(request.groups ? Boolean : isNumeric));
   const chosen = chooseValues(rest, fits, request);
-  const degrees = isInDegrees(chosen.name, request);
+  const unit = table.units?.cells[chosen.index];
+  const degrees = isInDegrees(unit ? `${chosen.name} ${unit}` : chosen.name, request);
+  checkRowCount(table, request.labels.length + (request.optional?.length ?? 0));
 
   const labels: string[] = [];
   const values: (number | string)[] = [];

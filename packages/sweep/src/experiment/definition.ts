@@ -212,8 +212,19 @@ export const KEYS: Readonly<Record<keyof Experiment, Key>> = {
   normalize: choice("Scales the weights. none by default.", ["none", "size", "strength", "max"]),
   format: choice("The format of the network's file.", NETWORK_FORMATS),
   variable: name("The variable, sheet or member to read from a file that holds several."),
-  weight: name("The column or edge attribute that holds the weights."),
-  labels: name("A file with a name for each node."),
+  weight: name("The column or edge attribute that holds the weights, 1/NAME, or none."),
+  ends: {
+    meaning: "The columns of an edge's ends, by name or counted from 1.",
+    schema: z.union([word, z.array(z.union([word, z.int()])).check(z.length(2))]),
+    wanted: "two columns, such as [bus0, bus1] or [2, 3]",
+  },
+  missing: choice("Drops nodes without data, or reads missing cells as no edge.", ["drop", "zero"]),
+  slice: number(
+    "One matrix of a stack, counted from 1, or their mean.",
+    z.union([z.int().check(z.gte(1)), z.literal("mean")]),
+    "a whole number from 1, or mean",
+  ),
+  labels: name("A file with a name for each node, or attr:NAME."),
   grid: choice("Takes weights, shifts and frequencies from a MATPOWER case.", [
     "dc",
     "ac",

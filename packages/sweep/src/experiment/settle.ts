@@ -70,6 +70,7 @@ export function settle(experiment: ExperimentInput, refuse: Refuse): Settings {
     lengths: rest.lengths?.toString(),
     sampling: rest.sampling?.toString(),
     band: rest.band?.toString().replaceAll(" ", ""),
+    ends: rest.ends?.toString(),
     startFrequency: rest.startFrequency?.toString(),
   };
   // Neither the order of keys nor a default that is written out makes another experiment.
