@@ -5,12 +5,11 @@ import { checkSystem } from "@ks/tuning/internal";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { forAll, furthest, systems, velocities } from "../../tuning/test/random-systems.js";
-import { meanFieldSolution } from "../src/dynamics/all-to-all.js";
+import { meanFieldInverse, meanFieldSolution } from "../src/dynamics/mean-field.js";
 import { modelOf } from "../src/dynamics/models.js";
 import { createSimulator } from "../src/index.js";
 import { scalarKernel } from "../src/kernel/scalar.js";
 import { simdKernel } from "../src/kernel/simd.js";
-import { meanFieldInverse } from "../src/simulation/mean-field.js";
 import { kernelAt, MODELS } from "./oracles.js";
 
 const STEP = 1e-5;
@@ -90,27 +89,33 @@ describe.each([
     });
   });
 
-  it("solves with the all-to-all Laplacian without storing it", () => {
-    forAll(cases(fc.constant(true)), 100, ({ dynamics, state, direction }) => {
-      const { coupling, network } = dynamics.system;
-      const [pull, factors] = [coupling * network.allToAllWeight, dynamics.slopeFactors(state)];
-      const miss = (x, extra) => {
-        const made = sparseProduct(dynamics.laplacian(state), x).map(
-          (y, i) => coupling * y + extra(i),
-        );
-        return furthest(made, direction) / Math.max(1, furthest(x, 0));
-      };
-      const { x, constant } = meanFieldSolution(pull, factors, direction, dynamics.damping);
-      expect(miss(x, () => constant)).toBeLessThan(1e-10);
-      const shifted = direction.slice();
-      meanFieldInverse(
-        pull,
-        factors,
-        direction.map(() => 7),
-      )(shifted);
-      expect(miss(shifted, (i) => 7 * shifted[i])).toBeLessThan(1e-12);
-    });
-  });
+  const evaluate = (x) => Math.sin(x + 0.3) - 0.4 * Math.cos(3 * x);
+  it.each([{}, ...(method === "exact" ? [{ interaction: { name: "two", evaluate } }] : [])])(
+    "solves with the all-to-all Laplacian without storing it: %j",
+    (terms) => {
+      forAll(cases(fc.constant(true)), 100, ({ dynamics: plain, state, direction }) => {
+        const damping = direction.map((x) => 1.5 + x);
+        const dynamics = plain.with(checkSystem({ ...plain.system, ...terms, damping }));
+        const { coupling, network } = dynamics.system;
+        const [pull, factors] = [coupling * network.allToAllWeight, dynamics.slopeFactors(state)];
+        const miss = (x, extra) => {
+          const made = sparseProduct(dynamics.laplacian(state), x).map(
+            (y, i) => coupling * y + extra(i),
+          );
+          return furthest(made, direction) / Math.max(1, furthest(x, 0));
+        };
+        const { x, constant } = meanFieldSolution(pull, factors, direction, dynamics.damping);
+        expect(miss(x, (i) => constant * damping[i])).toBeLessThan(1e-10);
+        const shifted = direction.slice();
+        meanFieldInverse(
+          pull,
+          factors,
+          direction.map(() => 7),
+        )(shifted);
+        expect(miss(shifted, (i) => 7 * shifted[i])).toBeLessThan(1e-12);
+      });
+    },
+  );
 
   it("restricts itself to some nodes, in their given order", () => {
     forAll(cases(), 100, ({ W, dynamics, state }) => {

@@ -43,7 +43,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
     answer: { headline, status: winner ? "good" : "bad" },
     facts: {
       Network: networkText(network),
-      Method: methodText(method),
+      Method: methodText(method, system),
       Cost: costName,
       Stability: "not checked; ks tune --control NODE does that",
       "Symmetry classes": symmetry?.text,

@@ -56,7 +56,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
     answer: withReactanceCaveat({ headline, status }, loaded, stable),
     facts: {
       Network: networkText(network),
-      Method: methodText(method),
+      Method: methodText(method, system),
       Stability: stabilityText(stability, method),
       "Collective frequency": frequencyText(collectiveFrequency, frequencies),
       "Order parameter": rounded(order),

@@ -57,7 +57,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
       "Breaks the lock": failing("loses-lock"),
       Undecided: failing("unknown"),
       Network: networkText(network),
-      Method: removal && methodText(method),
+      Method: removal && methodText(method, system),
     },
     table,
     preview: reordered(table, order),

@@ -47,7 +47,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
     facts: {
       "The set": proven ? `proven best ${among}` : `not proven best: ${tried}`,
       [`With 0 to ${search.count} nodes`]: `mismatch ${mismatches.join(", ")}`,
-      ...tuningFacts(network, checked),
+      ...tuningFacts(system, checked),
       "Tuned nodes": listLabels(selection.nodes, 20),
     },
     table: {

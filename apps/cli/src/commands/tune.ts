@@ -63,7 +63,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
     document: { format: result.format, ...withoutTrajectory(result), without: removed },
     answer: verdictOf(result, result.verification),
     facts: {
-      ...tuningFacts(system.network, result),
+      ...tuningFacts(system, result),
       "Tuned nodes": nodes && listLabels(nodes, 20),
       "Control nodes":
         !nodes && !weights && controlNodes.length > 0 && listLabels(controlNodes) + unchanged,

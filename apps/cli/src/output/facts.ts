@@ -3,7 +3,7 @@ import { type Network, withEdgeAttribute } from "@ks/graph";
 import { carryValues } from "@ks/graph/internal";
 import type { LoadedSystem } from "@ks/inputs";
 import { largestMagnitude } from "@ks/linalg";
-import type { Method, Stability } from "@ks/tuning";
+import type { Method, OscillatorSystem, Stability } from "@ks/tuning";
 import { checkSystem, termsOf } from "@ks/tuning/internal";
 import { counted, rounded } from "./text.js";
 
@@ -13,8 +13,9 @@ export function networkText({ size, arcs, directed }: Network): string {
   return `${counted(size, "node")}, ${counted(arcs, "arc")}, ${directed ? "directed" : "undirected"}`;
 }
 
-export function methodText(method: Method): string {
-  return method === "exact" ? "exact (sine model)" : "linear (the paper's approximation)";
+export function methodText(method: Method, { interaction }: OscillatorSystem): string {
+  if (method === "linear") return "linear (the paper's approximation)";
+  return interaction ? "exact" : "exact (sine model)";
 }
 
 /** Ω, which is 0 where natural frequencies cancel up to rounding. */

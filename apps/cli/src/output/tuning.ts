@@ -1,7 +1,7 @@
 // The wording of what `tune` and `select` find.
 
 import type { CheckedTuning, NodeFailure, TuneResult } from "@ks/control";
-import { type Network, nodeIndices } from "@ks/graph";
+import { nodeIndices } from "@ks/graph";
 import type { LoadedSystem } from "@ks/inputs";
 import type { FromPresent } from "@ks/nonlinear";
 import { frequencyText, methodText, networkText, stabilityText } from "./facts.js";
@@ -13,7 +13,10 @@ const OPTIMALITY = {
   pinned: "pinned, not minimised",
 };
 
-export function tuningFacts(network: Network, tuning: CheckedTuning): Summary["facts"] {
+export function tuningFacts(
+  system: LoadedSystem["system"],
+  tuning: CheckedTuning,
+): Summary["facts"] {
   const { cost, method, coupling, minimumCoupling, mismatch, verification, basin, sensitivity } =
     tuning;
   // Ten digits with their zeros, as a reader compares costs digit by digit.
@@ -37,8 +40,8 @@ export function tuningFacts(network: Network, tuning: CheckedTuning): Summary["f
       sensitivity &&
       `${rounded(sensitivity.typical, 3)} rad per rad of error in the lags, ` +
         `${rounded(sensitivity.worst, 3)} at worst${method === "linear" ? ", in the linear model" : ""}`,
-    Network: networkText(network),
-    Method: methodText(method),
+    Network: networkText(system.network),
+    Method: methodText(method, system),
     Coupling: `${coupling}${least}`,
     "Collective frequency": frequencyText(tuning.collectiveFrequency, tuning.frequencies),
   };

@@ -112,7 +112,7 @@ export function noAnswer(task: Task, attempt: string): NoSolutionError {
   }
   return new NoSolutionError(
     "no-lock",
-    `No stable locked state of the sine model was found by ${attempt}. Tune more nodes or others, ` +
+    `No stable locked state was found by ${attempt}. Tune more nodes or others, ` +
       `allow larger lags${limits.areMet ? " or a higher cost" : ""}, or raise the coupling.`,
     { proven: false },
   );

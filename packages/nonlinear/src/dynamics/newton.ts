@@ -5,7 +5,7 @@ import {
   orNull,
 } from "@ks/linalg";
 import { accelerating, type Dynamics, hull, isSteady, type LockedState } from "@ks/tuning/internal";
-import { meanFieldSolution } from "./all-to-all.js";
+import { meanFieldSolution } from "./mean-field.js";
 
 /** Near a marginal state each step only halves the error. */
 const MOST_STEPS = 60;
@@ -103,9 +103,9 @@ export function newtonStep(
   options?: LaplacianOptions,
 ): LaplacianSolution | null {
   const { network, coupling } = dynamics.system;
-  if (dynamics.hasMeanField && network.size > STORED_SIZE) {
+  if (network.allToAllWeight !== null && network.size > STORED_SIZE) {
     return meanFieldSolution(
-      coupling * (network.allToAllWeight as number),
+      coupling * network.allToAllWeight,
       dynamics.slopeFactors(state),
       imbalance,
       dynamics.damping,

@@ -71,11 +71,21 @@ export class SineDynamics extends Dynamics {
   }
 
   slopeFactors({ phases }: LockedState): SlopeFactors {
-    const own = phases.map((phase, i) => phase + this.system.lags[i]);
-    return {
-      own: [own.map(Math.cos), own.map(Math.sin)],
-      other: [phases.map(Math.cos), phases.map(Math.sin)],
-    };
+    const { lags, interaction } = this.system;
+    const { cosines, sines } = interaction ?? { cosines: [0, 0], sines: [0, 1] };
+    const [own, other]: Float64Array[][] = [[], []];
+    for (let k = 1; k < sines.length; k++) {
+      const [a, b] = [k * cosines[k], k * sines[k]];
+      if (a === 0 && b === 0) continue;
+      // The slope b cos kx − a sin kx, sorted by the cosine and the sine of the input's phase.
+      const turns = phases.map((phase, i) => k * (phase + lags[i]) - Math.atan2(a, b));
+      const size = Math.hypot(a, b);
+      for (const wave of [Math.cos, Math.sin]) {
+        own.push(turns.map((turn) => size * wave(turn)));
+        other.push(phases.map((phase) => wave(k * phase)));
+      }
+    }
+    return { own, other };
   }
 
   protected laplacianSolver(state: LockedState, options?: LaplacianOptions): LaplacianSolver {
@@ -149,8 +159,8 @@ export class SineDynamics extends Dynamics {
   }
 
   override restores(state: LockedState, least = LEAST_SLOPE): boolean {
-    if (this.hasMeanField) return allPairsRestore(state.phases, this.system.lags, least);
     if (this.network.allToAllWeight === null) return super.restores(state, least);
+    if (!this.system.interaction) return allPairsRestore(state.phases, this.system.lags, least);
     return (
       restoresThroughout(this, state, least) ||
       (this.network.arcs <= MOST_LISTED_ARCS && super.restores(state, least))

@@ -4,8 +4,8 @@
 import type { ImplicitSolver } from "@ks/integrators";
 import { addScaled, factorize, scale } from "@ks/linalg";
 import { type Dynamics, type LockedState, laplacianOf } from "@ks/tuning/internal";
+import { meanFieldInverse } from "../dynamics/mean-field.js";
 import { wavesOf } from "../kernel/waves.js";
-import { meanFieldInverse } from "./mean-field.js";
 import type { Motion } from "./motion.js";
 import { evaluationCost } from "./scales.js";
 import { mean } from "./statistics.js";

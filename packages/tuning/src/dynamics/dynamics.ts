@@ -37,10 +37,10 @@ export interface InteractionCurve {
   readonly steepest: number;
 }
 
-/** On an all-to-all network, H'(x_ij) = own[0][i] other[0][j] + own[1][i] other[1][j]. */
+/** On an all-to-all network, H'(x_ij) = Σ_k own[k][i] other[k][j], with two factors for each harmonic. */
 export interface SlopeFactors {
-  readonly own: readonly [Float64Array, Float64Array];
-  readonly other: readonly [Float64Array, Float64Array];
+  readonly own: readonly Float64Array[];
+  readonly other: readonly Float64Array[];
 }
 
 /** A model, as the class of its dynamics. */
@@ -80,11 +80,6 @@ export abstract class Dynamics {
   /** With neither damping nor delays, Ω is in no equation. A lock then keeps the start frequency. */
   get leavesFrequencyOpen(): boolean {
     return !this.system.delays && this.isUndamped;
-  }
-
-  /** Whether all inputs of a node add up in O(1), so that `slopeFactors` stands for the slopes. */
-  get hasMeanField(): boolean {
-    return this.network.allToAllWeight !== null && !this.system.interaction;
   }
 
   /** The same equation with other lags, frequencies, coupling or weights, which are not checked. */
