@@ -298,9 +298,15 @@ describe("the exact landscape", () => {
 
 it("names both stretches of a control node's lag where that passes through π", () => {
   // The end node's field points at 3, and its restoring root lies within a right angle of that.
-  const network = fromMatrix([[0, 1, 0], [1, 0, 1], [0, 1, 0]]);
+  const network = fromMatrix([
+    [0, 1, 0],
+    [1, 0, 1],
+    [0, 1, 0],
+  ]);
   const options = { target: [0, 3, 0], control: { node: "0", lag: 0 }, roots: "restoring" };
-  const [low, high] = [3 - Math.PI / 2, 3 - (3 * Math.PI) / 2].map((end) => Number(end.toPrecision(6)));
+  const [low, high] = [3 - Math.PI / 2, 3 - (3 * Math.PI) / 2].map((end) =>
+    Number(end.toPrecision(6)),
+  );
   expect(thrownBy(() => tuneExact({ network }, options)).message).toContain(
     `from -3.14159 to ${high}, or from ${low} to 3.14159`,
   );
