@@ -86,14 +86,16 @@ describe.each([
   });
 
   it("takes noise as a force, in both kernels", () => {
-    forAll(wideSystems(terms), 10, (problem) => {
+    forAll(wideSystems(["delays", ...terms]), 12, (problem) => {
+      // Between steps the kernels take the pulls of the past to be straight, and the oracle its phases.
+      const within = problem.system.delays ? 2e-4 : 1e-10;
       const [step, normal] = [1e-3, normalRandom(seededRandom(1, "noise"))];
       const noise = () => 0.3 * Math.sqrt(step) * normal();
       const expected = steppedReference(problem, 1, { step, model, noise });
       for (const kernel of KERNELS) {
         const options = { start: problem.start, model, kernel, duration: 1, noise: 0.3, step };
         expect(furthestAngle(simulate(problem.system, options).phases, expected)).toBeLessThan(
-          1e-10,
+          within,
         );
       }
     });

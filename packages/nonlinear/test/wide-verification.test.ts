@@ -119,6 +119,13 @@ describe("verification under inertia", () => {
     expect(run.integration.state().collectiveFrequency).toBeCloseTo(10, 6);
   });
 
+  it("takes the wild speeds of a vanishing inertia for no lock", () => {
+    const system = { network: ring(5), frequencies: [0.1, -0.1, 0, 0.2, -0.2], inertia: 1e-100 };
+    expect(verify(system, { target: [0, 0, 0, 0, 0] }, { ...alone, budget: 2e4 }).locked).toBe(
+      false,
+    );
+  });
+
   it("finds no lock on a ring that inertia unsettles", () => {
     const network = fromMatrix([
       [0, 0, 0, 1],

@@ -1,6 +1,6 @@
 import { gatherNotes, largestMagnitude, note, seededRandom } from "@ks/linalg";
 import type { OscillatorSystem } from "@ks/tuning";
-import { figure } from "@ks/tuning/internal";
+import { figure, undampedNote } from "@ks/tuning/internal";
 import type { Setting } from "../tuned-system.js";
 import { confirmedRun } from "./confirmed-run.js";
 import { errorsOf, hasOtherFrequency, poseLockTest, type TrialOptions } from "./lock-test.js";
@@ -92,11 +92,7 @@ function* survey(
         "locks-elsewhere",
         `No run locked within ${within} rad of the target. The nearest lock is ${figure(nearest)} rad from it.`,
       ),
-    test.dynamics.leavesFrequencyOpen &&
-      note(
-        "undamped",
-        "Without `damping` a disturbance never dies out, so no start leads to a lock.",
-      ),
+    undampedNote(test.dynamics),
     open > 0 &&
       note(
         "out-of-budget",

@@ -4,7 +4,7 @@ import type { Dynamics } from "@ks/tuning/internal";
 import { newtonStep } from "../dynamics/newton.js";
 import type { Integration } from "./integration.js";
 import { evaluationCost } from "./scales.js";
-import { spreadOf } from "./statistics.js";
+import { mean, spreadOf } from "./statistics.js";
 
 /** A force is known to this share of the size of its terms. */
 const ROUNDING = 16 * Number.EPSILON;
@@ -35,7 +35,8 @@ export function isBalanced(dynamics: Dynamics, forces: Float64Array): boolean {
 /**
  * The largest change of a phase difference on the way to the nearest lock, in radians, from
  * J δ + f = Ω d. It only measures: the state is never moved by δ. `Infinity` if J is singular.
- * A change of Ω counts by the angle that it makes over the longest delay, or the longest swing of a node.
+ * A change of Ω counts by the angle that it makes over the longest delay, or under inertia over
+ * the time that a node takes to respond.
  */
 export function distanceToGo(integration: Integration, forces: Float64Array): number {
   const { dynamics, scales, motion } = integration;
@@ -47,7 +48,9 @@ export function distanceToGo(integration: Integration, forces: Float64Array): nu
   // Delayed forces come from the past as it was, and not from this state.
   const step = solve(scales.longestDelay ? dynamics.imbalance(state) : forces);
   if (!step) return Infinity;
-  const memory = Math.max(scales.longestDelay, motion?.longestSwing ?? 0);
+  const response =
+    inertia && motion && motion.longestSwing + mean(dynamics.damping) / mean(dynamics.reaches());
+  const memory = Math.max(scales.longestDelay, response ?? 0);
   const distance = Math.max(spreadOf(step.x), memory * Math.abs(step.constant));
   if (!inertia) return distance;
   // A mode of frequency ω that passes the lock at the speed v swings on by v / ω, and J⁻¹ m v is v / ω².

@@ -47,7 +47,11 @@ export function* transientOf(
   const run = new RunToLock(test, start, Infinity);
   const { integration } = run;
   const pattern = last.map((phase) => phase - last[test.reference]);
-  const wayToGo = () => largestMagnitude(errorsOf(test, integration.framePhases(), pattern));
+  const wayToGo = () =>
+    Math.max(
+      integration.swing(),
+      largestMagnitude(errorsOf(test, integration.framePhases(), pattern)),
+    );
   let way = wayToGo();
   let [longest, span, isOver] = [way, 0, false];
   const watch = () => {

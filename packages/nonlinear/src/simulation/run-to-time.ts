@@ -43,7 +43,10 @@ export class RunToTime {
       throw new InputError(
         "too-long",
         `A run to time ${figure(end)} cannot resolve rates of ${figure(rate)}. Give a duration below ` +
-          `${figure(MOST_TIME_SCALES / rate)}, or a weaker coupling and closer frequencies.`,
+          `${figure(MOST_TIME_SCALES / rate)}, or a weaker coupling and closer frequencies.` +
+          (integration.dynamics.system.inertia
+            ? " An `inertia` that is too small to matter can be 0."
+            : ""),
         { duration: end, rate },
       );
     }

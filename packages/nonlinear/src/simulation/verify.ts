@@ -1,7 +1,7 @@
 import { listLabels } from "@ks/graph";
 import { gatherNotes, largestMagnitude, type Noted, note, seededRandom } from "@ks/linalg";
 import { type OscillatorSystem, wrapPhase } from "@ks/tuning";
-import { badOption, figure } from "@ks/tuning/internal";
+import { badOption, figure, undampedNote } from "@ks/tuning/internal";
 import { mismatchOf } from "../dynamics/centred-angles.js";
 import type { Setting } from "../tuned-system.js";
 import { confirmedRun, type Ending } from "./confirmed-run.js";
@@ -120,13 +120,6 @@ function endingNotes({ test, run, outcome, falseLock }: Ending): Noted {
   }
   if (outcome === "slipping" && slip)
     return note("slipping", `The phases slip: by time ${time}, ${gained(slip)}.`);
-  if (outcome === "undamped") {
-    return note(
-      "undamped",
-      `Without \`damping\` a disturbance never dies out, so the phases cannot lock. Up to time ${time} they ` +
-        `${slip ? `swung widely: ${gained(slip)}` : "swung and did not slip"}. Give some node a damping to verify a lock.`,
-    );
-  }
   const state = Number.isFinite(motion) ? `, and last moved by ${figure(motion)} rad` : "";
   const doubt =
     distance < 1e-3 ? `are uncertain by about ${figure(distance)} rad` : "may not be held";
@@ -139,13 +132,15 @@ function endingNotes({ test, run, outcome, falseLock }: Ending): Noted {
           `and not at the tuned ${figure(test.aimFrequency)}. Delays allow several.`,
       ),
     slip && note("slipped", `On the way, ${gained(slip)}.`),
+    undampedNote(test.dynamics),
     outcome === "out-of-budget"
       ? note(
           "out-of-budget",
           `The budget of ${test.budget} evaluations ran out at time ${time}. The phases had neither ` +
             `locked nor kept slipping${state}. They may oscillate, or settle slowly: give a larger budget.`,
         )
-      : !(distance < ARRIVED) &&
+      : outcome === "locked" &&
+          !(distance < ARRIVED) &&
           note(
             "uncertain-phases",
             `The frequencies agree to rounding, but the state is marginal or nearly so, and the phases ${doubt}.`,
