@@ -31,6 +31,17 @@ describe.each([
   });
 });
 
+it.each([
+  ["a small inertia", () => 1e-3, 5000],
+  ["inertia at every fifth bus", (i) => (i % 5 ? 0 : 0.01), 10_000],
+])("a stiff grid with %s verifies in few evaluations", async (_case, inertiaOf, most) => {
+  const network = await read("case1354pegase.m");
+  const system = { network, inertia: network.labels.map((_, i) => inertiaOf(i)), shifts: 1e-4 };
+  const run = verify(system, { target: new Float64Array(network.size) }, { fromPresent: false });
+  expect([run.outcome, run.integrator]).toEqual(["locked", "rodas4"]);
+  expect(run.evaluations).toBeLessThan(most);
+});
+
 describe("the connectome with its halves apart", async () => {
   const network = await read("enigma_strucMatrix_ctx.csv");
   const values = (name) =>
