@@ -1,13 +1,13 @@
 import { listLabels, strongComponents, summarize } from "@ks/graph";
 import type { Command, Flags } from "../command.js";
-import { delayFlags } from "../flags/shared.js";
+import { systemFlags } from "../flags/shared.js";
 import { extremes, networkText } from "../output/facts.js";
 import { rounded } from "../output/text.js";
 import { prepare } from "../prepare.js";
 
 export const command: Command<Flags<object>> = async (name, flags, run) => {
   // The notes name flags that other commands take.
-  run.flags = [...run.flags, ...delayFlags()];
+  run.flags = [...run.flags, ...Object.values(systemFlags()).flat()];
   const { network, file } = (await prepare(name, flags, run)).loaded;
   const { labels, strengths } = network;
   const summary = summarize(network);
