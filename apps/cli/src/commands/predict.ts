@@ -36,7 +36,8 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const { labels, method, phases, collectiveFrequency, order, stability } = state;
   let aligned: number | null = null;
   try {
-    aligned = alignment(system);
+    // It says nothing of the order under these terms.
+    if (!system.shifts && !system.damping && !system.interaction) aligned = alignment(system);
   } catch (error) {
     // Weights that cancel can leave the sine model a lock and the Laplacian no inverse.
     if (!(error instanceof NoSolutionError)) throw error;
@@ -47,9 +48,13 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const inHertz = Boolean(loaded.grid);
   const listed = state.modes?.length ? describeModes(state.modes, inHertz) : undefined;
   const found = { ...state, modes: listed?.modes ?? state.modes, alignment: aligned, otherStates };
+  // On a grid, or without damping, no stable state was looked for.
+  const isOnlyCandidate = (loaded.grid && !start) || state.noteCodes?.includes("undamped");
   const headline = stable
     ? `The oscillators lock in a stable state, with an order parameter of ${rounded(order, 4)}.`
-    : `No stable lock was found. The stability of this locked state is: ${stability.verdict}.`;
+    : isOnlyCandidate
+      ? `The oscillators have a locked state, but it is ${stability.verdict === "unknown" ? "not known to be stable" : stability.verdict}.`
+      : `No stable lock was found. The stability of this locked state is: ${stability.verdict}.`;
   const status = !stable ? "bad" : otherStates?.length ? "warning" : "good";
   return {
     document: { format: "ks.predict/1", coupling, frequencies, lags, ...found },

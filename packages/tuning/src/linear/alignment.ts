@@ -1,4 +1,4 @@
-import { dot } from "@ks/linalg";
+import { dot, gatherNotes, note } from "@ks/linalg";
 import { warned } from "../messages.js";
 import { checkLockableSystem, keyNotes, type OscillatorSystem } from "../system.js";
 import { checkRange } from "./dynamics.js";
@@ -12,7 +12,7 @@ import { factoredLaplacian } from "./laplacian.js";
  * of the order holds for frequencies that are measured from the collective one.
  */
 export function alignment(system: OscillatorSystem): number {
-  const { network, frequencies } = checkLockableSystem(system);
+  const { network, frequencies, shifts, damping, interaction } = checkLockableSystem(system);
   const solver = factoredLaplacian(network);
   if (network.directed) {
     // L⁺ ignores the part of ω along the left null vector, where the solver would ignore a constant.
@@ -21,5 +21,8 @@ export function alignment(system: OscillatorSystem): number {
     for (let i = 0; i < network.size; i++) frequencies[i] -= part * left[i];
   }
   const { x } = solver.solve(frequencies);
-  return warned(checkRange(dot(x, x) / network.size), keyNotes(system));
+  const idle =
+    (shifts || damping || interaction) &&
+    note("no-effect", "The alignment takes no account of shifts, damping or an interaction.");
+  return warned(checkRange(dot(x, x) / network.size), gatherNotes(keyNotes(system), idle));
 }
