@@ -33,7 +33,8 @@ it.each(grids.filter(({ given }) => given.machines))(
     const undamped = [...wordsOf(given), "--damping", 0, "--modes", count];
     const { modes, stability } = json(["predict", ...undamped], 3);
     expect(stability.verdict).toBe("marginal");
-    const found = modes.map(({ frequency }) => frequency).sort((a, b) => a - b);
+    const found = modes.map(({ frequency }) => frequency);
+    expect(modes[0].hertz).toBeCloseTo(found[0] / (2 * Math.PI), 12);
     expect(found).toEqual(near(right.frequenciesWithoutDamping));
   },
 );

@@ -25,6 +25,7 @@ export function gallery(network, value) {
     order: plot.plotOrder(trajectory),
     history: plot.plotPhaseHistory(trajectory, { labels, target: values }),
     ranking: plot.plotRanking({ labels, scores: values }, { marked }),
+    modes: plot.plotModes(labels.map((_, i) => ({ growthRate: value(i), frequency: i % 3 }))),
     scatter: plot.plotScatter({ labels, x: quantity, y: quantity }, { marked }),
     change: plot.plotChange({ labels, before: half, after: values }, { label: "Lag (rad)" }),
     shares: plot.plotShares([{ name: labels[0], share: 0.5, low: 0.4, high: 0.6 }]),

@@ -5,6 +5,7 @@ import { BLUE, RED } from "../src/canvas/colors.js";
 import {
   plotCurves,
   plotLandscape,
+  plotModes,
   plotOrder,
   plotPhaseHistory,
   plotPhases,
@@ -175,4 +176,25 @@ it("does not magnify a negligible spread if told what the axis must reach", () =
 it("ranks the highest first", () => {
   const svg = plotRanking({ labels: [..."abcde"], scores: [1, 5, null, 4, 2] }, { count: 3 });
   expect(words(svg).filter((word) => /^[a-e]$/.test(word))).toEqual(["b", "d", "e"]);
+});
+
+it("draws modes where they lie in the complex plane, and the growing ones in red", () => {
+  const modes = [
+    [0.25, 2],
+    [-1, 0],
+    [-1, 0],
+  ].map(([growthRate, hertz]) => ({ growthRate, frequency: 2 * Math.PI * hertz }));
+  const svg = plotModes(modes, { inHertz: true });
+  const dots = named(svg, "circle").map(({ left, top, attributes: { cx, cy } }) =>
+    reader(svg)(left + Number(cx), top + Number(cy)),
+  );
+  expect(dots).toEqual(
+    about([
+      [0.25, 2],
+      [-1, 0],
+      [-1, 0],
+    ]),
+  );
+  expect(named(svg, "circle").map(({ attributes }) => attributes.fill)).toEqual([RED, BLUE, BLUE]);
+  expect(words(svg)).toEqual(expect.arrayContaining(["2–3", "Frequency (Hz)"]));
 });

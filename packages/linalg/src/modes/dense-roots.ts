@@ -2,9 +2,9 @@ import { modulus } from "../delay/equation.js";
 import { eigenvalues } from "../eigen/dense.js";
 import { largestMagnitude } from "../solve/vector.js";
 import { entryRows, isSymmetric } from "../sparse.js";
+import { commonRatio, commonSpeed, swingsOf } from "./common-damping.js";
 import { inOrder, tidied } from "./order.js";
 import {
-  drifts,
   firstOrderOf,
   type Problem,
   problemOf,
@@ -18,6 +18,31 @@ export const STIFF = 1e3;
 
 /** All roots of an equation without delays, in order. `null` if they do not converge. */
 export function denseRoots(problem: Problem): SwingRoot[] | null {
+  const ratio = commonRatio(problem.equation);
+  return ratio === null ? firstOrderRoots(problem) : halvedRoots(problem, ratio);
+}
+
+function halvedRoots(problem: Problem, ratio: number): SwingRoot[] | null {
+  const { equation, rotation } = problem;
+  const [inertia, damping] = [0, 1].map((value) => equation.inertia.map(() => value));
+  // As m + d = 1, each node has m = 1 / (1 + γ).
+  const roots = firstOrderRoots({ ...problem, equation: { ...equation, inertia, damping } })
+    ?.flatMap(({ real, imaginary, error }) =>
+      swingsOf(
+        {
+          real: real * (1 + ratio),
+          imaginary: imaginary * (1 + ratio),
+          error: error * (1 + ratio),
+        },
+        ratio,
+      ),
+    )
+    .map((root) => tidied(root, root.error));
+  if (rotation && ratio > 0) roots?.push(commonSpeed(equation, ratio));
+  return roots ? inOrder(roots) : null;
+}
+
+function firstOrderRoots(problem: Problem): SwingRoot[] | null {
   const { matrix, rotation } = firstOrderOf(problem);
   const { size, columns, values } = matrix;
   // In coordinates relative to one node, the rotation is gone. A symmetric matrix has it in plain sight.
@@ -40,7 +65,7 @@ export function denseRoots(problem: Problem): SwingRoot[] | null {
   if (!spectrum) return null;
   const noise = 32 * Math.sqrt(size) * Number.EPSILON * largestMagnitude(values);
   const all = Array.from(spectrum.real, (real, k) => ({ real, imaginary: spectrum.imaginary[k] }));
-  const zeros = Number(rotation !== null && n === size) + Number(drifts(problem));
+  const zeros = Number(rotation !== null && n === size);
   const roots = all
     .sort((a, b) => modulus(a) - modulus(b))
     .slice(zeros)

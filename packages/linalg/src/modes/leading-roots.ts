@@ -2,8 +2,8 @@
 // plane where T is cheap to factor or has delays, and products alone for the rest.
 import { Pattern } from "../delay/equation.js";
 import { minimumDegree } from "../solve/minimum-degree.js";
-import { largestMagnitude } from "../solve/vector.js";
 import { isSymmetric } from "../sparse.js";
+import { commonRatio, commonSpeed, swingsOf } from "./common-damping.js";
 import { deflatedRoots, isLeftOf } from "./deflated-roots.js";
 import { denseRoots, STIFF } from "./dense-roots.js";
 import { inOrder, withFirstPolished } from "./order.js";
@@ -21,9 +21,13 @@ import {
 import { sweptRoots } from "./sweep.js";
 
 /** Equations up to the first order take dense eigenvalues; those up to the second do if all else fails. */
-const [DENSE_FIRST, DENSE_AT_NEED] = [400, 1200];
-/** A real T is cheap to factor up to the first number of multiplications, and too dear beyond the second. */
-const [CHEAP, DEAR] = [3e7, 1e9];
+const [DENSE_FIRST, DENSE_AT_NEED] = [400, 1500];
+/** Up to this order, even a brief search ends with them. */
+const DENSE_SOON = 800;
+/** A real T is cheap to factor with this many multiplications for each entry, as on a lattice or a grid. */
+const CHEAP = 500;
+/** Beyond this many in all, it is not factored. */
+const DEAR = 1e9;
 
 const NOTHING: Leading = { roots: [], isComplete: false, sign: 0 };
 
@@ -44,18 +48,25 @@ export function leadingRoots(
 ): Leading {
   const { count = 1, margin = 0, effort = "full" } = options;
   const ratio = commonRatio(given);
-  if (ratio !== null) return fromFirstOrder(given, hasRotation, ratio, count);
+  if (ratio !== null && isSymmetric(given.matrix))
+    return fromFirstOrder(given, hasRotation, ratio, count);
 
   const problem = problemOf(given, hasRotation);
   const { factor, rowFactors } = problem;
   const signBudget = Math.min(3e10, 2e9 + 1e7 * given.matrix.size);
   const rateBudget = { sign: 0, brief: 3e9, full: signBudget }[effort];
   let best = NOTHING;
-  for (const route of routesOf(problem, count)) {
+  for (const route of routesOf(problem, count, effort === "full")) {
     const { sign } = best;
-    if (sign && (effort === "sign" || (effort === "brief" && route === allRoots))) break;
+    if (
+      sign &&
+      (effort === "sign" ||
+        (effort === "brief" && route === allRoots && denseOrder(problem) > DENSE_SOON))
+    )
+      break;
     const found = route(problem, { count, margin: margin * factor, sign, signBudget, rateBudget });
-    if (found.isComplete || found.roots.length >= best.roots.length) best = { ...found, sign: sign || found.sign };
+    if (found.isComplete || found.roots.length >= best.roots.length)
+      best = { ...found, sign: sign || found.sign };
     if (best.isComplete) break;
   }
   const roots = best.roots.map(
@@ -75,29 +86,48 @@ export function leadingRoots(
   return { ...best, roots, cleared: best.cleared && best.cleared / factor };
 }
 
-function* routesOf(problem: Problem, count: number) {
+/** The size of the matrix whose eigenvalues give all roots. */
+function denseOrder({ equation }: Problem): number {
+  return commonRatio(equation) === null ? orderOf(equation) : equation.matrix.size;
+}
+
+type Route = (problem: Problem, request: Request) => Leading;
+
+function* routesOf(problem: Problem, count: number, isThorough: boolean): Generator<Route> {
   const { equation, span } = problem;
-  const order = orderOf(equation);
+  const order = denseOrder(problem);
   const isPlain = span === 0 && stiffnessOf(equation) <= STIFF;
-  const isMuch = order <= DENSE_AT_NEED && 30 * count > order;
-  if (isPlain && (order <= DENSE_FIRST || isMuch)) {
+  const isDense = isPlain && order <= DENSE_AT_NEED;
+  if (isDense && (order <= DENSE_FIRST || 30 * count > order)) {
     yield allRoots;
     return;
   }
+  // No other route may take more than a share of what all eigenvalues would.
+  const most = isDense ? order ** 3 : Infinity;
+  const capped =
+    (route: Route): Route =>
+    (_, request) =>
+      route(problem, {
+        ...request,
+        signBudget: Math.min(request.signBudget, most),
+        rateBudget: Math.min(request.rateBudget, most),
+      });
+  const swings = equation.inertia.some(Boolean);
   // Without inertia, Arnoldi's method on the matrix itself finds one root fastest.
-  const isDirect = isPlain && order === equation.matrix.size && count === 1;
+  const isDirect = isPlain && !swings && count === 1;
   if (isDirect) yield deflatedRoots;
-  const isSwept = isFactorable(equation, isPlain ? CHEAP : DEAR);
+  const isCheap = isFactorable(equation, Math.min(DEAR, CHEAP * (equation.delays.length + order)));
   // Unless it is stiff or nearly marginal, a stable equation shows that fastest by its flow.
-  if (isPlain && order > equation.matrix.size && !drifts(problem)) {
-    yield (_: Problem, { margin, signBudget }: Request): Leading => ({
+  if (isPlain && swings && !drifts(problem)) {
+    yield capped((_, { margin, signBudget }) => ({
       ...NOTHING,
-      sign: isLeftOf(problem, -margin, signBudget / (isSwept ? 10 : 1)) ? -1 : 0,
-    });
+      sign: isLeftOf(problem, -margin, signBudget / (isCheap ? 3 : 1)) ? -1 : 0,
+    }));
   }
-  if (isSwept) yield sweptRoots;
-  if (isPlain && !isDirect) yield deflatedRoots;
-  if (isPlain && order <= DENSE_AT_NEED) yield allRoots;
+  if (isCheap) yield capped(sweptRoots);
+  if (isPlain && !isDirect && (!isCheap || (isThorough && !isDense))) yield capped(deflatedRoots);
+  if (isDense) yield allRoots;
+  else if (!isCheap && isFactorable(equation)) yield sweptRoots;
 }
 
 function allRoots(problem: Problem, { count }: Request): Leading {
@@ -115,16 +145,7 @@ export function isFactorable({ matrix }: SwingEquation, maxWork = DEAR): boolean
   return minimumDegree({ size, rowStarts, columns, values }, { maxFill: 1e7, maxWork }) !== null;
 }
 
-/** γ = d / m, if that is the same at every node, A is symmetric and there are no delays. */
-function commonRatio({ inertia, damping, matrix, delays }: SwingEquation): number | null {
-  const ratio = damping[0] / inertia[0];
-  const isCommon = inertia.every(
-    (m, i) => m > 0 && Math.abs(damping[i] / m - ratio) <= 8 * Number.EPSILON * ratio,
-  );
-  return isCommon && largestMagnitude(delays) === 0 && isSymmetric(matrix) ? ratio : null;
-}
-
-/** Each root ν of m x' = (A − a) x is then real, and gives two by λ² + γ λ = ν. They keep its order. */
+/** The roots of a symmetric equation with a common d / m. */
 function fromFirstOrder(
   given: SwingEquation,
   hasRotation: boolean,
@@ -132,37 +153,10 @@ function fromFirstOrder(
   count: number,
 ): Leading {
   const first = { ...given, inertia: given.inertia.map(() => 0), damping: given.inertia };
-  const found = leadingRoots(first, hasRotation, { count });
-  const half = ratio / 2;
-  const roots = found.roots.flatMap(({ real: nu, error, shape, gradient }): SwingRoot[] => {
-    const square = half * half + nu;
-    const gap = Math.sqrt(Math.abs(square));
-    const slope = square > 0 ? 1 / (2 * gap) : 0;
-    const root = {
-      shape,
-      error: square < -error ? 0 : error / Math.max(2 * gap, Math.sqrt(error)) || 0,
-      gradient() {
-        const byLink = gradient?.();
-        return byLink ? (i: number, j: number) => slope * byLink(i, j, 0) : null;
-      },
-    };
-    if (square < 0) return [{ ...root, real: 0 - half, imaginary: gap }];
-    return [nu && nu / (half + gap), 0 - half - gap].map((real) => ({
-      ...root,
-      real,
-      imaginary: 0,
-    }));
-  });
-  // A common speed dies out by itself.
-  if (hasRotation && ratio > 0) {
-    const shape = () => given.inertia.map(() => 1);
-    roots.push({ real: -ratio, imaginary: 0, error: 0, shape, gradient: () => () => 0 });
-  }
-  return {
-    sign: 0,
-    isComplete: found.isComplete,
-    roots: inOrder(roots).slice(0, found.isComplete ? count : found.roots.length),
-  };
+  const { roots: found, isComplete } = leadingRoots(first, hasRotation, { count });
+  const roots = found.flatMap((nu) => swingsOf(nu, ratio));
+  if (hasRotation && ratio > 0) roots.push(commonSpeed(given, ratio));
+  return { roots: inOrder(roots).slice(0, isComplete ? count : found.length), isComplete, sign: 0 };
 }
 
 /** About how many multiplications one root takes. `turn` is the longest delay times a typical rate. */

@@ -23,6 +23,7 @@ import { nullVectors } from "./shapes.js";
 const STAGES = [10, 16, 24, 32, 44];
 /** Under delays a probe reaches at most this far, times the longest delay. */
 const LONGEST_TURN = 2.5;
+const FEW_NODES = 100;
 /** No root is told from its neighbours, or from 0, more finely than this. */
 const FINEST = 1e-12;
 
@@ -58,6 +59,7 @@ class Sweep {
     let floor = -Math.min(Math.max(margin, FINEST), 1 / span);
     if (this.request.sign) this.learnSign(this.request.sign);
     if (this.sign < 0) [cleared, floor] = [-margin, -margin - 1];
+    if (plain.decays.length > FEW_NODES) this.lookNearZero();
     while (cleared > Math.max(this.line(), leftmost) && this.clearBand(floor, cleared)) {
       cleared = floor;
       if (floor <= -margin && this.found.every(({ real }) => real < floor)) this.learnSign(-1);
@@ -79,6 +81,17 @@ class Sweep {
       isComplete: roots.length >= count || cleared <= leftmost,
       sign: this.sign,
     };
+  }
+
+  /** The slow roots of a long network crowd near 0. Having them first saves halving boxes all the way down. */
+  private lookNearZero(): void {
+    for (const real of [1e-6, 1e-4]) {
+      const reach = 300 * real;
+      if (this.line() > -Infinity || reach * this.problem.span > LONGEST_TURN) return;
+      for (const { roots } of this.prober.near({ real, imaginary: 0 }, reach, [32])) {
+        for (const root of roots) this.add(root);
+      }
+    }
   }
 
   /** The wanted roots, and those that tie with them, lie right of this. */

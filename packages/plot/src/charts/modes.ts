@@ -7,6 +7,7 @@ import { BLUE, GREY, RED } from "../canvas/colors.js";
 import type { FigureOptions } from "../canvas/figure.js";
 import type { Key } from "../canvas/legend.js";
 import { INK } from "../canvas/svg.js";
+import { outOf } from "../canvas/text.js";
 import { bounds } from "../canvas/values.js";
 
 /** Options of {@link plotModes}. */
@@ -17,14 +18,16 @@ export interface ModePlotOptions extends FigureOptions {
 
 /** Grid operators commonly ask for at least this damping ratio. */
 const RATIO = 0.05;
+const MOST_DOTS = 500;
 const MOST_NAMED = 30;
 const DASH = "5 3";
 
 /** Modes in the upper half of the complex plane, numbered in their order. Those right of the axis grow. */
 export function plotModes(
-  modes: readonly Pick<Mode, "growthRate" | "frequency">[],
+  all: readonly Pick<Mode, "growthRate" | "frequency">[],
   options: ModePlotOptions = {},
 ): string {
+  const modes = all.slice(0, MOST_DOTS);
   const unit = options.inHertz ? 2 * Math.PI : 1;
   const rates = Float64Array.from(modes, ({ growthRate }) => growthRate);
   const frequencies = Float64Array.from(modes, ({ frequency }) => frequency / unit);
@@ -58,6 +61,8 @@ export function plotModes(
     keys.push({ name: `Damping ratio ${100 * RATIO}%`, line: { color: GREY, dash: DASH } });
   if (grows) keys.push({ name: "Growing", marker: { shape: "circle", color: RED, open: false } });
 
+  // Under uniform damping the modes stand in a column, which their numbers keep out of.
+  const along = { x: 0, y: highest > 0 ? 1 : 0 };
   const overlay = (frame: Frame) => {
     const spots = points.slice(0, 200).map(([a, b]) => ({ x: frame.x(a), y: frame.y(b), radius }));
     // Modes on the same spot share a name, such as "1–3".
@@ -66,7 +71,11 @@ export function plotModes(
       if (k > 0 && Math.hypot(spots[k].x - spots[first].x, spots[k].y - spots[first].y) < 1)
         named.pop();
       else first = k;
-      named.push({ ...spots[first], name: k > first ? `${first + 1}–${k + 1}` : `${k + 1}` });
+      named.push({
+        ...spots[first],
+        along,
+        name: k > first ? `${first + 1}–${k + 1}` : `${k + 1}`,
+      });
     }
     return drawNames(named, spots, frame);
   };
@@ -75,5 +84,6 @@ export function plotModes(
     highest > 0 ? ray : null,
     dot(points, { r: radius, fill: ([rate]: number[]) => (rate > 0 ? RED : BLUE) }),
   ];
-  return chart(options, { x, y, marks, overlay, keys });
+  const notes = [all.length > MOST_DOTS && `The first ${outOf(MOST_DOTS, all.length)} modes.`];
+  return chart(options, { x, y, marks, overlay, keys, notes });
 }
