@@ -1,4 +1,4 @@
-import { loadNodes, loadSystem, systemWords } from "@ks/inputs";
+import { type LoadSystemOptions, loadNodes, loadSystem, systemWords } from "@ks/inputs";
 import { gatherNotes, withoutNotes } from "@ks/linalg";
 import type { Flags } from "./command.js";
 import { describeSignals, describeTerms } from "./output/facts.js";
@@ -18,12 +18,15 @@ export async function prepare<Options>(network: string, flags: Flags<Options>, r
   run.progress.announce("Reading");
   let soFar = gatherNotes();
   const { host } = run;
-  const loaded = await loadSystem(words, { host, onWord: (_, notes) => (soFar = notes) }).catch(
-    (error) => {
-      run.noted(soFar);
-      throw error;
-    },
-  );
+  const { adjust } = given as LoadSystemOptions;
+  const loaded = await loadSystem(words, {
+    host,
+    adjust,
+    onWord: (_, notes) => (soFar = notes),
+  }).catch((error) => {
+    run.noted(soFar);
+    throw error;
+  });
   // Only `tune` has a use for the intact system.
   run.noted(withoutNotes(loaded, "no-intact-system"));
   const [terms, grid] = [describeTerms(loaded.system), describeGrid(loaded.loaded)];

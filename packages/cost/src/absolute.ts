@@ -5,7 +5,10 @@ import type { ChangeLines, CostContext, CostFunction } from "./cost-function.js"
 /** Σ |α_i|: the paper's cost, named `l1`. Its optimum leaves at least one node untouched. */
 export const absolute: CostFunction = /* @__PURE__ */ absoluteSum("l1", null);
 
-/** Σ w_i |α_i|, with a weight of 0 or more for each node, in node order or by label. */
+/**
+ * Σ w_i |α_i|, with a weight of 0 or more for each node, in node order or by label. Where weights of
+ * the network are adjusted, it takes a price for each edge, in the order of `toEdges`.
+ */
 export function weighted(weights: ArrayLike<number> | ByLabel): CostFunction {
   const entries = labelledEntries(weights);
   const list =
@@ -30,12 +33,13 @@ export function weighted(weights: ArrayLike<number> | ByLabel): CostFunction {
 type Weights = (context: CostContext) => Float64Array;
 
 function inOrder(weights: Float64Array): Weights {
-  return ({ labels }) => {
-    if (weights.length === labels.length) return weights;
+  return ({ labels, edges }) => {
+    const [{ length }, part] = edges ? [edges.weights, "edge"] : [labels, "node"];
+    if (weights.length === length) return weights;
     throw new InputError(
       "wrong-length",
-      `The cost has ${weights.length} weights for ${labels.length} nodes. Give one per node.`,
-      { expected: labels.length, found: weights.length },
+      `The cost has ${weights.length} weights for ${length} ${part}s. Give one per ${part}.`,
+      { expected: length, found: weights.length },
     );
   };
 }
@@ -43,7 +47,13 @@ function inOrder(weights: Float64Array): Weights {
 /** A search asks thousands of times for the same nodes, so the last order is kept. */
 function byLabel(entries: [string, number][]): Weights {
   let last: { labels: readonly string[]; weights: Float64Array } | undefined;
-  return ({ labels }) => {
+  return ({ labels, edges }) => {
+    if (edges) {
+      throw new InputError(
+        "bad-cost",
+        "The cost has weights for nodes, but edges are adjusted. Give a list with one per edge.",
+      );
+    }
     if (last?.labels !== labels) {
       last = {
         labels,

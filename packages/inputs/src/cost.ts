@@ -1,10 +1,26 @@
-import { absolute, type CostFunction, largest, squared, weighted } from "@ks/cost";
-import { gatherNotes, InputError, type Noted, unknownKeys } from "@ks/linalg";
+import {
+  absolute,
+  type CostContext,
+  type CostFunction,
+  largest,
+  squared,
+  weighted,
+} from "@ks/cost";
+import { findArc } from "@ks/graph/internal";
+import { gatherNotes, InputError, type Noted, note, unknownKeys } from "@ks/linalg";
+import { costEdges } from "@ks/tuning/internal";
+import { loadEdgeValues } from "./edge-values.js";
 import { MATCH_KEYS, type MatchOptions } from "./matching.js";
 import type { LoadedNetwork } from "./network.js";
 import { loadPlugin } from "./plugin.js";
 import { listedValues } from "./values.js";
 import { afterPrefix } from "./words.js";
+
+/** Options of {@link loadCost}. */
+export interface LoadCostOptions extends MatchOptions {
+  /** What the cost prices. Under `weights`, `weighted:` takes edge values, as `delays` does. */
+  readonly adjust?: CostContext["adjust"];
+}
 
 /** A cost for the loaded network. */
 export interface LoadedCost extends Noted {
@@ -15,10 +31,14 @@ export interface LoadedCost extends Noted {
 export async function loadCost(
   text: string,
   loaded: LoadedNetwork,
-  options: MatchOptions = {},
+  options: LoadCostOptions = {},
 ): Promise<LoadedCost> {
-  const unknown = unknownKeys("options", options, MATCH_KEYS);
+  const unknown = unknownKeys("options", options, { ...MATCH_KEYS, adjust: true });
   const weights = afterPrefix(text, "weighted");
+  if (weights !== undefined && options.adjust === "weights") {
+    const read = await edgePrices(weights, loaded, options);
+    return { cost: weighted(read.values), ...gatherNotes(unknown, read) };
+  }
   if (weights !== undefined) {
     const remedy = "Give a file with a weight for each node.";
     const read = await listedValues(weights, loaded, { ...options, quantity: "weight" }, remedy);
@@ -39,4 +59,18 @@ export async function loadCost(
     `There is no cost ${JSON.stringify(text)}. Give l1, l2, max, weighted:FILE, expr:FORMULA, ` +
       "a .js, .mjs or .ts file, or plugin:PACKAGE.",
   );
+}
+
+/** A price for each edge. Both arcs of an undirected one change together, so it has the mean of theirs. */
+async function edgePrices(text: string, loaded: LoadedNetwork, options: MatchOptions) {
+  const { network } = loaded;
+  const read = await loadEdgeValues(text, loaded, "price", options);
+  const { sources, targets, arcs } = costEdges(network);
+  const values = Float64Array.from(arcs, (arc, e) => {
+    const back = network.directed ? arc : findArc(network, sources[e], targets[e]);
+    return (read.values[arc] + read.values[back]) / 2;
+  });
+  const uneven = values.filter((value, e) => value !== read.values[arcs[e]]).length;
+  const remark = `The two ways of ${uneven} of the edges have different prices, so each got their mean.`;
+  return { values, ...gatherNotes(read, uneven > 0 && note("mean-prices", remark)) };
 }

@@ -54,6 +54,7 @@ export async function loadEdgeValues(
   });
   const instant =
     !isTyped &&
+    quantity !== "price" &&
     zeros.length > 0 &&
     note(
       "zero-delays",

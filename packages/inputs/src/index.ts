@@ -1,4 +1,4 @@
-export { type LoadedCost, loadCost } from "./cost.js";
+export { type LoadCostOptions, type LoadedCost, loadCost } from "./cost.js";
 export type { DelayWords } from "./delays.js";
 export type { GridWords, LoadedGrid } from "./grid.js";
 export type { Host, LoadOptions } from "./host.js";

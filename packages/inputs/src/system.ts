@@ -12,7 +12,7 @@ import {
 } from "@ks/linalg";
 import type { OscillatorSystem, Target } from "@ks/tuning";
 import { checkSystem, keyNotes, targetPhases } from "@ks/tuning/internal";
-import { loadCost } from "./cost.js";
+import { type LoadCostOptions, loadCost } from "./cost.js";
 import { type DelayWords, loadDelays } from "./delays.js";
 import { gridTerms } from "./grid-terms.js";
 import type { Host } from "./host.js";
@@ -57,7 +57,7 @@ export interface SystemWords
 }
 
 /** Options of {@link loadSystem}. */
-export interface LoadSystemOptions {
+export interface LoadSystemOptions extends Pick<LoadCostOptions, "adjust"> {
   /** Without a host there are no files and no plugins. */
   readonly host?: Host;
   /** Called before each word is read, with the notes so far. An error belongs to the last one. */
@@ -99,7 +99,7 @@ const WORDS: Keys<SystemWords> = keys(
   "network frequencies lags coupling start target clusterPhases cost without delays lengths speed startFrequency shifts inertia damping interaction",
   { ...NETWORK_KEYS, ...SIGNAL_KEYS },
 );
-const OPTIONS: Keys<LoadSystemOptions> = keys("host onWord");
+const OPTIONS: Keys<LoadSystemOptions> = keys("host onWord adjust");
 
 /** The part of a larger object, such as parsed flags, that {@link loadSystem} reads. */
 export function systemWords(settings: SystemWords): SystemWords {
@@ -155,7 +155,13 @@ export async function loadSystem(
       clusterPhases,
     });
   const { target: wanted, coherence } = await read("target", () => readTarget(lenient));
-  const { cost } = await read("cost", () => loadCost(words.cost ?? "l1", loaded, lenient));
+  const { cost } = await read("cost", () =>
+    loadCost(
+      words.cost ?? "l1",
+      { ...loaded, network: system.network },
+      { ...lenient, adjust: options.adjust },
+    ),
+  );
 
   let before = system;
   let isIntactKnown = !(full.grid && removed.length > 0);

@@ -1,3 +1,4 @@
+import { toEdges } from "@ks/graph";
 import { tuneLinear } from "@ks/tuning";
 import { expect, test } from "vitest";
 import { loadSystem } from "../src/index.js";
@@ -57,4 +58,24 @@ test.each([
     tuneLinear(system, { cost }),
   );
   await expect(tuned).rejects.toThrow(message);
+});
+
+test("under adjusted weights, weighted: reads a price for each edge that remains", async () => {
+  const files = {
+    "net.csv": "source,target,weight,toll\nc,d,1,7\na,b,2,3\nb,c,1,5\n",
+    "prices.csv": "source,target,price\nb,a,3\nd,c,7\nb,c,4\nc,b,6\n",
+  };
+  const read = async (path) => new TextEncoder().encode(files[path]);
+  const options = { host: { exists: (path) => path in files, read }, adjust: "weights" };
+  for (const cost of ["weighted:attr:toll", "weighted:prices.csv"]) {
+    const loaded = await loadSystem({ network: "net.csv", without: ["a"], cost }, options);
+    const edges = toEdges(loaded.system.network).map(([a, b]) => [a, b].sort().join(""));
+    const priceOf = (edge) =>
+      loaded.cost.evaluate(
+        Float64Array.from(edges, (one) => Number(one === edge)),
+        { edges: { weights: edges } },
+      );
+    expect(["bc", "cd"].map(priceOf)).toEqual([5, 7]);
+    expect(loaded.noteCodes.includes("mean-prices")).toBe(cost.endsWith("csv"));
+  }
 });

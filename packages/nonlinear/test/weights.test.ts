@@ -1,4 +1,3 @@
-import { squared } from "@ks/cost";
 import { complete, fromEdges, fromMatrix, karate, ring, toEdges } from "@ks/graph";
 import { seededRandom } from "@ks/linalg";
 import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
@@ -351,13 +350,7 @@ test("weights that cut the network are not called stable", async () => {
 
 test("bad input is refused, and the solver can be stopped and used again", async () => {
   const target = cases.target;
-  for (const options of [
-    { keep: -1 },
-    { keep: 2 },
-    { method: "x" },
-    { cost: squared },
-    { timeLimit: 0 },
-  ]) {
+  for (const options of [{ keep: -1 }, { keep: 2 }, { method: "x" }, { timeLimit: 0 }]) {
     expect((await refusal(tuneWeights(club, { target, ...options }))).code).toBe("bad-option");
   }
   expect((await refusal(tuneWeights({ network: complete(2000) }))).code).toBe("too-large");

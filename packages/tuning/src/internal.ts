@@ -12,7 +12,7 @@ export * from "./family/landscape.js";
 export * from "./family/member.js";
 export * from "./family/problem-family.js";
 export * from "./family/profile.js";
-export { spread } from "./family/search.js";
+export { roundFrequencies, spread } from "./family/search.js";
 export { constantExcess, hull } from "./family/straight.js";
 export * from "./forbidden.js";
 export * from "./interaction.js";

@@ -73,8 +73,8 @@ function checkCombination(options: FindTuningOptions) {
   );
   refuse(
     adjust === "weights",
-    ["cost", "control"],
-    'does not go with `adjust: "weights"`, which takes the least total change. Leave it out',
+    ["control"],
+    'does not go with `adjust: "weights"`, which takes the cheapest change. Leave it out',
   );
   refuse(
     nodes !== undefined,

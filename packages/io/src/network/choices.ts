@@ -44,7 +44,7 @@ export function variableChoice(sought: string, reading: Partial<Reading>): Choic
 }
 
 /** What the numbers on edges stand for, if they are no weights. */
-export type EdgeQuantity = "delay" | "length" | "shift";
+export type EdgeQuantity = "delay" | "length" | "shift" | "price";
 
 const EDGE_QUANTITIES = {
   delay: /^(?:edge|time|conduction|transmission)?(?:delays?|taus?|τ|latency)(?:ms|s|mat|matrix)?$/,

@@ -79,7 +79,7 @@ export interface NetworkFile extends Noted {
 export interface Reading extends ReadNetworkOptions {
   readonly notes: Notes;
   /** Set where other edge values are read in place of the weights. One that is missing is NaN. */
-  readonly quantity?: "delay" | "length" | "shift" | "value";
+  readonly quantity?: "delay" | "length" | "shift" | "price" | "value";
   /** Is told which column or attribute holds them. */
   readonly onField?: (name: string) => void;
   /** Whether the file is not the network's own, so that `FILE#NAME` picks its parts. */

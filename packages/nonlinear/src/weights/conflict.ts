@@ -2,13 +2,13 @@
 // Σ y_i · speed_i is positive under all allowed weights, though a lock would make it zero.
 import { listLabels } from "@ks/graph";
 import { largestMagnitude, NoSolutionError } from "@ks/linalg";
-import { figure, type Problem } from "@ks/tuning/internal";
-import { type Equations, type Limits, speedsAt } from "./equations.js";
+import { figure } from "@ks/tuning/internal";
+import { type Equations, type Limits, speedsAt, type WeightProblem } from "./equations.js";
 import { unsolved } from "./programme.js";
 
-/** The equations with the allowed sizes, which have no upper limit. */
+/** The equations with the allowed sizes, which have no upper limit unless the cost sets one. */
 export interface Setting {
-  readonly problem: Problem;
+  readonly problem: WeightProblem;
   readonly equations: Equations;
   readonly limits: Limits;
 }
@@ -150,7 +150,7 @@ export function noLockFound(leastCost: number, stoppedBy: string | null): NoSolu
   const claim = proven
     ? "No weights can lock this target under these delays, at any collective frequency."
     : "No weights were found that lock this target under these delays, though some may exist." +
-      (leastCost > 0 ? ` They would change by ${figure(leastCost)} or more in all.` : "") +
+      (leastCost > 0 ? ` They would cost ${figure(leastCost)} or more.` : "") +
       (stoppedBy ? ` The search over the collective frequency stopped ${stoppedBy}.` : "");
   return new NoSolutionError(
     "weights-infeasible",

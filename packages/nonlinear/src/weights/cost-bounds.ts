@@ -33,20 +33,30 @@ function formOf(...terms: Priced[]): Form {
   return form;
 }
 
-/** The least change that brings a form down to 0: edges shrink in order of gain, until growth gains more. */
-function leastCost({ equations: { sizes }, limits }: Setting, { constant, gains }: Form): number {
+/** The least cost that brings a form down to 0: edges change in order of gain for their price, as far as they may. */
+function leastCost(
+  { equations: { sizes, rates }, limits }: Setting,
+  { constant, gains }: Form,
+): number {
   let left = gains.reduce((sum, gain, e) => sum + gain * sizes[e], constant);
   if (!(left > 0)) return 0;
-  const growth = gains.reduce((most, gain) => Math.max(most, -gain), 0);
-  const better = [...gains.keys()].filter((e) => gains[e] > growth);
+  const rooms = gains.map((gain, e) =>
+    gain > 0 ? sizes[e] - limits.least[e] : limits.most[e] - sizes[e],
+  );
+  const prices = gains.map((gain, e) => (gain === 0 ? Infinity : rates[e] / Math.abs(gain)));
+  const endless = prices.reduce(
+    (least, price, e) => (rooms[e] === Infinity ? Math.min(least, price) : least),
+    Infinity,
+  );
+  const better = [...gains.keys()].filter((e) => prices[e] < endless);
   let cost = 0;
-  for (const e of better.sort((a, b) => gains[b] - gains[a])) {
-    const room = sizes[e] - limits.least[e];
-    if (room * gains[e] >= left) return cost + left / gains[e];
-    cost += room;
-    left -= room * gains[e];
+  for (const e of better.sort((a, b) => prices[a] - prices[b])) {
+    const gain = rooms[e] * Math.abs(gains[e]);
+    if (gain >= left) return cost + left * prices[e];
+    cost += rooms[e] * rates[e];
+    left -= gain;
   }
-  return cost + left / growth;
+  return cost + left * endless;
 }
 
 /**
@@ -102,5 +112,9 @@ export function reachBound({ problem }: Setting, reaches: Float64Array, low: num
     return Math.max(0, gap - reaches[i]) / (system.coupling * interaction.size);
   });
   const total = lacks.reduce((a, b) => a + b);
-  return Math.max(largestMagnitude(lacks), problem.network.directed ? total : total / 2);
+  const cheapest = problem.rates.reduce((a, b) => Math.min(a, b));
+  return (
+    cheapest &&
+    cheapest * Math.max(largestMagnitude(lacks), problem.network.directed ? total : total / 2)
+  );
 }

@@ -1,10 +1,13 @@
 // Kelley's cutting planes (1960) on the decay rate. Where that is not concave a plane holds only near
 // its point, so the programme is kept within a box around the best point so far.
 import { dot, largestMagnitude, NoSolutionError, seededRandom } from "@ks/linalg";
+import { clamp } from "@ks/tuning/internal";
 import type { Budget } from "./budget.js";
+import { cheapened } from "./cheapest.js";
 import type { Setting } from "./conflict.js";
 import { isConcave, isHomogeneous, modePlanes, tangent } from "./cuts.js";
-import { costOf, type Limits, networkWith } from "./equations.js";
+import { type Limits, networkWith } from "./equations.js";
+import { priceOf } from "./pricing.js";
 import {
   type Demand,
   type Engine,
@@ -53,6 +56,8 @@ export class DecaySearch {
   fastest: Point | null = null;
   /** No weights decay at this rate. */
   ceiling = Infinity;
+  /** Whether each programme's answer was the cheapest, which a curved cost may fail to show. */
+  isExact = true;
   private readonly demand: Demand = { cuts: [] };
   private readonly random = seededRandom(1, "slow modes");
   private readonly engine: Engine;
@@ -89,7 +94,11 @@ export class DecaySearch {
         : verdict === "stable"
           ? -growthRate
           : Math.min(0, -growthRate);
-    const point = { ...solution, cost: costOf(this.setting.equations, solution.sizes), decay };
+    const point = {
+      ...solution,
+      cost: priceOf(this.setting.problem, this.setting.equations, solution),
+      decay,
+    };
     if (decay > (this.fastest?.decay ?? -Infinity)) this.fastest = point;
     return point;
   }
@@ -145,9 +154,9 @@ export class DecaySearch {
    * are taken on the way to it from the best point (Ben-Ameur and Neto 2007).
    */
   private *closeIn(start: Point, rate: number): Generator<Point, boolean> {
-    let [best, least] = [start, 0];
+    let [best, least] = [start, -Infinity];
     const isClosed = (gap = this.budget.work < SLIGHT_WORK ? FINE_GAP : GAP) =>
-      least >= best.cost * (1 - gap);
+      least >= best.cost - gap * Math.abs(best.cost);
     this.centreOn(best, rate);
     for (;;) {
       const bound = this.trial(best, WIDEST, rate);
@@ -191,7 +200,7 @@ export class DecaySearch {
     };
     const solution = this.programme(this.isConvex ? limits : box, this.demand, level);
     if (!solution && this.isConvex) this.ceiling = Math.min(this.ceiling, level);
-    if (!solution || solution === "unsolved" || costOf(equations, solution.sizes) >= most)
+    if (!solution || solution === "unsolved" || priceOf(problem, equations, solution) >= most)
       return null;
     const heaviest = Math.max(
       largestMagnitude(equations.sizes),
@@ -249,8 +258,12 @@ export class DecaySearch {
   }
 
   /** `null` if it has no solution, and `unsolved` if rounding leaves that open. */
-  private programme(limits: Limits, demand: Demand, level: number): Solution | null | "unsolved" {
-    const { equations } = this.setting;
+  private programme(asked: Limits, demand: Demand, level: number): Solution | null | "unsolved" {
+    const { problem, equations, limits: allowed } = this.setting;
+    const [least, most] = [asked.least, asked.most].map((ends) =>
+      ends.map((end, e) => clamp(end, [allowed.least[e], allowed.most[e]])),
+    );
+    const limits = { least, most };
     const entries = equations.sizes.length * (2 + demand.cuts.length);
     const spend = (work: number) => {
       this.budget.spend(work);
@@ -261,7 +274,18 @@ export class DecaySearch {
     const wasWarm = !!demand.basis;
     const engine = { ...this.engine, checkpoint: () => spend(10 * entries) };
     try {
-      return leastChangeMeeting(engine, equations, limits, demand, level);
+      const start = leastChangeMeeting(engine, equations, limits, demand, level);
+      if (!start || problem.shape === "straight") return start;
+      const { cuts } = demand;
+      const { solution, proven } = cheapened(engine, { ...this.setting, limits }, start, {
+        cuts,
+        level,
+      });
+      // A cut that was slack for the least total change may be what holds this answer.
+      for (const cut of cuts)
+        if (heightOf(cut, solution.sizes) <= level + 1e-6 * Math.abs(level)) cut.idle = 0;
+      this.isExact &&= proven;
+      return solution;
     } catch (error) {
       if (!(error instanceof NoSolutionError)) throw error;
       spend(0);

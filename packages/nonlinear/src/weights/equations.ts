@@ -5,6 +5,13 @@ import { carryValues, withAttributes } from "@ks/graph/internal";
 import { entryRows, largestMagnitude } from "@ks/linalg";
 import type { Dynamics, Problem } from "@ks/tuning/internal";
 
+/** A problem whose cost is bound to the edges. */
+export interface WeightProblem extends Problem {
+  /** The price of a unit of change on each edge: those of a `straight` cost, and otherwise all 1. */
+  readonly rates: Float64Array;
+  readonly shape: "straight" | "curved" | "largest";
+}
+
 /** The locking equations in the sizes |W| of the edges. An undirected edge counts once. */
 export interface Equations {
   readonly sources: Int32Array;
@@ -12,6 +19,8 @@ export interface Equations {
   readonly signs: Float64Array;
   /** The present sizes. */
   readonly sizes: Float64Array;
+  /** What the programmes pay for a unit of change. */
+  readonly rates: Float64Array;
   /** What a unit of size adds to the speed of an edge's target. */
   readonly forward: Float64Array;
   /** The same for its source. 0 for a loop or a directed edge. */
@@ -42,7 +51,7 @@ export interface Limits {
 
 /** Under delays, they are those at the collective frequency `frame`. */
 export function equationsOf(
-  problem: Problem,
+  problem: WeightProblem,
   frame = problem.dynamics.pacemaker().frequency,
 ): Equations {
   const { dynamics, network, target } = problem;
@@ -75,6 +84,7 @@ export function equationsOf(
     targets: entries.map((k) => rows[k]),
     signs: signed(() => 1),
     sizes: signed((k) => values[k]),
+    rates: problem.rates,
     forward: signed(pull),
     backward: signed((k) => back(pull, k)),
     arcs: [entries, entries.map(wayBack)],
@@ -89,7 +99,7 @@ export function equationsOf(
 }
 
 /** Under delays, the equations at the frequency of a node that no arc can pull, if there is one. */
-export function pacedEquations(problem: Problem, equations: Equations): Equations | null {
+export function pacedEquations(problem: WeightProblem, equations: Equations): Equations | null {
   const { sources, targets, forward, backward, delays } = equations;
   const isPulled = new Uint8Array(equations.own.length);
   targets.forEach((target, e) => {
@@ -145,9 +155,12 @@ export function speedsAt(equations: Equations, sizes: Float64Array) {
   return { speeds, noise: terms.map((sum, i) => 8 * Number.EPSILON * sum + rounding[i]) };
 }
 
-/** Σ |change| from the present sizes. */
+/** Σ rate · |change| from the present sizes. */
 export function costOf(equations: Equations, sizes: Float64Array): number {
-  return sizes.reduce((sum, size, e) => sum + Math.abs(size - equations.sizes[e]), 0);
+  return sizes.reduce(
+    (sum, size, e) => sum + equations.rates[e] * Math.abs(size - equations.sizes[e]),
+    0,
+  );
 }
 
 export function networkWith(network: Network, equations: Equations, sizes: Float64Array): Network {

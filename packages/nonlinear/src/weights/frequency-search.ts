@@ -1,6 +1,6 @@
 // Branch and bound over the whole line of Ω, for weights under delays. The two outer intervals have no
 // end, and are pushed out until their bound passes the best cost.
-import { largestMagnitude } from "@ks/linalg";
+import { dot, largestMagnitude } from "@ks/linalg";
 import { meanFrequency } from "@ks/tuning/internal";
 import { type Budget, untilStopped } from "./budget.js";
 import { noLockFound, type Setting } from "./conflict.js";
@@ -177,7 +177,7 @@ function endsOf({ low, high }: Omit<Span, "bound">): [number, number] {
 /** The least change that locks the target at any Ω. Throws `weights-infeasible` if it finds none. */
 export function cheapestLock(setting: Setting, engine: Engine, budget: Budget): CheapestLock {
   const search = new FrequencySearch(setting, engine, budget);
-  const slack = ROUNDING * setting.equations.sizes.reduce((a, b) => a + b);
+  const slack = ROUNDING * dot(setting.equations.rates, setting.equations.sizes);
   const best: { lock?: Lock; cost: number } = { cost: Infinity };
   const most = () => best.cost * (1 - GAP) - slack;
   const take = (lock: Lock) => {

@@ -1,6 +1,6 @@
 // The programme at one Ω under delays. Often no weights lock the target there, and those that do lie in
 // a narrow window or at one point. So the equations may be missed at a high price, and Ω may take steps.
-import { largestMagnitude, NoSolutionError } from "@ks/linalg";
+import { largestMagnitude } from "@ks/linalg";
 import type { Basis } from "highs";
 import type { Budget } from "./budget.js";
 import type { Setting } from "./conflict.js";
@@ -12,6 +12,7 @@ import {
   type Engine,
   leastChangeMeeting,
   matrixOf,
+  orNull,
   run,
   SETTINGS,
   type Solution,
@@ -127,7 +128,7 @@ export class Prober {
   private solve(equations: Equations, range: readonly [number, number], basis?: Basis): Probe {
     this.spendOnProgramme();
     const present = equations.sizes;
-    const { least } = this.setting.limits;
+    const { least, most } = this.setting.limits;
     const edges = present.length;
     const unit = unitOf(equations);
     const { speeds } = speedsAt(equations, present);
@@ -135,9 +136,13 @@ export class Prober {
     const perStep = this.coupling * unit * scale;
     const matrix = matrixOf(equations, unit);
     const { numCols, numRows } = matrix;
-    const colCost = new Float64Array(numCols).fill(SIZE_PRICE, 0, 2 * edges);
+    const dearest = largestMagnitude(equations.rates);
+    const colCost = new Float64Array(numCols).map((_, column) =>
+      column < 2 * edges ? (SIZE_PRICE * equations.rates[column % edges]) / dearest : 0,
+    );
     const colLower = new Float64Array(numCols);
     const colUpper = new Float64Array(numCols).fill(Infinity);
+    colUpper.set(present.map((size, e) => (most[e] - size) / scale));
     colUpper.set(
       present.map((size, e) => (size - least[e]) / scale),
       edges,
@@ -186,22 +191,12 @@ export class Prober {
         prices: rowDual.map((dual) => -dual / unit),
         sizes,
         cost: costOf(equations, sizes),
-        penalty: miss > NO_MISS ? MISS_PRICE * scale * miss : 0,
+        penalty: miss > NO_MISS ? MISS_PRICE * dearest * scale * miss : 0,
         step: perStep * x[2 * edges],
         basis: model.getBasis(),
       };
     } finally {
       model.dispose();
     }
-  }
-}
-
-/** `null` where rounding leaves a programme open. */
-function orNull<Result>(solve: () => Result): Result | null {
-  try {
-    return solve();
-  } catch (error) {
-    if (error instanceof NoSolutionError || (error as Error).name === "HighsError") return null;
-    throw error;
   }
 }

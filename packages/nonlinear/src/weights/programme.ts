@@ -60,7 +60,7 @@ const NOISE_ALLOWED = 1000;
 const CUT_NOISE = 1e-12;
 
 /**
- * The least Σ |change| that locks the target. If there is none, it returns prices y with Σ y_i d_i = 0 that
+ * The least Σ rate · |change| that locks the target. If there is none, it returns prices y with Σ y_i d_i = 0 that
  * show it: Σ y_i · speed_i is positive for all allowed sizes.
  */
 export function leastChange(
@@ -112,7 +112,10 @@ function solve<Failure>(
   });
   [lower[2 * edges], upper[2 * edges]] = [-equations.play / unit, equations.play / unit];
   const x = lower.map((end) => Math.max(0, end));
-  const colCost = x.map((_, column) => (column < 2 * edges ? 1 : 0));
+  const rateUnit = rateUnitOf(equations.rates);
+  const colCost = x.map((_, column) =>
+    column < 2 * edges ? equations.rates[column % edges] / rateUnit : 0,
+  );
 
   const model = engine.highs.createModel();
   try {
@@ -168,6 +171,15 @@ function solve<Failure>(
   } finally {
     model.dispose();
   }
+}
+
+/** The solver's tolerance is absolute, so the cheapest edges' rates are raised towards 1, within reason. */
+function rateUnitOf(rates: Float64Array): number {
+  const most = largestMagnitude(rates) || 1;
+  return Math.max(
+    1e-6 * most,
+    rates.reduce((least, rate) => Math.min(least, rate || most), most),
+  );
 }
 
 function keepBasis(model: Model, demand: Demand): void {
@@ -271,4 +283,14 @@ export function unsolved(reason: string): NoSolutionError {
       "Take a part of the network, or adjust the lags or the frequencies instead.",
     { proven: false },
   );
+}
+
+/** `null` where rounding leaves a programme open. */
+export function orNull<Result>(solve: () => Result): Result | null {
+  try {
+    return solve();
+  } catch (error) {
+    if (error instanceof NoSolutionError || (error as Error).name === "HighsError") return null;
+    throw error;
+  }
 }

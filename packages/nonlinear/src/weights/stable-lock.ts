@@ -1,10 +1,11 @@
 // Stable weights under delays, where the least change is not stable or decays too slowly. Another Ω may
 // do, or other weights at the same Ω, so this surveys the frequencies and then searches at a few of them.
 import { type Budget, untilStopped } from "./budget.js";
+import { cheapened } from "./cheapest.js";
 import type { Setting } from "./conflict.js";
 import { DecaySearch } from "./decay-search.js";
-import { costOf } from "./equations.js";
 import { FrequencySearch } from "./frequency-search.js";
+import { priceOf } from "./pricing.js";
 import { type Lock, Prober } from "./probe.js";
 import type { Engine } from "./programme.js";
 import { nothingYet, type StableWeights, stableWeights } from "./stable-weights.js";
@@ -27,11 +28,13 @@ export function stableLock(
   minDecay?: number,
 ): StableWeights {
   const found = nothingYet();
+  // The survey's locks and bounds are those of the rates, which say nothing of a curved cost.
+  const isStraight = setting.problem.shape === "straight";
   const best = { cost: Infinity, frequency: 0 };
   const searchAt = ({ equations }: Lock, part: Budget) =>
     new DecaySearch({ ...setting, equations }, engine, part);
   const offer = (lock: Lock, rate: number | null) => {
-    const cost = costOf(lock.equations, lock.sizes);
+    const cost = priceOf(setting.problem, lock.equations, lock);
     if (cost >= best.cost) return;
     Object.assign(best, { cost, frequency: lock.equations.frame });
     Object.assign(found, { solution: lock, rate });
@@ -59,7 +62,7 @@ export function stableLock(
     take(cheapest);
     for (const lock of survey.presentLocks()) if (best.cost > 0) take(lock);
     survey.run({
-      most: () => (seen.length < MOST_LOCKS ? best.cost : 0),
+      most: () => (seen.length < MOST_LOCKS ? (isStraight ? best.cost : Infinity) : 0),
       take: (lock) => void (knows(lock.equations.frame, lock.equations.frame) || take(lock)),
       knows,
     });
@@ -67,8 +70,11 @@ export function stableLock(
 
   const improve = (lock: Lock | null) => {
     budget.check();
-    if (!lock || costOf(lock.equations, lock.sizes) >= best.cost) return;
-    const here = stableWeights(searchAt(lock, budget.part(SHARE)), lock, minDecay);
+    if (!lock || (isStraight && priceOf(setting.problem, lock.equations, lock) >= best.cost))
+      return;
+    const search = searchAt(lock, budget.part(SHARE));
+    const cheap = isStraight ? lock : cheapened(engine, search.setting, lock).solution;
+    const here = stableWeights(search, cheap, minDecay);
     found.fastestDecay = Math.max(found.fastestDecay, here.fastestDecay);
     found.stoppedBy ??= here.stoppedBy;
     if (here.solution) offer({ ...here.solution, equations: lock.equations }, here.rate);

@@ -93,7 +93,7 @@ function improve(found: StableWeights, search: DecaySearch, cheapest: Solution, 
     }
   };
   // Under the rule of half, the rate itself comes from a search.
-  found.proven = descend(best) && !!minDecay;
+  found.proven = descend(best) && !!minDecay && search.isExact;
   if (search.isConvex || starts[0].decay === -Infinity) return;
   // The way up from the least change may end in another valley.
   const near = search.climb(starts[0], rate);

@@ -1,4 +1,3 @@
-import { absolute } from "@ks/cost";
 import { type Network, sourceComponents } from "@ks/graph";
 import { gatherNotes, InputError, type Keys, keys, NoSolutionError, note } from "@ks/linalg";
 import type {
@@ -15,8 +14,8 @@ import {
   figure,
   GOAL_KEYS,
   isUsable,
+  mindingFrequency,
   PROGRESS_KEYS,
-  type Problem,
   poseProblem,
   undampedNote,
 } from "@ks/tuning/internal";
@@ -25,18 +24,25 @@ import { modelOf } from "../dynamics/models.js";
 import type { ExactTuningOptions } from "../exact/tune.js";
 import { checkStabilityRule } from "../stable/judge.js";
 import { Budget } from "./budget.js";
-import { pairConflict, pinnedConflict, pricedConflict, type Setting } from "./conflict.js";
+import { pairConflict } from "./conflict.js";
 import { DecaySearch } from "./decay-search.js";
-import { costOf, equationsOf, networkWith, pacedEquations } from "./equations.js";
-import { type CheapestLock, cheapestLock } from "./frequency-search.js";
+import {
+  costOf,
+  equationsOf,
+  networkWith,
+  pacedEquations,
+  type WeightProblem,
+} from "./equations.js";
+import { firstLock } from "./first-lock.js";
+import { bindEdgeCost, followsRates, forbiddenWeights, priceOf, withRates } from "./pricing.js";
 import type { Lock } from "./probe.js";
-import { type Engine, leastChange } from "./programme.js";
+import type { Engine } from "./programme.js";
 import { stableLock } from "./stable-lock.js";
 import { type StableWeights, stableWeights } from "./stable-weights.js";
 
 /** Options of {@link tuneWeights}. */
 export interface TuneWeightsOptions
-  extends Omit<GoalOptions, "cost">,
+  extends GoalOptions,
     StabilityOptions,
     ProgressOptions,
     Pick<ExactTuningOptions, "minDecay" | "allowUnstable"> {
@@ -52,7 +58,7 @@ export interface TuneWeightsOptions
   readonly wasmUrl?: string;
 }
 
-/** Weights that lock a target. The cost is Σ |change| over the edges, an undirected one counted once. */
+/** Weights that lock a target. The cost is that of the edges' changes, an undirected edge counted once. */
 export interface WeightTuning extends Tuning {
   /** The network with its new weights. */
   readonly network: Network;
@@ -75,7 +81,7 @@ const KEYS: Keys<TuneWeightsOptions> = keys(
 const MOST_EDGES = 500_000;
 
 /**
- * The least total change of the existing edges that locks a target, with lags and frequencies as they
+ * The cheapest change of the existing edges that locks a target, with lags and frequencies as they
  * are. An undirected network stays so. If that answer is not stable or decays more slowly than
  * `minDecay`, it looks for the least that does. Throws `weights-infeasible`, with the nodes that show
  * why, or `min-decay`. Their figure `proven` tells whether no weights exist, or only none were found.
@@ -86,8 +92,21 @@ export async function tuneWeights(
   options: TuneWeightsOptions = {},
 ): Promise<WeightTuning> {
   const { keep = 0.1, timeLimit = 300 } = options;
-  const problem = poseProblem(modelOf(options.method), system, options, KEYS);
-  checkOptions(problem.network, { ...options, keep, timeLimit });
+  const posed = poseProblem(modelOf(options.method), system, { ...options, cost: undefined }, KEYS);
+  checkOptions(posed.network, { ...options, keep, timeLimit });
+  const priced = bindEdgeCost(posed, options.cost);
+  const highs = await loadHighs(options.wasmUrl);
+  return mindingFrequency(priced.price, () =>
+    weightsOf(withRates(priced, options.cost), highs, { ...options, keep, timeLimit }),
+  );
+}
+
+function weightsOf(
+  problem: WeightProblem,
+  highs: Highs,
+  options: TuneWeightsOptions & { keep: number; timeLimit: number },
+): WeightTuning {
+  const { keep, timeLimit } = options;
   const { minDecay, allowUnstable } = checkStabilityRule(options, problem.dynamics);
   const {
     isUndamped,
@@ -105,8 +124,8 @@ export async function tuneWeights(
     ? { ...general, play: 0 }
     : ((general.delays && pacedEquations(problem, general)) ?? general);
   const least = equations.sizes.map((size) => keep * size);
-  const setting = { problem, equations, limits: { least, most: least.map(() => Infinity) } };
-  const obvious = pairConflict(setting);
+  const open = { problem, equations, limits: { least, most: least.map(() => Infinity) } };
+  const obvious = pairConflict(open);
   if (obvious) throw obvious;
 
   // The least change takes the first half of the way, and a search for stable weights the second.
@@ -114,12 +133,13 @@ export async function tuneWeights(
   const budgetOf = (half: number) => Budget.of(timeLimit, (share) => report((half + share) / 2));
   let steps = 0;
   const checkpoint = () => report(steps / (steps++ + 2 * problem.network.size) / 2);
-  const engine: Engine = { highs: await loadHighs(options.wasmUrl), timeLimit, checkpoint };
+  const engine: Engine = { highs, timeLimit, checkpoint };
   const turns = equations.play === 0 && !isPinned;
-  const cheapest = turns ? cheapestLock(setting, engine, budgetOf(0)) : onlyLock(setting, engine);
+  const cheapest = firstLock(open, engine, budgetOf(0), turns);
+  const { setting } = cheapest;
   const rate = { growthRate: options.growthRate || minDecay !== undefined };
   const first = describe(problem, cheapest.lock, cheapest.proven, rate);
-  Object.assign(first, gatherNotes(first, boundNote(cheapest)));
+  Object.assign(first, gatherNotes(first, cheapest.remark));
   const { verdict, growthRate } = first.stability;
   const isFastEnough = verdict === "stable" && -(growthRate ?? -Infinity) >= (minDecay ?? 0);
   if (
@@ -135,6 +155,8 @@ export async function tuneWeights(
   const found = turns
     ? stableLock(setting, engine, budgetOf(1), cheapest.lock, minDecay)
     : stableWeights(new DecaySearch(setting, engine, budgetOf(1)), cheapest.lock, minDecay);
+  // The limits of a cost were found by trial, so nothing is proven within them.
+  found.proven &&= setting.limits === open.limits;
   options.onProgress?.(1);
   if (!found.solution) {
     if (minDecay !== undefined) throw tooSlow(minDecay, found);
@@ -144,7 +166,7 @@ export async function tuneWeights(
     return { ...first, ...gatherNotes(first, note("none-stable", advice), limitNote(found)) };
   }
   // Under delays, the present weights may lock the target at another frequency too.
-  const isFree = costOf(equations, found.solution.sizes) === 0;
+  const isFree = problem.price.marginal !== null && costOf(equations, found.solution.sizes) === 0;
   const tuning = describe(problem, { equations, ...found.solution }, found.proven || isFree, rate);
   if (isFree) return tuning;
   const scope =
@@ -158,29 +180,6 @@ export async function tuneWeights(
     `${verdict === "stable" ? "decays too slowly" : `is ${verdict}`}. This is the least ` +
     `${found.proven ? "" : "that was found "}${scope}.`;
   return { ...tuning, ...gatherNotes(tuning, note("cheapest-not-stable", why), limitNote(found)) };
-}
-
-/** Where the equations do not turn with Ω, one programme settles it. */
-function onlyLock(setting: Setting, engine: Engine): CheapestLock {
-  const { equations, limits } = setting;
-  const solution = leastChange(engine, equations, limits);
-  if ("prices" in solution)
-    throw (equations.play === 0 ? pinnedConflict : pricedConflict)(setting, solution.prices);
-  const bound = costOf(equations, solution.sizes);
-  return { lock: { ...solution, equations }, proven: true, bound, stoppedBy: null };
-}
-
-function boundNote({ proven, bound, stoppedBy }: CheapestLock) {
-  return (
-    !proven &&
-    note(
-      "search-stopped",
-      `The search over the collective frequency stopped ${stoppedBy ?? "at the limit of rounding"}. ` +
-        (bound > 0
-          ? `No change below ${figure(bound)} locks the target.`
-          : "A smaller change may lock the target."),
-    )
-  );
 }
 
 function limitNote({ stoppedBy, proven }: StableWeights) {
@@ -218,12 +217,16 @@ async function loadHighs(wasmUrl: string | undefined): Promise<Highs> {
 }
 
 function describe(
-  problem: Problem,
-  { equations, sizes, speed }: Lock,
-  isProven: boolean,
+  problem: WeightProblem,
+  lock: Lock,
+  isLeast: boolean,
   options: StabilityOptions,
 ): WeightTuning {
-  const { dynamics, target } = problem;
+  const { equations, sizes, speed } = lock;
+  const { dynamics, target, price, shape } = problem;
+  const value = priceOf(problem, equations, lock);
+  if (value === Infinity) throw forbiddenWeights(problem);
+  const isProven = isLeast && (shape !== "straight" || followsRates(problem, equations, lock));
   const { coupling, frequencies, lags } = dynamics.system;
   const { labels, directed } = problem.network;
   const { sources, targets, signs } = equations;
@@ -244,8 +247,8 @@ function describe(
     reference: labels[problem.reference],
     collectiveFrequency: state.collectiveFrequency,
     cost: {
-      name: "l1",
-      value: costOf(equations, sizes),
+      name: price.name,
+      value,
       optimality: isProven ? "proven" : "searched",
       provenOver: isProven ? "all" : null,
     },
@@ -256,6 +259,7 @@ function describe(
       : dynamics.with({ network }).stability(state, options),
     ...gatherNotes(
       problem,
+      price,
       undampedNote(dynamics),
       splits &&
         note("splits", "These weights cut the network apart. Keep a share of each with `keep`."),
@@ -270,8 +274,8 @@ function describe(
   };
 }
 
-function checkOptions(network: Network, options: TuneWeightsOptions & { cost?: unknown }): void {
-  const { keep, timeLimit, cost } = options;
+function checkOptions(network: Network, options: TuneWeightsOptions): void {
+  const { keep, timeLimit } = options;
   if (typeof keep !== "number" || !(keep >= 0 && keep <= 1)) {
     throw badOption(`The share to keep is ${keep}. Give a number from 0 to 1.`);
   }
@@ -282,9 +286,6 @@ function checkOptions(network: Network, options: TuneWeightsOptions & { cost?: u
   }
   if (typeof timeLimit !== "number" || !(timeLimit > 0)) {
     throw badOption(`The time limit is ${timeLimit}. Give a positive number of seconds.`);
-  }
-  if (cost !== undefined && cost !== absolute) {
-    throw badOption("Weights are priced by their total absolute change. Leave out the cost.");
   }
   const edges = Math.ceil(network.arcs / (network.directed ? 1 : 2));
   if (edges <= MOST_EDGES) return;

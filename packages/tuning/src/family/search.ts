@@ -59,7 +59,7 @@ export function searchCheapest(
  * A cost may ask for an Ω far from the nodes' own, and be flat or infinite all round it. So these reach
  * over eight decades, and include what people ask for: round numbers, bare and in Hz.
  */
-function roundFrequencies(digits: number): number[] {
+export function roundFrequencies(digits: number): number[] {
   const first = 10 ** (digits - 1);
   const found = [0];
   for (let decade = -2; decade < 6; decade++) {
