@@ -36,7 +36,7 @@ function weightsAt(frequency, delay = 0, H = Math.sin) {
   return columns.map((_, e) => determinant(columns.with(e, wanted)) / determinant(columns));
 }
 
-function scanned(priceOf, weightsOf = weightsAt, [low, high] = [-0.5, 0.5]) {
+function scanned(priceOf, weightsOf = weightsAt, [low, high] = [-0.1, 0.2]) {
   const costAt = (x) => {
     const weights = weightsOf(x);
     if (!weights.every((weight, e) => weight >= 0.1 * EDGES[e][2])) return Infinity;

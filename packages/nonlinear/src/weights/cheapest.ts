@@ -149,7 +149,7 @@ export function cheapenedLock(engine: Engine, setting: Setting, budget: Budget, 
     const { frame } = best.lock.equations;
     const near = [-4, -2, -1, 0, 1, 2, 4].map((k) => frame + k * spacing);
     const scan = near.map((x) => ({ x, value: x === frame ? best.cost : costAt(x) }));
-    minimizeSamples(costAt, scan, { tolerance: 1e-6 * spacing });
+    minimizeSamples(costAt, scan, { tolerance: 1e-8 * spacing });
   });
   return { lock: best.lock, stoppedBy };
 }
