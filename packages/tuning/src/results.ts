@@ -16,6 +16,8 @@ export interface Stability {
    * disturbance swings. It is 0 or more, and is there whenever `growthRate` is.
    */
   readonly frequency?: number;
+  /** `false` on a `stable` verdict without a rate, if it rests on a bound of the roots and not on a proof. */
+  readonly byProof?: false;
 }
 
 /** One way in which a small disturbance of a locked state moves: as e^{λt}, and as its conjugate. */

@@ -23,11 +23,12 @@ export function frequencyText(collective: number, frequencies: ArrayLike<number>
   return rounded(Math.abs(collective) < 1e-12 * largestMagnitude(frequencies) ? 0 : collective);
 }
 
-export function stabilityText({ verdict, growthRate }: Stability, method: Method): string {
+export function stabilityText({ verdict, growthRate, byProof }: Stability, method: Method): string {
   const model = method === "linear" ? " in the linear model" : "";
   if (growthRate !== null) return `${verdict}${model}, growth rate ${rounded(growthRate)}`;
   if (verdict === "unknown") return "unknown: the eigenvalues did not converge";
-  return `${verdict}${model}, ${verdict === "stable" ? "by proof" : "at a rate that did not converge"}`;
+  const isProven = verdict === "stable" && byProof !== false;
+  return `${verdict}${model}, ${isProven ? "by proof" : "at a rate that did not converge"}`;
 }
 
 /** The least and the largest value. */

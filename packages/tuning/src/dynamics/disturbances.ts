@@ -54,7 +54,13 @@ export class Disturbances {
     }
     const growth = this.growth(options.growthRate ? "full" : "brief");
     const verdict = proven ?? growth?.verdict() ?? "unknown";
-    if (!growth || growth.rate === null) return { verdict, growthRate: null };
+    if (!growth || growth.rate === null) {
+      return {
+        verdict,
+        growthRate: null,
+        ...(verdict === "stable" && !proven && { byProof: false }),
+      };
+    }
     const { rate, frequency } = growth;
     return { verdict, growthRate: proven === "stable" ? Math.min(rate, 0) : rate, frequency };
   }
