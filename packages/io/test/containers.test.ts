@@ -103,6 +103,12 @@ test.each([
   refused(inside("odd.h5", { variable }), code, pattern),
 );
 
+test("a damaged heap of texts is refused, where the library would never return", () => {
+  const bytes = Buffer.from(fixture("networks/named-sparse.h5"));
+  const first = bytes.indexOf("GCOL") + 16;
+  return refused(readNetwork(bytes.fill(0, first, first + 16)), "malformed-file", /HDF5/);
+});
+
 test("a tar archive gives KONECT's edges, or the member that is named", async () => {
   const bytes = tar({
     "x/meta.x": "name: x",

@@ -1,13 +1,17 @@
 // Guarded access to the objects of an HDF5 file. An array is read only when it is used.
 import { InputError } from "@ks/graph";
 import type { Dataset, Group, Metadata } from "h5wasm";
-import { checkReadLimit, malformed, quote } from "../refusals.js";
-import { loadH5wasm } from "./h5wasm.js";
+import { checkReadLimit, quote } from "../refusals.js";
+import {
+  checkHeaps,
+  damagedHdf5,
+  type Library,
+  loadLibrary,
+  type Runtime,
+  type WithFile,
+} from "./hdf5-library.js";
 import type { Unpacker } from "./unpack.js";
 import { type Numbers, numbersIn } from "./variables.js";
-
-type Library = Awaited<ReturnType<typeof loadH5wasm>>;
-type Runtime = Awaited<Library["ready"]>;
 
 /** A group or an array, or else why the object cannot be used. */
 export type Entry = Group | Dataset | string;
@@ -18,71 +22,42 @@ const [INTEGER, FLOAT, STRING, REFERENCE, ENUMERATION] = [0, 1, 3, 7, 8];
 const LAST_FILTER = 6;
 const PAGE_BYTES = 1 << 24;
 const PAGE_TEXTS = 256;
-const FILE = "/file.h5";
-
-let loading: Promise<[Library, Runtime]> | undefined;
-
-async function load(): Promise<[Library, Runtime]> {
-  const library = await loadH5wasm();
-  const runtime = await library.ready;
-  // Without this, a read that fails leaves stale memory as its result.
-  runtime.activate_throwing_error_handler();
-  // An array stored "outside" must not come from the emulated devices either.
-  for (const device of ["null", "tty", "tty1", "random", "urandom", "stdin", "stdout", "stderr"])
-    runtime.FS.unlink(`/dev/${device}`);
-  return [library, runtime];
-}
 
 /** An HDF5 file in memory. It is open only during {@link within}, so there is nothing to close. */
 export class Hdf5File {
+  private root?: Group;
   private objects = 0;
   private readonly groups = new Set<string>();
 
   private constructor(
     private readonly library: Library,
     private readonly runtime: Runtime,
+    private readonly withFile: WithFile,
     private readonly bytes: Uint8Array,
     private readonly unpacker: Unpacker,
   ) {}
 
   static async of(bytes: Uint8Array, unpacker: Unpacker): Promise<Hdf5File> {
-    loading ??= load();
-    return new Hdf5File(...(await loading), bytes, unpacker);
+    checkHeaps(bytes);
+    const { library, runtime, withFile } = await loadLibrary();
+    return new Hdf5File(library, runtime, withFile, bytes, unpacker);
   }
-
-  private root?: Group;
 
   /** Runs `read` on the open file, and turns the library's errors into refusals. */
   within<T>(read: (root: Group) => T): T {
     if (this.root) return read(this.root);
-    const { FS } = this.runtime;
-    const stream = FS.open(FILE, "w");
-    const { buffer, byteOffset, length } = this.bytes;
-    FS.write(stream, new Uint8Array(buffer, byteOffset, length), 0, length, 0, true);
-    FS.close(stream);
-    let file: InstanceType<Library["File"]> | undefined;
     try {
-      try {
-        file = new this.library.File(FILE, "r");
-      } finally {
-        FS.unlink(FILE);
-      }
-      this.root = file;
-      return read(file);
+      return this.withFile(this.bytes, (root) => {
+        this.root = root;
+        return read(root);
+      });
     } catch (error) {
       if (error instanceof InputError) throw error;
-      if (/external raw data/i.test(String(error))) {
-        const message = `The array ${OUTSIDE}. Save a file that holds the numbers themselves.`;
-        throw new InputError("bad-variable", message);
-      }
-      throw malformed("The HDF5 file is damaged or truncated.");
+      if (!/external raw data/i.test(String(error))) throw damagedHdf5();
+      const message = `The array ${OUTSIDE}. Save a file that holds the numbers themselves.`;
+      throw new InputError("bad-variable", message);
     } finally {
       this.root = undefined;
-      try {
-        file?.close();
-      } catch {
-        // A damaged file may not close, and has been refused already.
-      }
     }
   }
 
