@@ -42,12 +42,12 @@ export function checkReadLimit(kind: keyof typeof READ_LIMITS, count: number): v
   throw new InputError("too-large", messages[kind], { limit });
 }
 
-/** The refusal of a file whose nodes were counted only until they passed the limit. */
-export function tooManyNodes(): InputError {
-  const limit = LIMITS.nodes;
+/** The refusal of a file whose nodes or arcs were counted only until they passed the limit. */
+export function beyondLimit(kind: "nodes" | "arcs"): InputError {
+  const limit = LIMITS[kind];
   return new InputError(
     "too-large",
-    `It has more than the limit of ${limit.toLocaleString("en")} nodes. Take a part of the network.`,
+    `It has more than the limit of ${limit.toLocaleString("en")} ${kind}. Take a part of the network.`,
     { limit },
   );
 }

@@ -38,3 +38,14 @@ test.each(manifest)("$file gives its figures, with and without its name", async 
     expect(summary.weightSum / weightSum).toBeCloseTo(1, 10);
   }
 });
+
+test("The Virtual Brain's HDF5 gives its weights, labels and tract lengths", async () => {
+  const bytes = readFileSync(join(folder, "../data/tvb_connectivity_74.h5"));
+  const { network } = await readNetwork(bytes, { edgeAttributes: ["tract_lengths"] });
+  expect([network.size, ...network.labels.slice(0, 2)]).toEqual([74, "lA1", "lA2"]);
+  expect(summarize(network).weightSum).toBeCloseTo(2988.8456621165, 9);
+  // From h5py: (weights * tract_lengths).sum().
+  const lengths = network.edgeAttributes.get("tract_lengths");
+  const sum = network.weights.values.reduce((total, weight, k) => total + weight * lengths[k], 0);
+  expect(sum).toBeCloseTo(168343.94493567, 6);
+});

@@ -3,6 +3,7 @@ import { InputError } from "@ks/graph";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readLabels, readNetwork, readNodeGroups, readNodeValues } from "../src/index.js";
+import { DistinctCount } from "../src/text/distinct-count.js";
 import { fixture, refused } from "./helpers.js";
 
 const onlyOurs = (error) => {
@@ -111,6 +112,30 @@ describe("limits", () => {
       "too-large",
       /times its size/,
     );
+  });
+
+  test("a bzip2 bomb is refused within its first block", () => {
+    // 45 MB of the digit 0.
+    const block = Buffer.from(
+      "QlpoOTFBWSZTWYPZxk0BWKsIIMAAEAAACCAAMMwFKaZSSFJsVJIUni7kinChIQezjJo=",
+      "base64",
+    );
+    return refused(readNetwork(block), "too-large", /times its size/);
+  });
+
+  test("values and labels for far too many nodes are refused by their count", async () => {
+    const rows = "a,1\n".repeat(150_000);
+    await refused(readNodeValues(rows, { labels: ["a"] }), "wrong-length", /150,000 rows/);
+    await refused(readLabels(rows, { size: 3 }), "wrong-length", /150,000 rows/);
+  });
+
+  test("distinct labels are counted without being kept", () => {
+    const bytes = Buffer.from(
+      Array.from({ length: 2e5 }, (_, k) => `n${1e5 + (k % 15e4)}`).join(""),
+    );
+    const distinct = new DistinctCount(bytes);
+    for (let at = 0; at < bytes.length; at += 7) distinct.add(at, at + 7);
+    expect(distinct.count).toBe(15e4);
   });
 
   test("wrappers do not go on for ever", () => {

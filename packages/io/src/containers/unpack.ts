@@ -26,8 +26,7 @@ export class Unpacker {
   /** The content of a gzip, zlib (`deflate`) or bzip2 stream. */
   async stream(bytes: Uint8Array, method: "gzip" | "deflate" | "bzip2"): Promise<Uint8Array> {
     if (method !== "bzip2") {
-      const decoded = () => piecesOf(bytes).pipeThrough(new DecompressionStream(method));
-      return this.collect((sink) => decoded().pipeTo(sink));
+      return this.gather((take) => inflate(bytes, method, take));
     }
     const { unpackBzip2 } = await import("./bzip2.js");
     return this.gather(async (take) => unpackBzip2(bytes, take));
@@ -51,8 +50,8 @@ export class Unpacker {
     await drain(produce, (chunk, used) => {
       length += chunk.length;
       this.check(length);
-      // bzip2 is slow, so its ratio is held to what was read so far, whatever follows.
-      if (used && length > KEPT_BYTES) checkReadLimit("packingRatio", length / used);
+      // The ratio also holds for what was read so far, so a long bomb is not unpacked to its end.
+      if (used && length > MOST_FREE_BYTES) checkReadLimit("packingRatio", length / used);
       if (length <= KEPT_BYTES) chunks.push(chunk);
       else chunks.length = 0;
     });
@@ -93,13 +92,19 @@ async function drain(produce: Producer, take: Take) {
   }
 }
 
-function piecesOf(bytes: Uint8Array): ReadableStream<Uint8Array<ArrayBuffer>> {
-  let offset = 0;
-  return new ReadableStream({
-    pull(controller) {
-      if (offset >= bytes.length) return controller.close();
-      controller.enqueue(new Uint8Array(bytes.subarray(offset, offset + PIECE_BYTES)));
-      offset += PIECE_BYTES;
-    },
-  });
+/** Each piece goes in only when the one before has been taken up, so `used` keeps pace with the output. */
+async function inflate(bytes: Uint8Array, method: "gzip" | "deflate", take: Take): Promise<void> {
+  const { readable, writable } = new DecompressionStream(method);
+  const writer = writable.getWriter();
+  let used = 0;
+  const feed = async () => {
+    while (used < bytes.length) {
+      const piece = new Uint8Array(bytes.subarray(used, used + PIECE_BYTES));
+      used += piece.length;
+      await writer.write(piece);
+    }
+    await writer.close();
+  };
+  const sink = new WritableStream<Uint8Array>({ write: (chunk) => take(chunk, used) });
+  await Promise.all([feed(), readable.pipeTo(sink)]);
 }

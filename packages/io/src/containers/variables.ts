@@ -10,6 +10,8 @@ export interface Variable {
   readonly columns: number;
   /** Visits the entries. Those of a sparse array that it leaves out are zero. */
   readonly numbers?: (visit: Visit) => void;
+  /** Whether `numbers` visits every entry. */
+  readonly dense?: boolean;
   readonly texts?: readonly string[];
   /** Set, beside a `fault`, if it has three axes. */
   readonly stack?: Stack;
@@ -120,7 +122,7 @@ export function denseVariable(
       for (let b = 0; b < inner; b++) visit(byColumn ? b : a, byColumn ? a : b, data.at(k++));
     }
   };
-  return { name, rows, columns, numbers };
+  return { name, rows, columns, numbers, dense: true };
 }
 
 /** The entries row by row, zeros included. For vectors and narrow tables. */

@@ -1,4 +1,4 @@
-import { InputError } from "@ks/graph";
+import { InputError, LIMITS } from "@ks/graph";
 import {
   entriesOf,
   labelVariable,
@@ -11,7 +11,7 @@ import { choose, edgeQuantityOf, variableChoice } from "../network/choices.js";
 import { MatrixBuilder } from "../network/matrix-builder.js";
 import { countedFromOne } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
-import { checkLimits, quote } from "../refusals.js";
+import { beyondLimit, checkLimits, quote } from "../refusals.js";
 import { tableOfRows } from "../text/open-table.js";
 import { readEdgeList } from "./edge-list.js";
 import { gridDraft, matpowerCases } from "./matpower-grid.js";
@@ -63,6 +63,13 @@ export function readArrayNetwork(
     return readEdgeList(tableOfRows(rowsIn(edgePerRow(array, reading))), reading);
   if (size !== columns) throw notSquare(size, columns);
   checkLimits({ nodes: size });
+  if (array.dense && size * size > LIMITS.arcs) {
+    // Counting costs no memory, and keeping so many entries costs gigabytes.
+    let arcs = 0;
+    numbers((_, __, weight) => {
+      if (weight && ++arcs > LIMITS.arcs) throw beyondLimit("arcs");
+    });
+  }
 
   const builder = new MatrixBuilder(size, reading);
   numbers((row, column, weight) => {

@@ -21,10 +21,13 @@ const isData = (row: Row) => filled(row).some(isEntry) && hasEntries(row);
  * row and column are a margin, unless the user `expectsGaps`.
  */
 export function blankLayout(table: Table, expectsGaps: boolean): MatrixLayout | undefined {
-  const block = findBlock(table);
+  const { rows, width } = table;
+  const isFull = ({ cells, span }: Row) =>
+    span === width && cells.length === span && !cells.includes("");
+  const block = rows.every(isFull) ? undefined : findBlock(table);
   if (!block) return undefined;
   const { first, header, labelled, margin } = block;
-  const body = table.rows.slice(first);
+  const body = rows.slice(first);
   const names = header && filled(header);
   const left = labelled ? margin + 1 : header ? Math.min(margin, startOf(header)) : margin;
   const widest = Math.max(...body.map(({ cells }) => cells.length));
@@ -32,7 +35,7 @@ export function blankLayout(table: Table, expectsGaps: boolean): MatrixLayout | 
   const isEven = table.separator !== " " && body.every((row) => row.span === span);
   const hasBlanks = body.some(({ cells }) => cells.length < widest || cells.includes("", left));
   if (!hasBlanks && !(isEven && (span > widest || (expectsGaps && margin > 0)))) return undefined;
-  const counts = countBody(table, first, Math.max(span, widest, table.rows.length) + 1);
+  const counts = countBody(table, first, Math.max(span, widest, rows.length) + 1);
   if (!counts) return undefined;
 
   const layout = (start: number, size: number, rest: Partial<MatrixLayout>): MatrixLayout => ({

@@ -1,4 +1,4 @@
-import { InputError } from "@ks/graph";
+import { InputError, LIMITS } from "@ks/graph";
 import { DIRECTED, directionNamed, EdgeBuffer, UNDIRECTED } from "../network/edge-buffer.js";
 import { EdgeFields } from "../network/edge-fields.js";
 import { missingWeight } from "../network/missing-weight.js";
@@ -7,7 +7,7 @@ import type { Draft, Reading } from "../network/types.js";
 import { checkLimits, errorAt, malformed, quote, truncated } from "../refusals.js";
 import { CellCache } from "../text/cell-cache.js";
 import type { Cursor } from "../text/cursor.js";
-import { eachRow, estimateRows, isTotal, noteTotal, type Table } from "../text/table.js";
+import { countRows, eachRow, estimateRows, isTotal, noteTotal, type Table } from "../text/table.js";
 import { type EdgeColumns, edgeColumns } from "./edge-columns.js";
 import { checkFirstEdge, isCountLine } from "./first-edge.js";
 import { labelLimit } from "./label-limit.js";
@@ -19,7 +19,11 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
   const preamble = readPreamble(table);
   checkLimits({ nodes: preamble.nodes, arcs: preamble.edges });
   const columns = edgeColumns(table, reading);
-  const edges = new EdgeBuffer(1.1 * estimateRows(table));
+  const expected = estimateRows(table);
+  // Later rows are often longer than the sample's, so only a count decides.
+  if (expected > LIMITS.arcs && table.bytes.length > 4 * LIMITS.arcs)
+    checkLimits({ arcs: countRows(table) - columns.first });
+  const edges = new EdgeBuffer(1.1 * expected);
   const names = new NodeNames();
   const fields = new EdgeFields(reading);
   // The two sides of a bipartite network are each numbered from 1.

@@ -1,6 +1,6 @@
 // Ten million labels take gigabytes as strings, so a file that may have more is counted first.
 import { LIMITS } from "@ks/graph";
-import { tooManyNodes } from "../refusals.js";
+import { beyondLimit } from "../refusals.js";
 import { Cursor } from "../text/cursor.js";
 import { DistinctCount } from "../text/distinct-count.js";
 import type { Table } from "../text/table.js";
@@ -32,6 +32,6 @@ function countLabels({ bytes, separator, rows }: Table, { first, source, target 
   for (const cursor = new Cursor(bytes, separator, rows[first]); cursor.next(); ) {
     cursor.tally(source, distinct);
     cursor.tally(target, distinct);
-    if (distinct.count > LIMITS.nodes) throw tooManyNodes();
+    if (distinct.count > LIMITS.nodes) throw beyondLimit("nodes");
   }
 }

@@ -1,9 +1,10 @@
-import { InputError, listLabels } from "@ks/graph";
+import { InputError, LIMITS, listLabels } from "@ks/graph";
 import { opening } from "../bytes.js";
 import type { EdgeBuffer } from "../network/edge-buffer.js";
 import { MatrixBuilder } from "../network/matrix-builder.js";
 import type { Draft, Reading } from "../network/types.js";
-import { counted, errorAt, quote } from "../refusals.js";
+import { Notes } from "../notes.js";
+import { beyondLimit, counted, errorAt, quote } from "../refusals.js";
 import type { Cursor } from "../text/cursor.js";
 import {
   eachRow,
@@ -23,6 +24,7 @@ export function readTextMatrix(table: Table, layout: MatrixLayout, reading: Read
   const { first, columns, columnLabels, labelColumn } = layout;
   const size = columns.length;
   noteTitles(table, layout.titles, notes);
+  checkArcCount(table, layout);
   const builder = new MatrixBuilder(size, reading);
   const stairs = stairsOf(table, layout);
   const rowLabels: string[] = [];
@@ -61,6 +63,19 @@ export function readTextMatrix(table: Table, layout: MatrixLayout, reading: Read
   const labels = columnLabels ? alignColumns(rowLabels, columnLabels, builder) : rowLabels;
   refuseTotals(labels, builder.edges);
   return builder.draft(labels);
+}
+
+/** Counts the entries before they are kept, if the sample suggests that there are too many. */
+function checkArcCount(table: Table, { first, columns }: MatrixLayout): void {
+  if (columns.length ** 2 <= LIMITS.arcs) return;
+  const body = table.rows.slice(first);
+  const filled = body.reduce((sum, { cells }) => sum + cells.filter(Number).length, 0);
+  if ((filled / body.length) * columns.length < 0.9 * LIMITS.arcs) return;
+  let arcs = 0;
+  eachRow(table, first, new Notes(), (cursor) => {
+    for (const column of columns) if (cursor.number(column)) arcs++;
+    if (arcs > LIMITS.arcs) throw beyondLimit("arcs");
+  });
 }
 
 /** A table that starts in B2 is saved just like one whose first node has no data. */

@@ -1,6 +1,6 @@
 import { InputError, LIMITS } from "@ks/graph";
 import { opening } from "../bytes.js";
-import { checkReadLimit, malformed, quote, READ_LIMITS, tooManyNodes } from "../refusals.js";
+import { beyondLimit, checkReadLimit, malformed, quote, READ_LIMITS } from "../refusals.js";
 import { wholeText } from "./encoding.js";
 
 /** A JSON object. */
@@ -70,7 +70,7 @@ function checkSizes(bytes: Uint8Array): void {
     } else if ((byte | 0x20) === close) depth--;
     else if (byte === comma && ++commas[depth] === LIMITS.nodes) {
       const key = opening(bytes.subarray(Math.max(0, starts[depth] - 32), starts[depth]), 32);
-      if (/"nodes"\s*:\s*$/.test(key)) throw tooManyNodes();
+      if (/"nodes"\s*:\s*$/.test(key)) throw beyondLimit("nodes");
     }
   }
 }

@@ -92,6 +92,7 @@ export function cellsIn(rows: readonly Pick<Row, "cells">[], column: number): st
 
 /** Whether the cell is a number or an angle, or stands for a missing one. */
 export function isNumeric(cell: string | undefined): boolean {
+  if (cell !== undefined && /^-?\d{1,99}(?:\.\d+)?$/.test(cell)) return true;
   return cell !== undefined && (parseAngle(withPoint(cell)) !== undefined || isMissingNumber(cell));
 }
 
