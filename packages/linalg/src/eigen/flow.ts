@@ -2,21 +2,26 @@
 // serves where eigenvalues line up beside the imaginary axis, so that Arnoldi's method on A would
 // settle on the ends of the line.
 import { seededRandom } from "../random.js";
-import { addScaled, dot, norm, scale } from "../solve/vector.js";
-import { entryRows, type SparseMatrix, sparseProduct, sparseTranspose } from "../sparse.js";
+import { addScaled, dot, largestMagnitude, norm, scale } from "../solve/vector.js";
+import { type SparseMatrix, sparseProduct, sparseTranspose } from "../sparse.js";
 import { arnoldi } from "./arnoldi.js";
 import { logRarity, removeParts } from "./basis.js";
 import type { Found, SearchOptions } from "./edge-search.js";
 import type { Complex } from "./francis.js";
 import type { ComplexVector } from "./vectors.js";
 
-/** A step is Taylor's polynomial of this degree, over this much time times ‖A‖. */
+/** A step is Taylor's polynomial of this degree, over this much time times `normOf` A. */
 const [DEGREE, TURN] = [20, 4];
 const WIDTH = 24;
 /** The steps in one product grow by this factor after each few restarts that do not converge. */
 const [FIRST_STEPS, GROWTH, RESTARTS] = [6, 3, 2];
 /** An eigenvalue is exact for a matrix this close, and agrees this well with that of Aᵀ. */
 const RESIDUAL = 1e-8;
+/**
+ * Growth by e to this power is no transient: by Kreiss's theorem, a matrix far closer to A than
+ * rounding then has a growing mode.
+ */
+const LOG_TRANSIENT = 60;
 
 class Flow {
   /** The time of one step. */
@@ -47,36 +52,44 @@ class Flow {
   }
 }
 
-/** ‖A‖∞. */
+/** √‖A²‖∞, at most. Between phases and speeds, that is much nearer to the largest |λ| than ‖A‖∞. */
 function normOf(matrix: SparseMatrix): number {
-  const sums = new Float64Array(matrix.size);
-  entryRows(matrix).forEach((i, k) => {
-    sums[i] += Math.abs(matrix.values[k]);
-  });
-  return sums.reduce((a, b) => Math.max(a, b));
+  const sizes = { ...matrix, values: matrix.values.map(Math.abs) };
+  const ones = new Float64Array(matrix.size).fill(1);
+  return Math.sqrt(largestMagnitude(sparseProduct(sizes, sparseProduct(sizes, ones))));
 }
 
 /**
- * Whether all eigenvalues are shown to lie left of `line`. A random vector has some part along each
- * left eigenvector, and cannot shrink faster than that part does.
+ * −1 if all eigenvalues are shown to lie left of −`margin`, 1 if one is shown to lie right of `margin`,
+ * and otherwise 0. A random vector has some part along each left eigenvector, and cannot shrink faster
+ * than that part does.
  */
-export function decaysBeyond(matrix: SparseMatrix, line: number, options: SearchOptions): boolean {
+export function signByFlow(
+  matrix: SparseMatrix,
+  margin: number,
+  options: SearchOptions,
+): -1 | 0 | 1 {
   const flow = new Flow(matrix, options.excluded, normOf(matrix));
   const random = seededRandom(1, "flow");
   const x = new Float64Array(matrix.size).map(() => random() - 0.5);
   const [needed, most] = [logRarity(matrix.size), options.budget / flow.work];
+  const signAt = (logSize: number, steps: number) => {
+    const doubt = margin * flow.time * steps;
+    return logSize + doubt < -needed ? -1 : logSize - doubt > LOG_TRANSIENT ? 1 : 0;
+  };
   const logSizes = [0];
   for (let steps = 1; steps <= most; steps++) {
     scale(x, 1 / norm(x));
-    flow.step(x, line);
+    flow.step(x);
     const logSize = logSizes[steps - 1] + Math.log(norm(x));
-    if (logSize < -needed) return true;
+    const sign = signAt(logSize, steps);
+    if (sign) return sign;
     logSizes.push(logSize);
     // Give up early if the present pace would not get there.
     const pace = (logSize - logSizes[steps >> 1]) / (steps / 2);
-    if (logSize > needed || (steps > most / 20 && logSize + pace * most > -needed)) break;
+    if (steps > most / 20 && !signAt(logSize + pace * most, most)) break;
   }
-  return false;
+  return 0;
 }
 
 /** The rightmost eigenvalue of a sparse matrix with entries of about 1, or `null` if in doubt. */

@@ -2,7 +2,7 @@
 // Each search leaves out the space of the roots before, so a repeated root is found each time.
 import { orthogonalize } from "../eigen/basis.js";
 import { type Found, searchRightmost, slack } from "../eigen/edge-search.js";
-import { decaysBeyond, searchFlow } from "../eigen/flow.js";
+import { searchFlow, signByFlow } from "../eigen/flow.js";
 import { sensitivityOf } from "../eigen/rightmost.js";
 import { type ComplexVector, shiftedBy } from "../eigen/vectors.js";
 import { factorsOf } from "../solve/dense-lu.js";
@@ -21,10 +21,10 @@ import {
 /** Each root takes a search of its own, so there is a limit to them. */
 const MOST_ROOTS = 100;
 
-/** Whether a random disturbance dies out fast enough to show that all roots lie left of `line`. */
-export function isLeftOf(problem: Problem, line: number, budget: number): boolean {
+/** The sign of the rightmost root, as far as the fate of a random disturbance shows it. */
+export function flowSign(problem: Problem, margin: number, budget: number): Leading["sign"] {
   const { matrix, rotation } = firstOrderOf(problem);
-  return decaysBeyond(matrix, line, { excluded: rotation ? [rotation] : [], budget });
+  return signByFlow(matrix, margin, { excluded: rotation ? [rotation] : [], budget });
 }
 
 export function deflatedRoots(problem: Problem, request: Request): Leading {
@@ -54,7 +54,13 @@ export function deflatedRoots(problem: Problem, request: Request): Leading {
     if (!found) break;
     const root = tidied(found, Math.max(found.residual, slack(found.real)));
     // A swinging mode is easily overlooked, so only the decay of a random vector counts as stable.
-    if (swings && roots.length === 0 && !sign && root.real < 0 && !isLeftOf(problem, 0, signBudget)) break;
+    if (
+      swings &&
+      roots.length === 0 &&
+      root.real < 0 &&
+      (sign || flowSign(problem, 0, signBudget)) >= 0
+    )
+      break;
     const vector = found.right();
     const shape = () => amplitudesOf(problem, ...wholeVector(matrix, before, found, vector));
     const gradient = roots.length === 0 ? gradientOf(found) : undefined;

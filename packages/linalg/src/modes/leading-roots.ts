@@ -4,11 +4,10 @@ import { Pattern } from "../delay/equation.js";
 import { minimumDegree } from "../solve/minimum-degree.js";
 import { isSymmetric } from "../sparse.js";
 import { commonRatio, commonSpeed, swingsOf } from "./common-damping.js";
-import { deflatedRoots, isLeftOf } from "./deflated-roots.js";
+import { deflatedRoots, flowSign } from "./deflated-roots.js";
 import { denseRoots, STIFF } from "./dense-roots.js";
 import { inOrder, withFirstPolished } from "./order.js";
 import {
-  drifts,
   type Leading,
   orderOf,
   type Problem,
@@ -117,11 +116,11 @@ function* routesOf(problem: Problem, count: number, isThorough: boolean): Genera
   const isDirect = isPlain && !swings && count === 1;
   if (isDirect) yield deflatedRoots;
   const isCheap = isFactorable(equation, Math.min(DEAR, CHEAP * (equation.delays.length + order)));
-  // Unless it is stiff or nearly marginal, a stable equation shows that fastest by its flow.
-  if (isPlain && swings && !drifts(problem)) {
+  // Unless it is stiff or nearly marginal, an equation shows its sign fastest by its flow.
+  if (isPlain && swings) {
     yield capped((_, { margin, signBudget }) => ({
       ...NOTHING,
-      sign: isLeftOf(problem, -margin, signBudget / (isCheap ? 3 : 1)) ? -1 : 0,
+      sign: flowSign(problem, margin, signBudget / (isCheap ? 3 : 1)),
     }));
   }
   if (isCheap) yield capped(sweptRoots);
