@@ -20,6 +20,7 @@ const BOGACKI_SHAMPINE = {
 describe.each([
   ["nonlinear", ["shifts", "inertia", "damping"]],
   ["linear", ["shifts", "inertia", "damping"]],
+  ["nonlinear", ["interaction", "shifts", "inertia", "damping"]],
 ])("the %s model with any of %j", (model, terms) => {
   it("has the forces as they are written, in both kernels", () => {
     forAll(wideSystems(terms), 150, (problem) => {
@@ -269,6 +270,16 @@ describe("an interaction", () => {
       sumOf(start, (phase) => rough.evaluate(phase - start[7])) / size,
       12,
     );
+  });
+
+  it("is refused by the linear model, and can be changed in a running simulator", () => {
+    const [system, start] = [{ network: ring(5), interaction: rough }, uniform(5, 1)];
+    expect(thrownBy(() => simulate(system, { model: "linear" })).code).toBe("bad-interaction");
+    const simulator = createSimulator({ network: ring(5) }, { start });
+    simulator.update({ interaction: rough });
+    expect(
+      furthest(simulator.velocities, createSimulator(system, { start }).velocities),
+    ).toBeLessThan(1e-12);
   });
 
   it("is refused where its harmonics would not fit in memory", () => {

@@ -16,7 +16,7 @@ const TERMS = ["shifts", "inertia", "damping", "delays"];
 const alone = { fromPresent: false };
 
 it.each([
-  ["exact", TERMS, "nonlinear"],
+  ["exact", [...TERMS, "interaction"], "nonlinear"],
   ["linear", TERMS, "linear"],
 ])(
   "both kernels compute the imbalance of the %s dynamics with any of %j",
@@ -47,7 +47,7 @@ it.each([
 describe("verification under inertia", () => {
   it("reaches a stable state at its own frequency, with every term", () => {
     let runs = 0;
-    forAll(wideSystems(TERMS), 20, (problem) => {
+    forAll(wideSystems([...TERMS, "interaction"]), 24, (problem) => {
       const [common, target] = [1.7, problem.start.map((phase) => 0.1 * phase)];
       const small = (rows) => rows.map((row) => row.map((value) => 0.2 * value));
       const { shifts, delays, lags, damping } = problem.system;

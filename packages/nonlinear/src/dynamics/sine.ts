@@ -78,12 +78,18 @@ export class SineDynamics extends Dynamics {
       const [a, b] = [k * cosines[k], k * sines[k]];
       if (a === 0 && b === 0) continue;
       // The slope b cos kx − a sin kx, sorted by the cosine and the sine of the input's phase.
-      const turns = phases.map((phase, i) => k * (phase + lags[i]) - Math.atan2(a, b));
-      const size = Math.hypot(a, b);
-      for (const wave of [Math.cos, Math.sin]) {
-        own.push(turns.map((turn) => size * wave(turn)));
-        other.push(phases.map((phase) => wave(k * phase)));
+      const [size, offset] = [Math.hypot(a, b), Math.atan2(a, b)];
+      const [p, q, u, v] = [0, 1, 2, 3].map(() => new Float64Array(phases.length));
+      // Each implicit step asks for these, and a typed array's `map` is slow.
+      for (let i = 0; i < phases.length; i++) {
+        const turn = k * (phases[i] + lags[i]) - offset;
+        p[i] = size * Math.cos(turn);
+        q[i] = size * Math.sin(turn);
+        u[i] = Math.cos(k * phases[i]);
+        v[i] = Math.sin(k * phases[i]);
       }
+      own.push(p, q);
+      other.push(u, v);
     }
     return { own, other };
   }
