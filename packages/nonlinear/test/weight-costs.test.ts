@@ -73,7 +73,8 @@ const COSTS = [
   ],
   [
     expressionCost("change > 0.05 ? Infinity : change^2"),
-    (x) => (Math.max(...x) > 0.05 ? Infinity : squares(x)),
+    // What it allows is narrower than the scan, which a steep penalty leads there.
+    (x) => squares(x) + 1e3 * Math.max(0, Math.max(...x) - 0.05),
     "searched",
   ],
   [

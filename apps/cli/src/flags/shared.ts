@@ -119,7 +119,7 @@ export const goalFlags = () => ({
     ...targetFlags(),
     option(
       "--cost <COST>",
-      "l1 (the default), l2, max, weighted:FILE, expr:FORMULA in lag, finalLag, strength, collectiveFrequency, node attributes and more, or a plugin",
+      "l1 (the default), l2, max, weighted:FILE (edge values for weights), expr:FORMULA in lag, finalLag, strength, collectiveFrequency, node attributes and more, or a plugin",
     ),
     methodFlag(),
     referenceFlag(),
