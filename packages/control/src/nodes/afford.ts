@@ -2,7 +2,16 @@
 import { normalRandom, seededRandom } from "@ks/linalg";
 import { clamp } from "@ks/tuning/internal";
 import { allowedShare } from "./limits.js";
-import { costAt, costNear, holds, isAffordable, isBetter, moveTo, type Point } from "./point.js";
+import {
+  changesOf,
+  costAt,
+  frequencyNear,
+  holds,
+  isAffordable,
+  isBetter,
+  moveTo,
+  type Point,
+} from "./point.js";
 import type { Task } from "./task.js";
 
 /** The trials of a random search: this many for each node, up to what fits the nodes and arcs below. */
@@ -19,11 +28,15 @@ export function afforded(task: Task, nodes: readonly number[], start: Point): Po
   // A convex cost is least where nothing changes, which has just been tried.
   if (drawn || task.price.marginal) return drawn;
 
+  const { price } = task;
   let [best, least] = [start, costAt(task, start)];
   const offer = (lags: Float64Array) => {
-    const point = costNear(task, best, lags) < least && moveTo(task, best, lags);
-    if (point) [best, least] = [point, costAt(task, point)];
-    return Boolean(point);
+    const mayGain =
+      price.readsFrequency || price.of(changesOf(task, lags), best.collectiveFrequency) < least;
+    const point = mayGain && moveTo(task, best, lags);
+    if (!point || !(costAt(task, point) < least)) return false;
+    [best, least] = [point, costAt(task, point)];
+    return true;
   };
   for (const anchor of anchorsOf(task, nodes, start.lags)) offer(anchor);
   for (let k = 1; least === Infinity && k <= 2 * COMMON_STEPS; k++) {
@@ -79,13 +92,13 @@ function wander(
 
 /** The point with these lags, or with the nearest allowed ones on the way back to present or zero lags. */
 function drawnBack(task: Task, nodes: readonly number[], near: Point, lags: Float64Array) {
-  const isAllowed = (other: Float64Array) => task.limits.allows(costNear(task, near, other));
+  const frequencyOf = frequencyNear(task, near);
+  const isAllowed = (other: Float64Array) =>
+    task.limits.allows(task.price.of(changesOf(task, other), frequencyOf(other)));
   const anchor = isAllowed(lags) ? lags : anchorsOf(task, nodes, lags).find(isAllowed);
   if (!anchor) return null;
   const at = (share: number) => anchor.map((lag, i) => lag + share * (lags[i] - lag));
-  // Each trial of a cost that reads Ω takes a locked state.
-  const precision = task.price.readsFrequency ? 1e-6 : undefined;
-  const point = moveTo(task, near, at(allowedShare((share) => isAllowed(at(share)), precision)));
+  const point = moveTo(task, near, at(allowedShare((share) => isAllowed(at(share)))));
   return point && isAffordable(task, point) ? point : null;
 }
 

@@ -6,7 +6,7 @@ import { type Box, type BoxMinimum, intoBox, minimizeInBox } from "@ks/linalg/in
 import { type CostModel, costModel, isLeastWithinBudget } from "./cost-model.js";
 import { allowedShare, CLEARANCE } from "./limits.js";
 import type { LocalModel, Stepper } from "./local-model.js";
-import { costNear, lagsAfter, type Point } from "./point.js";
+import { changesOf, frequencyNear, isAffordable, lagsAfter, moveTo, type Point } from "./point.js";
 import { denseHessian } from "./step.js";
 import type { Task } from "./task.js";
 
@@ -20,6 +20,8 @@ const NARROWEST = 1e-7;
 /** λ is found to this share. The step is then put between those on either side. */
 const MULTIPLIER_PRECISION = 1e-4;
 const MOST_SIDE_CHANGES = 8;
+/** A correction of Ω goes this share too far, so that the step ends inside the limit. */
+const [MOST_CORRECTIONS, OVERSHOOT] = [3, 0.05];
 /** Up to this many lags are each tried on the far side of a gap. */
 const MOST_CROSSING = 20;
 
@@ -32,7 +34,13 @@ export function limitedStepper(
   const { limits, price, present } = task;
   if (price.marginal && limits.maxCost === Infinity) return plain;
   const { nodes, gradient } = local;
-  const costOf = (x: Float64Array) => costNear(task, from, lagsAfter(task, from, nodes, x));
+  const frequencyOf = frequencyNear(task, from);
+  /** What that Ω was found to miss. */
+  let correction = 0;
+  const costOf = (x: Float64Array) => {
+    const lags = lagsAfter(task, from, nodes, x);
+    return price.of(changesOf(task, lags), frequencyOf(lags) + correction);
+  };
   const isAllowed = (x: Float64Array) => limits.allows(costOf(x));
   const back = Float64Array.from(nodes, (i) => task.dynamics.principal(present[i] - from.lags[i]));
   let hessian: Float64Array[] | undefined;
@@ -77,7 +85,7 @@ export function limitedStepper(
     return best.step;
   };
 
-  return (whole) => {
+  const stepIn = (whole: Box): LimitedStep => {
     const wanted = plain(whole);
     if (!wanted.x.every(Number.isFinite) || isAllowed(wanted.x)) return wanted;
     const box = walled(whole, wanted.x);
@@ -108,6 +116,20 @@ export function limitedStepper(
     const isProven =
       canProve && isLeastWithinBudget(task, nodes, lags, slopesAt(best.x), from.value + best.value);
     return { ...best, solved: true, limit: isProven ? "proven" : "searched" };
+  };
+
+  // Ω bends away from its tangent, and so may carry a step over the limit. It is then planned again.
+  return (whole) => {
+    correction = 0;
+    for (let round = 0; ; round++) {
+      const step = stepIn(whole);
+      if (!price.readsFrequency || round === MOST_CORRECTIONS || !step.x.every(Number.isFinite))
+        return step;
+      const lags = lagsAfter(task, from, nodes, step.x);
+      const point = moveTo(task, from, lags);
+      if (!point || isAffordable(task, point)) return step;
+      correction = (1 + OVERSHOOT * 4 ** round) * (point.collectiveFrequency - frequencyOf(lags));
+    }
   };
 }
 

@@ -92,13 +92,14 @@ export function costAt(task: Task, { lags, collectiveFrequency }: Point): number
   return task.price.of(changesOf(task, lags), collectiveFrequency);
 }
 
-/** The cost of lags near those of a point. If it depends on Ω, it is infinite where the lock ends. */
-export function costNear(task: Task, near: Point, lags: Float64Array): number {
-  const { price, dynamics } = task;
-  const state = price.readsFrequency
-    ? dynamics.with({ lags }).lockNear(near, near.response()?.solver)
-    : near;
-  return state ? price.of(changesOf(task, lags), state.collectiveFrequency) : Infinity;
+/** The Ω of lags near those of a point, to first order, if the cost reads it: δΩ = −K Σ p_i g_i δα_i. */
+export function frequencyNear(task: Task, near: Point): (lags: Float64Array) => number {
+  const response = task.price.readsFrequency ? near.response() : null;
+  if (!response) return () => near.collectiveFrequency;
+  const { coupling } = task.dynamics.system;
+  const slopes = response.solver.leftNullVector().map((p, i) => -coupling * p * response.gains[i]);
+  return (lags) =>
+    lags.reduce((sum, lag, i) => sum + slopes[i] * (lag - near.lags[i]), near.collectiveFrequency);
 }
 
 export function isAffordable(task: Task, point: Point): boolean {
