@@ -60,9 +60,12 @@ class Sweep {
     if (this.request.sign) this.learnSign(this.request.sign);
     if (this.sign < 0) [cleared, floor] = [-margin, -margin - 1];
     if (plain.decays.length > FEW_NODES) this.lookNearZero();
+    // Where the slow roots lie far right of the swinging ones, one band gives the sign and the rate.
+    const isApart = plain.inertia.every((m, i) => -8 * m * this.line() <= plain.damping[i]);
+    if (isApart && !this.sign && this.request.rateBudget) floor = Math.min(floor, this.line());
     while (cleared > Math.max(this.line(), leftmost) && this.clearBand(floor, cleared)) {
       cleared = floor;
-      if (floor <= -margin && this.found.every(({ real }) => real < floor)) this.learnSign(-1);
+      if (floor <= -margin && this.found.every(({ real }) => real < -margin)) this.learnSign(-1);
       if (count > 1) this.countCopies();
       floor -= Math.min(Math.max(1, -3 * floor), 1 / span);
     }
