@@ -49,6 +49,11 @@ export function nodeIndices(
   network.labels.forEach((label, i) => {
     if (wanted.has(label)) wanted.set(label, i);
   });
+  // Files are read with their accents composed, and a name may be typed without.
+  for (const [label, index] of wanted) {
+    if (index < 0 && label !== label.normalize())
+      wanted.set(label, network.labels.indexOf(label.normalize()));
+  }
   const unknown = [...wanted].filter(([, index]) => index < 0).map(([label]) => label);
   if (unknown.length > 0) {
     throw new InputError(

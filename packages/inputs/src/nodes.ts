@@ -17,8 +17,7 @@ export async function loadNodes(
     if (text === "all") return [...network.labels];
     if (host?.exists(text)) ({ labels } = await readLabels(await host.read(text), { name: text }));
   }
-  nodeIndices(network, labels);
-  return [...new Set(labels)];
+  return [...new Set(nodeIndices(network, labels))].map((node) => network.labels[node]);
 }
 
 /** More commas than this in one label are not looked for, which keeps long lists linear. */

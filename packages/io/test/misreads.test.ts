@@ -259,6 +259,11 @@ describe("forms in which people save and type", () => {
     expect((await read(data, { directed: true })).arcs).toBe(right);
   });
 
+  test("a row of no-break spaces is no margin", async () => {
+    const reading = readNodeGroups("\u00a0,\u00a0\n", { labels: ["a", "b", "c"] });
+    await refused(reading, "wrong-length");
+  });
+
   test("a row of units converts degrees, and a row of totals is no node", async () => {
     const { values } = await readNodeValues("node,phase\n,deg\na,90\nb,180\nSum,270", {
       labels: ["a", "b"],

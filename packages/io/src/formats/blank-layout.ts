@@ -12,7 +12,7 @@ import {
 import { isEntry, type MatrixLayout, range } from "./entries.js";
 
 const filled = ({ cells }: Row) => cells.filter(Boolean);
-const startOf = ({ cells }: Row) => cells.findIndex(Boolean);
+const startOf = ({ cells }: Row) => Math.max(0, cells.findIndex(Boolean));
 const hasEntries = (row: Row) => filled(row).slice(1).every(isEntry);
 const isData = (row: Row) => filled(row).some(isEntry) && hasEntries(row);
 

@@ -41,7 +41,10 @@ function matchedLayout(table: Table, header: number): MatrixLayout | undefined {
   const isSums = ({ cells }: Row) =>
     cells.some((cell) => isTotal(cell) && !keys.has(labelKey(cell)));
   const body = rows.slice(header + 1, isSums(rows[rows.length - 1]) ? -1 : undefined);
-  const margin = Math.min(table.margin, ...body.map(({ cells }) => cells.findIndex(Boolean)));
+  const margin = Math.max(
+    0,
+    Math.min(table.margin, ...body.map(({ cells }) => cells.findIndex(Boolean))),
+  );
   const repeats = (column: number) =>
     body.every(({ cells }) => keys.has(labelKey(cells[column] ?? ""))) &&
     isDistinct(cellsIn(body, column));

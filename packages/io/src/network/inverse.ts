@@ -11,6 +11,9 @@ export async function readWeighted(
   reading: Reading,
 ): Promise<{ format: NetworkFormat; draft: Draft }> {
   const name = /^1\s*\/\s*(.+)$/s.exec(reading.weight ?? "")?.[1];
+  // That is what a MATPOWER case gives anyway.
+  if (name === "x" && file.format === "matpower")
+    return readDraft(file, { ...reading, weight: undefined });
   try {
     const read = await readDraft(file, reading);
     if (name === undefined || !read.draft.matrix) return read;

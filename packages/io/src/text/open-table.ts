@@ -52,7 +52,7 @@ function sample(bytes: Uint8Array, separator: string, from?: Position): Table {
   const [units] = place > 0 ? rows.splice(place, 1) : [];
   const width = commonest(rows.map((row) => row.cells.length));
   const wide = rows.filter((row) => row.cells.length >= width);
-  const margin = Math.min(width, ...wide.map((row) => row.cells.findIndex(Boolean)));
+  const margin = Math.min(width, ...wide.map((row) => Math.max(0, row.cells.findIndex(Boolean))));
   return { bytes, separator, rows, complete: !more, width, margin, comments, units };
 }
 
