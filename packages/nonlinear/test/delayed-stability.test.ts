@@ -2,7 +2,7 @@ import { complete, fromMatrix } from "@ks/graph";
 import { entryRows, seededRandom } from "@ks/linalg";
 import { checkSystem, LinearDynamics } from "@ks/tuning/internal";
 import { describe, expect, test } from "vitest";
-import { SineDynamics } from "../src/dynamics/sine.js";
+import { PeriodicDynamics } from "../src/dynamics/periodic.js";
 import cases from "./delayed-rates.json" with { type: "json" };
 
 const range = (size, of) => Array.from({ length: size }, (_, i) => of(i));
@@ -19,7 +19,7 @@ const inPhase = (size, collectiveFrequency = 0) => ({
   phases: new Float64Array(size),
   collectiveFrequency,
 });
-const stabilityOf = (given, frequency = 0, Model = SineDynamics) =>
+const stabilityOf = (given, frequency = 0, Model = PeriodicDynamics) =>
   new Model(systemOf(given)).stability(inPhase(given.weights.length, frequency));
 const PAIR = [
   [0, 1],
@@ -31,7 +31,7 @@ test.each(cases)(
   "the rate of $name is that of an independent collocation",
   ({ given, expect: wanted }) => {
     const { target = [0, 0], ...system } = given;
-    const dynamics = new SineDynamics(systemOf({ ...system, lags: wanted.lags }));
+    const dynamics = new PeriodicDynamics(systemOf({ ...system, lags: wanted.lags }));
     const { verdict, growthRate } = dynamics.stability({
       phases: Float64Array.from(target),
       collectiveFrequency: wanted.collectiveFrequency,
@@ -41,7 +41,7 @@ test.each(cases)(
   },
 );
 
-describe.each([SineDynamics, LinearDynamics])("in $name", (Model) => {
+describe.each([PeriodicDynamics, LinearDynamics])("in $name", (Model) => {
   // Node 1 follows node 0 by x' = −x + b (x(t − τ) − x), which has roots ±iω at cos ωτ = (1 + b) / b.
   const follower = (delay) => ({
     weights: [
@@ -116,7 +116,7 @@ test("slopes that vanish to rounding are marginal", () => {
 });
 
 test("above 200 nodes the proof stands alone, unless the rate is asked for", () => {
-  const dynamics = new SineDynamics(systemOf({ weights: ring(201), delays: 1 }));
+  const dynamics = new PeriodicDynamics(systemOf({ weights: ring(201), delays: 1 }));
   expect(dynamics.stability(inPhase(201))).toEqual({ verdict: "stable", growthRate: null });
   const { growthRate, frequency } = dynamics.stability(inPhase(201), { growthRate: true });
   // λ + 1 = e^{2πi/201 − λ}, in modulus and angle.
@@ -144,7 +144,7 @@ test("the rate's gradient matches differences, with loops and driven blocks", ()
       weights: draw((i, j) => weights[i][j] && weights[i][j] + step * direction[i][j]),
       delays,
     });
-    const dynamics = new SineDynamics(systemOf(moved(0)));
+    const dynamics = new PeriodicDynamics(systemOf(moved(0)));
     const gradient = dynamics.rateGradient(inPhase(6, 1));
     const { columns } = dynamics.network.weights;
     const predicted = entryRows(dynamics.network.weights).reduce((sum, i, k) => {
@@ -158,7 +158,7 @@ test("the rate's gradient matches differences, with loops and driven blocks", ()
 
 test("the work of a rate grows with the delays", () => {
   const work = [0, 1, 30].map((delays) =>
-    new SineDynamics(systemOf({ weights: ring(8), delays })).rateWork(),
+    new PeriodicDynamics(systemOf({ weights: ring(8), delays })).rateWork(),
   );
   expect(work[0]).toBeLessThan(work[1] / 5);
   expect(work[1]).toBeLessThan(work[2] / 5);

@@ -4,7 +4,7 @@ import { linearStability, predictLinear } from "@ks/tuning";
 import { checkSystem, LinearDynamics } from "@ks/tuning/internal";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { SineDynamics } from "../src/dynamics/sine.js";
+import { PeriodicDynamics } from "../src/dynamics/periodic.js";
 import { predictExact } from "../src/index.js";
 
 const range = (size, of) => Array.from({ length: size }, (_, i) => of(i));
@@ -128,7 +128,7 @@ describe("the proof", () => {
   const proves = (system) => linear(system).provesStable(inPhase(system.network));
 
   test("positive slopes do not keep a directed ring stable under inertia", () => {
-    const dynamics = new SineDynamics(checkSystem({ network: ring, inertia: 2 }));
+    const dynamics = new PeriodicDynamics(checkSystem({ network: ring, inertia: 2 }));
     expect(dynamics.restores(inPhase(ring))).toBe(true);
     expect(dynamics.stability(inPhase(ring))).toMatchObject({
       verdict: "unstable",
@@ -151,7 +151,7 @@ describe("the proof", () => {
     });
     expect(linearStability({ network: complete(1e5), inertia: 9 }).verdict).toBe("stable");
     expect(proves({ network, inertia: 9, delays: 0.1 })).toBe(false);
-    const lagged = new SineDynamics(
+    const lagged = new PeriodicDynamics(
       checkSystem({ network: complete(3), inertia: 9, lags: [0, 0.1, 0.2] }),
     );
     expect(lagged.provesStable(inPhase({ size: 3 }))).toBe(false);
@@ -203,7 +203,7 @@ describe("marginal states", () => {
       const delays = Array.from(entryRows(network.weights), (i, k) =>
         i + columns[k] === 3 ? 0.2 : 0.1,
       );
-      const dynamics = new SineDynamics(checkSystem({ network, delays, ...terms }));
+      const dynamics = new PeriodicDynamics(checkSystem({ network, delays, ...terms }));
       expect(dynamics.stability(stateOf(range(4, (i) => (i * Math.PI) / 2))).verdict).toBe(
         "marginal",
       );
@@ -213,7 +213,7 @@ describe("marginal states", () => {
   test("a fold stays marginal under inertia", () => {
     const system = { network: fromEdges([[0, 1]]), inertia: [1, 2], damping: [0.1, 0.3] };
     const verdictAt = (angle) =>
-      new SineDynamics(checkSystem(system)).verdict(stateOf([0, Math.PI / 2 + angle]));
+      new PeriodicDynamics(checkSystem(system)).verdict(stateOf([0, Math.PI / 2 + angle]));
     expect([-1e-4, -1e-9, 1e-9, 1e-4].map(verdictAt)).toEqual([
       "stable",
       "marginal",

@@ -2,7 +2,7 @@ import { fromEdges } from "@ks/graph";
 import { entryRows, rightmostEigenvalue, seededRandom } from "@ks/linalg";
 import { checkSystem } from "@ks/tuning/internal";
 import { expect, test } from "vitest";
-import { SineDynamics } from "../src/dynamics/sine.js";
+import { PeriodicDynamics } from "../src/dynamics/periodic.js";
 
 const range = (size, of) => Array.from({ length: size }, (_, i) => of(i));
 const cycle = (size, first = 0) => range(size, (i) => [first + i, first + ((i + 1) % size)]);
@@ -30,7 +30,7 @@ test.each([
     const [phases, lags] = widths.map((width) =>
       new Float64Array(network.size).map(() => width * (2 * random() - 1)),
     );
-    const dynamics = new SineDynamics(checkSystem({ network, lags, coupling: 3 }));
+    const dynamics = new PeriodicDynamics(checkSystem({ network, lags, coupling: 3 }));
     const state = { phases, collectiveFrequency: 0 };
     const { weights } = network;
     const direction = weights.values.map(() => random() - 0.3);

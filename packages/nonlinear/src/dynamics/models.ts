@@ -1,10 +1,10 @@
 import type { Method } from "@ks/tuning";
 import { badOption, type DynamicsClass, LinearDynamics } from "@ks/tuning/internal";
-import { SineDynamics } from "./sine.js";
+import { PeriodicDynamics } from "./periodic.js";
 
 /** The one place where a method is read. All else asks the dynamics. */
 export function modelOf(method: Method = "exact"): DynamicsClass {
-  if (method === "exact") return SineDynamics;
+  if (method === "exact") return PeriodicDynamics;
   if (method === "linear") return LinearDynamics;
   throw badOption(`There is no method "${method}". Choose exact or linear.`);
 }

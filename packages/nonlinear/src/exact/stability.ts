@@ -9,7 +9,7 @@ import {
   keyNotes,
   warned,
 } from "@ks/tuning/internal";
-import { SineDynamics } from "../dynamics/sine.js";
+import { PeriodicDynamics } from "../dynamics/periodic.js";
 
 /** Options of {@link exactStability}. */
 export interface ExactStabilityOptions extends StabilityOptions {
@@ -29,7 +29,7 @@ export function exactStability(
   system: OscillatorSystem,
   options: ExactStabilityOptions,
 ): Stability {
-  const dynamics = new SineDynamics(checkLockableSystem(system));
+  const dynamics = new PeriodicDynamics(checkLockableSystem(system));
   const phases = checkNodeValues(dynamics.network, options.phases, "phases");
   const { collectiveFrequency = dynamics.stateAt(phases).collectiveFrequency } = options;
   if (!isUsable(collectiveFrequency))

@@ -20,7 +20,7 @@ import {
   profileOf,
   TUNING_KEYS,
 } from "@ks/tuning/internal";
-import { SineDynamics } from "../dynamics/sine.js";
+import { PeriodicDynamics } from "../dynamics/periodic.js";
 import type { StabilityRule } from "../stable/judge.js";
 import { type RootOptions, stableTuning } from "../stable/stable-tuning.js";
 
@@ -46,7 +46,7 @@ export const EXACT_KEYS: Keys<ExactTuningOptions> = keys(
  * const { lags, stability } = tuneExact({ network: karate(), frequencies }, { target: sync });
  */
 export function tuneExact(system: OscillatorSystem, options: ExactTuningOptions = {}): Tuning {
-  return stableTuning(poseProblem(SineDynamics, system, options, EXACT_KEYS), options);
+  return stableTuning(poseProblem(PeriodicDynamics, system, options, EXACT_KEYS), options);
 }
 
 /**
@@ -54,7 +54,7 @@ export function tuneExact(system: OscillatorSystem, options: ExactTuningOptions 
  * α_i(Ω) = ψ_i − asin((Ω − ω_i) / (K R_i)), with R_i e^{iψ_i} = Σ_j W_ij e^{i(φ_j − φ_i)}.
  */
 export function exactFamily(system: OscillatorSystem, target: Target | ByLabel): LagFamily {
-  return lagFamilyOf(poseProblem(SineDynamics, system, { target }, TUNING_KEYS));
+  return lagFamilyOf(poseProblem(PeriodicDynamics, system, { target }, TUNING_KEYS));
 }
 
 /** The cost of every control node at each control lag, in the sine model. O(N²) a lag. */
@@ -62,7 +62,7 @@ export function exactLandscape(
   system: OscillatorSystem,
   options: LandscapeOptions = {},
 ): Landscape {
-  return landscapeOf(SineDynamics, system, options);
+  return landscapeOf(PeriodicDynamics, system, options);
 }
 
 /** The cost and the stability verdict along the exact family. */
@@ -70,5 +70,5 @@ export function exactProfile(
   system: OscillatorSystem,
   options: ProfileOptions = {},
 ): FamilyProfile {
-  return profileOf(SineDynamics, system, options);
+  return profileOf(PeriodicDynamics, system, options);
 }

@@ -24,7 +24,7 @@ import {
   undampedNote,
   withModes,
 } from "@ks/tuning/internal";
-import { SineDynamics } from "../dynamics/sine.js";
+import { PeriodicDynamics } from "../dynamics/periodic.js";
 import { noLockFound } from "./no-lock.js";
 import { type FoundState, searchLocks } from "./search.js";
 
@@ -70,7 +70,7 @@ export function predictExact(
   system: OscillatorSystem,
   options: PredictExactOptions = {},
 ): ExactPrediction {
-  const dynamics = new SineDynamics(checkLockableSystem(system));
+  const dynamics = new PeriodicDynamics(checkLockableSystem(system));
   const { network } = dynamics;
   const { start, randomStarts, seed = 1, growthRate = false } = options;
   const reference = referenceIndex(network, options.reference);

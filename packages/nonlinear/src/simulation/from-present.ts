@@ -9,7 +9,13 @@ import {
   seededRandom,
 } from "@ks/linalg";
 import { type OscillatorSystem, wrapPhase } from "@ks/tuning";
-import { checkLockableSystem, type Dynamics, figure, type LockedState, startFrequencyOf } from "@ks/tuning/internal";
+import {
+  checkLockableSystem,
+  type Dynamics,
+  figure,
+  type LockedState,
+  startFrequencyOf,
+} from "@ks/tuning/internal";
 import { modelOf } from "../dynamics/models.js";
 import { newtonLock } from "../dynamics/newton.js";
 import { continueFrom, continueFromSync } from "../predict/continuation.js";
@@ -135,7 +141,8 @@ function* presentLock(
 ): Pausable<LockedState | null> {
   const { operatingPoint } = dynamics.system;
   const collectiveFrequency = startFrequencyOf(dynamics.system);
-  const operating = operatingPoint && continueFrom(dynamics, { phases: operatingPoint, collectiveFrequency });
+  const operating =
+    operatingPoint && continueFrom(dynamics, { phases: operatingPoint, collectiveFrequency });
   if (operating) return operating;
   const starts = [
     inPhase(dynamics),
@@ -143,10 +150,10 @@ function* presentLock(
   ];
   for (const [k, start] of starts.entries()) {
     const aimIsLock = isLock(dynamics, start, tuned.solver);
-    // Without damping no run settles, so a lock that does not repel stands in.
+    // Without damping no run settles, so a lock that is not unstable stands in.
     if (dynamics.leavesFrequencyOpen) {
       const lock = newtonLock(dynamics, start);
-      if (lock && dynamics.restores(lock)) return lock;
+      if (lock && dynamics.verdict(lock) === "marginal") return lock;
       continue;
     }
     if (aimIsLock && dynamics.provesStable(start)) return start;

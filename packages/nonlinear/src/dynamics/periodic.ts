@@ -49,7 +49,7 @@ const CONTRACTION = 0.6;
  * The model with a periodic H. Under the sine, a node's inputs add up to one field, R e^{iψ}, and pull
  * by R sin(ψ − α). Under another interaction there is a field for each harmonic.
  */
-export class SineDynamics extends Dynamics {
+export class PeriodicDynamics extends Dynamics {
   readonly method = "exact";
   readonly interaction = this.system.interaction ? interactionCurve(this.system.interaction) : SINE;
   readonly isLinear = false;
