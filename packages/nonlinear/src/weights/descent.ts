@@ -50,8 +50,10 @@ export function descend(
   let [best, least] = [start, priceOf(problem, equations, start)];
   const first = Math.max(scaleOf(start), problem.price.marginal ? 0 : largestMagnitude(present));
   let stride = first / KNOTS[2];
+  const deadline = performance.now() + 1000 * engine.timeLimit;
 
   for (let round = 0; round < MOST_ROUNDS && stride > precision * scaleOf(best); round++) {
+    if (performance.now() > deadline) break;
     const { sizes, speed } = best;
     const pieces = piecesAbout(setting, best, stride, unit);
     const lacks = cuts.map((cut, c) => Math.min(0, level - heightOf(cut, sizes)) / cutUnits[c]);
@@ -156,7 +158,9 @@ function cheapestMoves(
   const balanced = new Array(numRows - lacks.length).fill(0);
   const model = engine.highs.createModel();
   try {
-    model.options.set({ ...SETTINGS, time_limit: engine.timeLimit });
+    // The simplex method pivots through piece after piece, which takes twice as long on 3,000 edges.
+    const solver = numCols > 10_000 ? "ipm" : "choose";
+    model.options.set({ ...SETTINGS, solver, time_limit: engine.timeLimit });
     model.passModel({
       numCols,
       numRows,
