@@ -2,7 +2,7 @@ import { listLabels } from "@ks/graph";
 import type { NetworkFile } from "@ks/io";
 import { gatherNotes, InputError, KsError, note } from "@ks/linalg";
 import { type GridNetwork, gridNetwork, type LoadedGrid, solve } from "./grid.js";
-import { keepBuses, largestIsland, withoutGenerators } from "./grid-parts.js";
+import { keepBuses, keepIsland, largestIsland, withoutGenerators } from "./grid-parts.js";
 
 /**
  * The grid solved again without some buses, or without the generators of some machines. Merely to
@@ -22,10 +22,7 @@ export async function gridWithout<Loaded extends GridNetwork>(
   let rest = isMachines
     ? withoutGenerators(before, gone)
     : keepBuses(before, (bus) => !gone.has(bus));
-  if (keepsLargest) {
-    const island = largestIsland(rest.powerCase);
-    rest = keepBuses(rest, (bus) => island.has(bus));
-  }
+  if (keepsLargest) rest = keepIsland(rest, largestIsland(rest.powerCase));
   const { grid, attributesOn, ...solved } = await solve(rest).catch((error) => {
     if (!(error instanceof KsError)) throw error;
     throw new InputError(

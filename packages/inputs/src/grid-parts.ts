@@ -17,6 +17,28 @@ export function largestIsland(powerCase: PowerCase): Set<number> {
   return new Set(largestComponent(topologyOf(powerCase)).labels.map(Number));
 }
 
+/** The grid on one of its islands. A DC line to another goes on carrying its power, from its one terminal here. */
+export function keepIsland(source: GridSource, island: ReadonlySet<number>): GridSource {
+  const dcLines = source.powerCase.dcLines?.map((line) => {
+    const { from, to, power, loss, voltageFrom, voltageTo } = line;
+    if (island.has(from) === island.has(to)) return line;
+    return island.has(from)
+      ? { ...line, to: from, loss: power, reactiveTo: 0, voltageTo: voltageFrom }
+      : {
+          ...line,
+          from: to,
+          power: 0,
+          loss: loss - power,
+          reactiveFrom: 0,
+          voltageFrom: voltageTo,
+        };
+  });
+  return keepBuses({ ...source, powerCase: { ...source.powerCase, dcLines } }, (bus) =>
+    island.has(bus),
+  );
+}
+
+/** The grid without the other buses, and without all lines that end at them. */
 export function keepBuses(source: GridSource, isKept: (bus: number) => boolean): GridSource {
   const { buses, branches, dcLines } = source.powerCase;
   const gone = new Set(buses.map(({ number }) => number).filter((bus) => !isKept(bus)));

@@ -10,7 +10,7 @@ import {
 } from "@ks/io";
 import { gatherNotes, InputError, note } from "@ks/linalg";
 import type { GridModel, GridOptions, GridSystem } from "@ks/power";
-import { type GridSource, keepBuses, largestIsland, topologyOf } from "./grid-parts.js";
+import { type GridSource, keepIsland, largestIsland, topologyOf } from "./grid-parts.js";
 import { type Host, readNamedFile } from "./host.js";
 
 /** The words for a power grid. */
@@ -83,7 +83,7 @@ export async function loadGrid(data: Uint8Array, reading: ReadNetworkOptions, wo
   };
   const island = words.largestComponent ? largestIsland(read) : undefined;
   const isCut = island !== undefined && island.size < read.buses.length;
-  const part = isCut ? keepBuses({ powerCase: read, options }, (bus) => island.has(bus)) : null;
+  const part = isCut ? keepIsland({ powerCase: read, options }, island) : null;
   const { grid, ...solved } = await solve(part ?? { powerCase: read, options });
   const { network } = grid.system;
   const whole = isCut && options.grid !== "machines" ? topologyOf(read) : network;

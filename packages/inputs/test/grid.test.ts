@@ -64,3 +64,15 @@ test("machines may be rows, and a word replaces only its own term", async () => 
   ]);
   expect(noteCodes).toEqual(["largest-component", "grid-motion"]);
 });
+
+test.each([
+  ["4 2", 38],
+  ["2 4", -40],
+])("a DC line %s between the islands goes on carrying its power", async (ends, megawatts) => {
+  files["linked.m"] =
+    `${files["grid.m"]}\nmpc.dcline = [${ends} 1 40 0 0 0 1 1 0 99 -9 9 -9 9 2 0];`;
+  const { system } = await load({ network: "linked.m" });
+  expect([...system.frequencies]).toEqual(
+    near([70 - megawatts, megawatts - 100, 30].map((mw) => mw / 100)),
+  );
+});

@@ -56,7 +56,28 @@ mpc.bus(:, PD) = mpc.bus(:, PD) * pf;`);
   });
 
   test.each([
+    "[mpc success] = runpf(mpc);",
+    "mpc.('bus')(2, 3) = 200;",
+    "if false\nmpc.baseMVA = 200;\nend",
+    "if summer\nmpc.gen = [1 0 0 9 -9 1 100 1];\nend",
+  ])("is refused where code may change any table: %j", async (code) => {
+    for (const read of [readPowerCase, readNetwork])
+      await expect(read(plain + code)).rejects.toMatchObject({ code: "unsupported-format" });
+  });
+
+  test("is read on after a condition that changes nothing that is used", async () => {
+    const code =
+      "[PQ, PV, REF] = idx_bus;\nif fixed\nmpc.gen(end, PMIN) = 0;\nend\nmpc.baseMVA = 200;";
+    expect((await readPowerCase(plain + code)).baseMVA).toBe(200);
+  });
+
+  test.each([
     [`${plain}mpc.branch(:, BR_R) = 0;`, "unsupported-format", /savecase/],
+    [
+      `${plain}[mpc.bus, mpc.gen] = scale_load(1.2, mpc.bus, mpc.gen);`,
+      "unsupported-format",
+      /Line 5/,
+    ],
     [`${plain}mpc.gen(:, VG) = 1.05;`, "unsupported-format", /Line 5/],
     [`${plain}mpc.bus(:, PD) = 0;`, "unsupported-format", /Line 5/],
     [`${plain}${dcline}mpc.dcline(1, 3) = 0;`, "unsupported-format", /Line 6/],

@@ -2,7 +2,7 @@ import { absolute, largest, squared } from "@ks/cost";
 import { complete, fromMatrix, ring } from "@ks/graph";
 import { predictLinear, syncLags, tuneLinear } from "@ks/tuning";
 import { describe, expect, test } from "vitest";
-import { exactFamily, exactLandscape, predictExact, tuneExact } from "../src/index.js";
+import { exactFamily, exactLandscape, predictExact, simulate, tuneExact } from "../src/index.js";
 import { tuneWeights } from "../src/weights/index.js";
 import {
   imbalanceOf,
@@ -274,11 +274,31 @@ describe("without damping", () => {
     expect(refusalOf(() => tuneExact(pair, { control: { node: "0" } })).message).toMatch(
       /no damping/,
     );
-    expect(
-      exactLandscape(pair)
-        .costs.flat()
-        .every((cost) => cost === null),
-    ).toBe(true);
+    expect(refusalOf(() => exactLandscape(pair)).message).toMatch(/needs damping/);
+  });
+
+  test("a refusal under delays is about one frequency, and says so", () => {
+    // The two inputs of node 0 all but cancel at Ω = 0, and line up at Ω = 3.
+    const network = fromMatrix([
+      [0, 1, 1],
+      [1, 0, 0],
+      [1, 0, 0],
+    ]);
+    const delays = [
+      [0, 0, 1],
+      [0, 0, 0],
+      [0, 0, 0],
+    ];
+    const system = { network, delays, frequencies: [1.5, 0, 0], inertia: 1, damping: 0 };
+    const options = { target: [0, 0, 3], allowUnstable: true };
+    expect(refusalOf(() => tuneExact(system, options))).toMatchObject({
+      proven: false,
+      message: expect.stringContaining("at the collective frequency 0"),
+    });
+    expect(tuneExact(system, { ...options, collectiveFrequency: 3 }).lags[0]).toBeCloseTo(
+      Math.asin(0.75),
+      12,
+    );
   });
 
   test("weights cannot take up a surplus", async () => {
@@ -337,4 +357,12 @@ test("the paper's formulas refuse the terms that they lack", () => {
     );
     expect(message).toContain(`no place for \`${Object.keys(term)[0]}\``);
   }
+});
+
+test("noise on nodes that are all but massless is refused at once", () => {
+  const refusal = refusalOf(() => simulate({ network: ring(10), inertia: 1e-6 }, { noise: 0.1 }));
+  expect(refusal).toMatchObject({
+    code: "too-long",
+    message: expect.stringContaining("make it 0"),
+  });
 });

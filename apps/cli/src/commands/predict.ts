@@ -37,7 +37,8 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   let aligned: number | null = null;
   try {
     // It says nothing of the order under these terms.
-    if (!system.shifts && !system.damping && !system.interaction) aligned = alignment(system);
+    if (!system.shifts && !system.damping && !system.interaction)
+      aligned = alignment({ network, frequencies });
   } catch (error) {
     // Weights that cancel can leave the sine model a lock and the Laplacian no inverse.
     if (!(error instanceof NoSolutionError)) throw error;

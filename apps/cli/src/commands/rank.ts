@@ -22,7 +22,8 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const { system, targetAt, options } = await prepare<Options>(name, flags, run);
   const { network } = system;
   const { by, method, ...rest } = { ...options, onProgress: run.progress.bar("Ranking") };
-  const target = targetAt();
+  // A grid has a state of its own to measure from.
+  const target = system.operatingPoint && flags.target === undefined ? undefined : targetAt();
   const removal = by === "removal" ? rankByRemoval(system, { ...rest, target, method }) : null;
   const ranking = run.noted(removal ?? rankByFunctionability(system, rest));
   const { labels, scores } = ranking;

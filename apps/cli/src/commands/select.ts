@@ -7,6 +7,7 @@ import {
 } from "@ks/control";
 import { listLabels, nodeIndices } from "@ks/graph";
 import type { Command, Flags } from "../command.js";
+import { gridTuningNotes } from "../output/grid.js";
 import { counted, rounded } from "../output/text.js";
 import { lagTable, tuningFacts, withoutTrajectory } from "../output/tuning.js";
 import { prepare } from "../prepare.js";
@@ -14,7 +15,7 @@ import { prepare } from "../prepare.js";
 type Options = SelectNodesOptions & CheckOptions;
 
 export const command: Command<Flags<Options>> = async (name, flags, run) => {
-  const { system, target, cost, options } = await prepare<Options>(name, flags, run);
+  const { system, loaded, target, cost, options } = await prepare<Options>(name, flags, run);
   const { network } = system;
   const { verify, budget, basin, sensitivity, ...search } = options;
   run.progress.announce("Selecting");
@@ -26,6 +27,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
     onProgress: run.progress.stages(),
   };
   const checked = run.noted(await checkTuning(system, selection, { ...checks, ...watching }));
+  run.noted(gridTuningNotes({ system, loaded }, network, checked));
   const { selected, proven, exhaustive, curve, untunedMismatch, ranks, candidateCount } = selection;
   const choice = { selected, proven, exhaustive, curve, untunedMismatch, ranks, candidateCount };
   const { headline, status } = verdictOf(checked, checked.verification);

@@ -48,7 +48,7 @@ export const command: Command<Flags<Options>> = async (name, flags, run) => {
   const { labels, adjust, nodes, controlNodes, weights, directed, changes, failure } = result;
   run.noted(result);
   const network = weights ? fromEdges(weights, { labels, directed }) : system.network;
-  run.noted(gridTuningNotes(loaded, network, result.collectiveFrequency));
+  run.noted(gridTuningNotes(loaded, network, result));
   const symmetry = describeClasses(result.symmetryClasses, labels);
   const unchanged = result.cost.optimality === "pinned" ? "" : " (left unchanged)";
   const family = () => {

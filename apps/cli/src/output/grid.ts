@@ -1,4 +1,5 @@
 // What a summary says of a power grid.
+import type { CheckedTuning } from "@ks/control";
 import { listEdgeAttribute, type Network, withEdgeAttribute } from "@ks/graph";
 import type { LoadedNetwork, LoadedSystem } from "@ks/inputs";
 import { gatherNotes, note } from "@ks/linalg";
@@ -38,7 +39,7 @@ const NEGLIGIBLE = 1e-9;
 export function gridTuningNotes(
   { system, loaded: { grid } }: Pick<LoadedSystem, "system" | "loaded">,
   tuned: Network,
-  collectiveFrequency: number,
+  { collectiveFrequency, mismatch }: Pick<CheckedTuning, "collectiveFrequency" | "mismatch">,
 ) {
   if (!grid) return gatherNotes();
   const model = tuned !== system.network && grid.options.grid;
@@ -48,7 +49,8 @@ export function gridTuningNotes(
       note(
         "off-nominal",
         `The tuned grid turns at ${rounded(collectiveFrequency, 3)} beside its nominal frequency, as ` +
-          "its powers do not balance. `collectiveFrequency: 0` keeps them balanced.",
+          // Few nodes, which give a mismatch, cannot pin the frequency.
+          `its powers do not balance.${mismatch === null ? " `collectiveFrequency: 0` keeps them balanced." : ""}`,
       ),
     model === "machines" &&
       note(

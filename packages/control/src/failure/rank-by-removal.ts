@@ -65,7 +65,11 @@ export function rankByRemoval(
   const bulk = network.size + (network.allToAllWeight === null ? network.arcs : 0);
   const work = PASSES * bulk + (solver ? SOLVES[method] * solveWork(network, solver) : 0);
   checkWork(nodes.length, work, "Removing each of", "Score some with `nodes`.");
-  const target = targetPhases(intact.system, options.target ?? sync, options.seed);
+  const target = targetPhases(
+    intact.system,
+    options.target ?? intact.system.operatingPoint ?? sync,
+    options.seed,
+  );
   const held = stableLock(intact, target);
   if (!held) {
     throw new NoSolutionError(

@@ -30,14 +30,15 @@ export function caseTables(bytes: Uint8Array, notes: Notes, forFlow: boolean): C
   let { gen } = tables;
   let baseMVA: number | undefined;
   let powerFactor = Number.NaN;
-  for (const { text, line } of statements) {
+  for (const { text, line, isConditional } of statements) {
     if (/\bpf=/.test(text)) powerFactor = quotient(text.slice("pf=".length));
-    const [, field, part = "", value = ""] = ASSIGNMENT.exec(text) ?? [];
-    const code = text.replaceAll(",", "");
+    const [, field, part = "", value = ""] = ASSIGNMENT.exec(text) ?? unnamedAssignment(text);
+    // Whether a condition holds is not known, so nothing under one is applied.
+    const code = isConditional ? "" : text.replaceAll(",", "");
     // `mpc = struct()` may come before the tables.
     const isIdle = field === "mpc" ? line <= top : field === "dcline" && !forFlow;
     if (!field || isIdle || unusedColumns.test(part) || code === DC_LINES_ON) continue;
-    if (field === "baseMVA") {
+    if (field === "baseMVA" && !isConditional) {
       baseMVA = quotient(value.replace(/^\[(.*)\]$/, "$1"));
     } else if (code === KILOWATTS) {
       divide(bus, [BUS.load, BUS.reactiveLoad], 1e3);
@@ -57,16 +58,27 @@ export function caseTables(bytes: Uint8Array, notes: Notes, forFlow: boolean): C
           `There are no injections, as line ${line} changes them by code, which is never run.`,
         );
       gen = undefined;
-    } else {
-      throw errorAt(
-        line,
-        "unsupported-format",
-        `${quote(text)} changes the case by code, which is never run. ` +
-          "Load the case in MATLAB and write it again with savecase.",
-      );
-    }
+    } else throw changedByCode(text, line);
   }
   return { bus, branch, gen, dcline, baseMVA };
+}
+
+function changedByCode(text: string, line: number): InputError {
+  return errorAt(
+    line,
+    "unsupported-format",
+    `${quote(text)} changes the case by code, which is never run. ` +
+      "Load the case in MATLAB and write it again with savecase.",
+  );
+}
+
+/** As a match of `ASSIGNMENT`: what `[mpc.bus, mpc.gen] = f(…)` or `mpc.(name) = …` may change. */
+function unnamedAssignment(text: string): string[] {
+  const [, targets = ""] = /(?:^|,|^else)\[([^\]]{0,500})\]=(?!=)/.exec(text) ?? [];
+  const isAnyTable = /^mpc\.\(/.test(text) || /branch|baseMVA|dcline|mpc(?!\.)/.test(targets);
+  if (isAnyTable) return [text, "tables"];
+  // Without a power flow, these two tables give only the injections.
+  return /(?:^|[,.])(?:bus|gen)(?!cost|_|type|fuel)/.test(targets) ? [text, "gen"] : [];
 }
 
 function divide(table: readonly CaseRow[], columns: readonly number[], divisor: number): void {
@@ -124,18 +136,27 @@ function* codeLines(text: string) {
 /** The tables, and the assignments outside them without their spaces. */
 function parse(text: string) {
   const tables: Partial<Record<string, CaseRow[]>> = {};
-  const statements: { text: string; line: number }[] = [];
+  const statements: { text: string; line: number; isConditional: boolean }[] = [];
+  let depth = 0;
   let open: CaseRow[] | undefined;
   for (const { text: code, line } of codeLines(text)) {
     for (let piece of code.split(";")) {
       const start = open ? null : /^\s*(?:\w+\.)?(bus|branch|gen|dcline)\s*=\s*\[/.exec(piece);
+      if (start && depth > 0) throw changedByCode(piece.trim(), line);
       if (start) {
         open = tables[start[1]] = [];
         piece = piece.slice(start[0].length);
       }
       if (!open) {
         const statement = piece.replace(/\s/g, "");
-        if (statement.includes("=")) statements.push({ text: statement, line });
+        depth += piece.match(/(?:^|,)\s*(?:if|for|while|switch)\b/g)?.length ?? 0;
+        if (statement.includes("="))
+          statements.push({ text: statement, line, isConditional: depth > 0 });
+        // Within brackets, `end` is an index.
+        const ends = piece
+          .slice(piece.lastIndexOf(")") + 1)
+          .match(/\bend(?:if|for|while|switch)?\b/g);
+        depth = Math.max(0, depth - (ends?.length ?? 0));
         continue;
       }
       const [entries, after] = piece.split("]", 2);

@@ -172,7 +172,7 @@ function doubtsAbout({ stability: { verdict }, uncertainty }: FoundState, dynami
         "This is the state of the operating point. It is locked, but unstable in this model.",
       ),
     verdict === "marginal" &&
-      !dynamics.leavesFrequencyOpen &&
+      !dynamics.isUndamped &&
       note(
         "marginal",
         "This state is marginal: to first order, some disturbance of it does not die out.",

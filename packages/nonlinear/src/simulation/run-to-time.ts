@@ -2,15 +2,17 @@ import { InputError } from "@ks/linalg";
 import { figure } from "@ks/tuning/internal";
 import type { Integration } from "./integration.js";
 import type { Pausable } from "./pausable.js";
-import { evaluationCost } from "./scales.js";
+import { evaluationCost, scalesOf } from "./scales.js";
 import type { Recorder } from "./trajectory.js";
 
 /** A run of more work than this, in edges, would take many hours. */
 const MOST_WORK = 1e14;
-/** No method leaps over a short delay, so a stiff run is refused at a few minutes' work on a small network. */
-const MOST_STIFF_DELAYED_EVALUATIONS = 1e8;
+/** No method leaps over a short delay, or over noise on a light node, so such a stiff run is refused at a few minutes' work on a small network. */
+const MOST_STIFF_EVALUATIONS = 1e8;
 /** A run is stiff if an evaluation covers more than this share of the coupling's fastest time scale. */
 const STIFF_PACE = 0.02;
+/** An inertia hardly matters if it makes the fastest rate this many times as fast. */
+const LIGHT = 1000;
 /** The pace is judged after about a second of work, when the first transient has usually passed. */
 const FIRST_REVIEW = 3e9;
 const LEAST_REVIEWED_EVALUATIONS = 2000;
@@ -91,14 +93,29 @@ export class RunToTime {
     const evaluations = (end - integration.time) / pace;
     const { radius, longestDelay } = integration.scales;
     const isStiff = longestDelay > 0 && !integration.fixedStep && pace * radius > STIFF_PACE;
-    if (isStiff && evaluations > MOST_STIFF_DELAYED_EVALUATIONS) {
-      const limit = pace * MOST_STIFF_DELAYED_EVALUATIONS;
+    if (isStiff && evaluations > MOST_STIFF_EVALUATIONS) {
+      const limit = pace * MOST_STIFF_EVALUATIONS;
       throw new InputError(
         "too-long",
         `The coupling acts at rates up to ${figure(radius)}, which with delays is too stiff: reaching time ` +
           `${figure(end)} would take about ${evaluations.toExponential(0)} evaluations. Give a duration ` +
           `below ${figure(limit)} or a weaker coupling, or leave out delays that are too short to matter.`,
         { duration: end, limit },
+      );
+    }
+    const { system } = integration.dynamics;
+    const isTooLight =
+      evaluations > MOST_STIFF_EVALUATIONS &&
+      system.inertia &&
+      !system.damping?.includes(0) &&
+      pace * radius > STIFF_PACE &&
+      radius > LIGHT * scalesOf({ ...system, inertia: null }).rate;
+    if (isTooLight) {
+      throw new InputError(
+        "too-long",
+        `The \`inertia\` is so small that speeds settle at rates up to ${figure(radius)}, and steps that follow this ` +
+          `would take about ${evaluations.toExponential(0)} evaluations. It hardly matters beside the damping: make it 0.`,
+        { duration: end, limit: pace * MOST_STIFF_EVALUATIONS },
       );
     }
     if (evaluations <= this.mostEvaluations) return;

@@ -3,6 +3,7 @@ import { gatherNotes, largestMagnitude, NoSolutionError, type Noted, note } from
 import type { ProgressOptions, StabilityOptions, Tuning } from "@ks/tuning";
 import {
   allowedPart,
+  atOneFrequency,
   badOption,
   cheapestAllowed,
   type Family,
@@ -60,14 +61,15 @@ export function stableTuning(
       : onOneRoot(judge, family, roots);
   };
   const judge = new Judge(problem, options);
-  const tuning = mindingFrequency(problem.price, () => {
+  const solveParts = () => {
     const family = familyOf(problem);
     const apart = problem.collectiveFrequency === null ? (family.apart ?? []) : [];
     return bestOf(judge, [
       () => solve(problem, family),
       ...apart.map((collectiveFrequency) => () => solve({ ...problem, collectiveFrequency })),
     ]);
-  });
+  };
+  const tuning = atOneFrequency(problem, () => mindingFrequency(problem.price, solveParts));
   options.onProgress?.(1);
   return tuning;
 }

@@ -38,7 +38,10 @@ export function undampedNote(dynamics: Dynamics): Noted | null {
   const text =
     "Without damping no disturbance dies out, so a state is marginal at best, and it keeps the " +
     "frequency that it starts with. For a stable one, give the nodes `damping`.";
-  return dynamics.leavesFrequencyOpen ? note("undamped", text) : null;
+  const delayed =
+    "Delays can act like damping, but a network without any `damping` of its own is called marginal " +
+    "at best, even if its growth rate is negative.";
+  return dynamics.isUndamped ? note("undamped", dynamics.system.delays ? delayed : text) : null;
 }
 
 /** Refuses a job that needs stable states, where there are none. `job` begins the sentence. */
@@ -48,4 +51,23 @@ export function checkDamped(dynamics: Dynamics, job: string): void {
     "bad-damping",
     `${job} needs a stable state, and without damping there is none. Give the nodes \`damping\`.`,
   );
+}
+
+/** Under delays such a network is tuned at one Ω, and a refusal says nothing of the others. */
+export function atOneFrequency<T>(
+  { dynamics, collectiveFrequency }: { dynamics: Dynamics; collectiveFrequency: number | null },
+  solve: () => T,
+): T {
+  if (!dynamics.isUndamped || !dynamics.system.delays) return solve();
+  try {
+    return solve();
+  } catch (error) {
+    if (!(error instanceof NoSolutionError)) throw error;
+    throw new NoSolutionError(
+      error.code,
+      `${error.message} That is at the collective frequency ${collectiveFrequency}. Without damping ` +
+        "no other was tried: name one with `collectiveFrequency`.",
+      { ...error.figures, proven: false },
+    );
+  }
 }

@@ -31,6 +31,11 @@ export function landscapeOf(
   options: LandscapeOptions,
 ): Landscape {
   const problem = poseProblem(Model, system, options, KEYS);
+  if (problem.dynamics.isUndamped) {
+    throw badOption(
+      "A control node needs damping to pick a tuning, and no node has any. Give the nodes `damping`.",
+    );
+  }
   return mindingFrequency(problem.price, () => pricedControls(problem, options));
 }
 

@@ -1,4 +1,5 @@
 import type { ByLabel } from "@ks/linalg";
+import { atOneFrequency } from "../dynamics/undamped.js";
 import { allowedPart, cheapestAllowed, whyNoMember } from "../family/allowed.js";
 import { type LandscapeOptions, landscapeOf } from "../family/landscape.js";
 import { tuningOf } from "../family/member.js";
@@ -20,13 +21,14 @@ import { LinearDynamics } from "./dynamics.js";
  */
 export function tuneLinear(system: OscillatorSystem, options: TuningOptions = {}): Tuning {
   const problem = poseProblem(LinearDynamics, system, options, TUNING_KEYS);
-  return mindingFrequency(problem.price, () => {
+  const solve = () => {
     const family = familyOf(problem);
     const allowed = allowedPart(problem, family);
     const member = cheapestAllowed(problem, allowed);
     if (!member) throw whyNoMember(problem, family);
     return tuningOf(problem, allowed.family, member, options);
-  });
+  };
+  return atOneFrequency(problem, () => mindingFrequency(problem.price, solve));
 }
 
 /** Lags that lock `target` in the linear model: α_i(Ω) = (b_i − Ω) / (K s_i), with b = ω − K L φ. */
