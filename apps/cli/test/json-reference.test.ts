@@ -18,12 +18,12 @@ const listed = (name) =>
   ).sort();
 const fields = (...parts) =>
   [...new Set(parts.flatMap(Object.keys))]
-    .filter((key) => !/^(format|notes|noteCodes)$/.test(key))
+    .filter((key) => !/^(format|notes|noteCodes|inertiaRange)$/.test(key))
     .sort();
 
 it.each([
   ["info", "ring:5"],
-  ["simulate", "ring:5 --duration 1"],
+  ["simulate", "ring:5 --duration 1 --inertia 1"],
   ["predict", "ring:5"],
   ["landscape", "ring:5"],
   ["rank", "ring:5 --by removal", "ring:5 --by functionability"],
