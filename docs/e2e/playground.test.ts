@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { expect, test } from "vitest";
 import { dialGeometry } from "../playground/draw/dial.js";
@@ -122,6 +123,17 @@ test("a dropped network keeps its labels as text, and its command and link repea
   const other = await visit(await copied(page, "Share a link", "link"), STILL);
   await expect.poll(() => commandOf(other)).toBe(await commandOf(page));
   expect(await cost(other)).toBe(await cost(page));
+});
+
+test("an HDF5 file is read by a library that loads only then", async () => {
+  const page = await openPlayground();
+  const choosing = page.waitForEvent("filechooser");
+  await press(page, "Open a file for the network");
+  const path = "../../packages/io/test/fixtures/networks/named-tvb.h5";
+  const buffer = readFileSync(new URL(path, import.meta.url));
+  await (await choosing).setFiles({ name: "brain.h5", mimeType: "application/x-hdf5", buffer });
+  await page.getByText("4 nodes").first().waitFor();
+  await page.getByRole("combobox", { name: "Node", exact: true }).selectOption("New York");
 });
 
 test("a bad file is refused with its line, and an unclear one can be told how to be read", async () => {

@@ -75,6 +75,14 @@ test("MAT 7.3 has logical arrays, cells and structs, and names what it cannot us
   await refused(matrix("none"), "bad-variable", /empty/);
 });
 
+test("a matrix of lengths is read as it is, with a note that names its inverse", async () => {
+  const read = (weight) =>
+    readNetwork(fixture("networks/named-tvb.h5"), { variable: "tract_lengths", weight });
+  expect((await read()).notes.join()).toContain('`weight: "1/weight"`');
+  const { network, noteCodes } = await read("1/weight");
+  expect([dense(network)[0][1], noteCodes.includes("inverse-weight")]).toEqual([1 / 25, false]);
+});
+
 test("a MAT-file in HDF5 is told by its version, as early ones call themselves 7.0", async () => {
   const bytes = Buffer.from(fixture("networks/named-73.mat"));
   bytes.write("MATLAB 7.0");

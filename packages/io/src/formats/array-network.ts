@@ -7,7 +7,7 @@ import {
   type Visit,
   vectorLength,
 } from "../containers/variables.js";
-import { choose, edgeQuantityOf, variableChoice } from "../network/choices.js";
+import { choose, edgeQuantityOf, noteOpposing, variableChoice } from "../network/choices.js";
 import { MatrixBuilder } from "../network/matrix-builder.js";
 import { countedFromOne } from "../network/node-names.js";
 import type { Attribute, Draft, Reading } from "../network/types.js";
@@ -71,6 +71,7 @@ export function readArrayNetwork(
     });
   }
 
+  if (reading.weight === undefined) noteOpposing(array.name, "weight", reading);
   const builder = new MatrixBuilder(size, reading);
   numbers((row, column, weight) => {
     if (Number.isFinite(weight)) builder.edges.addEntry(row, column, weight);

@@ -118,10 +118,7 @@ export function weightField(names: readonly string[], reading: Reading): number 
   if (weight === "none") return -1;
   if (weight !== undefined) {
     const found = findName(names, weight);
-    if (found >= 0 && !reading.inverted && opposesCoupling(names[found])) {
-      const text = `${quote(names[found])} was read as it is, so more of it couples more strongly.`;
-      notes.add("inverse-weight", text + inverseHint([names[found]]));
-    }
+    if (found >= 0) noteOpposing(names[found], names[found], reading);
     if (found >= 0) return found;
     const candidates = names.filter(Boolean);
     throw new InputError(
@@ -162,6 +159,16 @@ const OPPOSING =
 export function opposesCoupling(name: string): boolean {
   const isInverse = /^1\s*\/|(?:^|[^a-z])inv|_per_|normali[sz]ed/i.test(name);
   return !isInverse && OPPOSING.test(name.toLowerCase());
+}
+
+/** Says that what is named for a reactance or a length was read as the weights, from this `field`. */
+export function noteOpposing(name: string, field: string, reading: Reading): void {
+  if (reading.inverted || reading.quantity || reading.weight === "none" || !opposesCoupling(name))
+    return;
+  reading.notes.add(
+    "inverse-weight",
+    `${quote(name)} was read as it is, so more of it couples more strongly. For its inverse, use \`weight: ${JSON.stringify(`1/${field}`)}\`.`,
+  );
 }
 
 /** A sentence that names the inverse of the likeliest of these fields, if any calls for one. */
