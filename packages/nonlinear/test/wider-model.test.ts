@@ -165,7 +165,10 @@ describe.each(cases([...STATIC_TERMS, ...INTERACTIONS]))("with %s", (_, terms) =
   test("a predicted state leaves no imbalance", () => {
     for (const seed of range(SEEDS)) {
       const model = randomModel(seed, 6, terms);
-      const { phases, collectiveFrequency } = predictExact(systemOf(model), { randomStarts: 2 });
+      // Delays make a node without damping swing up, and only an operating point keeps an unstable state.
+      const swingsUp = terms.includes("undamped node") && terms.includes("delays");
+      const system = { ...systemOf(model), ...(swingsUp && { operatingPoint: 0 }) };
+      const { phases, collectiveFrequency } = predictExact(system, { randomStarts: 2 });
       expect(worstImbalance(model, phases, collectiveFrequency)).toBeLessThan(1e-11);
     }
   });
