@@ -18,6 +18,7 @@ export * from "./forbidden.js";
 export * from "./interaction.js";
 export { LinearDynamics, tangentModel } from "./linear/dynamics.js";
 export { factoredLaplacian } from "./linear/laplacian.js";
+export { checkLockableSystem } from "./lockable.js";
 export * from "./messages.js";
 export * from "./node-values.js";
 export { referenceIndex, relativePhases } from "./phases.js";

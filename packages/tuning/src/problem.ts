@@ -2,17 +2,13 @@ import { absolute, type CostFunction } from "@ks/cost";
 import { type Network, nodeIndices } from "@ks/graph";
 import { type ByLabel, gatherNotes, type Keys, keys, type Noted, unknownKeys } from "@ks/linalg";
 import type { Dynamics, DynamicsClass } from "./dynamics/dynamics.js";
+import { checkLockableSystem } from "./lockable.js";
 import { badOption } from "./messages.js";
 import { isUsable } from "./node-values.js";
 import { referenceIndex, relativePhases } from "./phases.js";
 import { bindCost, type Price } from "./price.js";
 import type { StabilityOptions } from "./results.js";
-import {
-  checkLockableSystem,
-  keyNotes,
-  type OscillatorSystem,
-  startFrequencyOf,
-} from "./system.js";
+import { keyNotes, type OscillatorSystem, startFrequencyOf } from "./system.js";
 import { type Target, targetPhases } from "./target-generator.js";
 import { sync } from "./targets.js";
 

@@ -1,7 +1,7 @@
 import { type ByLabel, InputError } from "@ks/linalg";
 import { inNodeOrder, labelledEntries } from "@ks/linalg/internal";
 import { LinearDynamics } from "./linear/dynamics.js";
-import { checkLockableSystem } from "./system.js";
+import { checkLockableSystem } from "./lockable.js";
 import type { TargetGenerator } from "./target-generator.js";
 
 /** All nodes in phase. */

@@ -1,6 +1,7 @@
 import { dot, gatherNotes, note } from "@ks/linalg";
+import { checkLockableSystem } from "../lockable.js";
 import { warned } from "../messages.js";
-import { checkLockableSystem, keyNotes, type OscillatorSystem } from "../system.js";
+import { keyNotes, type OscillatorSystem } from "../system.js";
 import { checkRange } from "./dynamics.js";
 import { factoredLaplacian } from "./laplacian.js";
 

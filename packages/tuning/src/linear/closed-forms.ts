@@ -1,9 +1,10 @@
 // Sections V and VI of Rosell-Tarragó and Díaz-Guilera, for the linear model and the cost Σ |α_i|.
 import { listLabels, type Network, nodeIndices } from "@ks/graph";
 import { InputError, weightedMedian } from "@ks/linalg";
+import { checkLockableSystem } from "../lockable.js";
 import { badOption, warned } from "../messages.js";
 import type { Control } from "../problem.js";
-import { checkLockableSystem, keyNotes, type OscillatorSystem, paperSystem } from "../system.js";
+import { keyNotes, type OscillatorSystem, paperSystem } from "../system.js";
 import { LinearDynamics } from "./dynamics.js";
 
 /** The cheapest choice of control node for one control lag. */

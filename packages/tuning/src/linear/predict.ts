@@ -3,10 +3,11 @@ import type { LockedState } from "../dynamics/dynamics.js";
 import { checkModes, withModes } from "../dynamics/predicted-modes.js";
 import { undampedNote } from "../dynamics/undamped.js";
 import { hull } from "../family/straight.js";
+import { checkLockableSystem } from "../lockable.js";
 import { warned } from "../messages.js";
 import { orderParameter, referenceIndex, relativePhases } from "../phases.js";
 import type { ModeOptions, Prediction, Stability, StabilityOptions } from "../results.js";
-import { checkLockableSystem, keyNotes, type OscillatorSystem } from "../system.js";
+import { keyNotes, type OscillatorSystem } from "../system.js";
 import { LinearDynamics } from "./dynamics.js";
 
 /** Options of {@link predictLinear}. */
