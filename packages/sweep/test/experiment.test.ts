@@ -150,6 +150,7 @@ describe("the JSON Schema", () => {
     const range = { from: 1, to: 2, count: 3 };
     const values = [
       ...[0, 1, -1, 0.5, 1e8, true, null, "", "linear", "max", "rk4", "gml", "all", "anything"],
+      ...["zero", "dc"],
       ...[[], [1, 2], [-1], ["linear"], ["a", "b"], [[1]], {}, range],
       ...[{ scale: "log" }, { count: 0 }, { step: 1 }].map((change) => ({ ...range, ...change })),
     ];
