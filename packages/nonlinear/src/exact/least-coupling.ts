@@ -86,16 +86,20 @@ export function weakCoupling(
 ): NoSolutionError {
   const { coupling: minimumCoupling, fast, slow } = bottleneck;
   const claim = `No lags can lock this target at coupling ${coupling}: ${describeBottleneck(labels, bottleneck)}.`;
-  const figures = { proven: true, coupling, nodes: [...new Set([labels[fast], labels[slow]])] };
+  const nodes = [...new Set([labels[fast], labels[slow]])];
   if (minimumCoupling === Infinity) {
     const remedy =
       "A stronger coupling does not help. Change the target, or adjust the frequencies instead.";
-    return new NoSolutionError("out-of-reach", `${claim} ${remedy}`, figures);
+    return new NoSolutionError("out-of-reach", `${claim} ${remedy}`, {
+      proven: true,
+      coupling,
+      nodes,
+    });
   }
   const suggestedCoupling = Number((MARGIN * minimumCoupling).toPrecision(3));
   return new WeakCouplingError(
     "weak-coupling",
     `${claim} It needs a coupling above ${figure(minimumCoupling)}; try ${suggestedCoupling}.`,
-    { ...figures, minimumCoupling, suggestedCoupling },
+    { proven: true, coupling, minimumCoupling, suggestedCoupling, nodes },
   );
 }
