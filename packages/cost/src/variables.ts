@@ -63,7 +63,7 @@ export function costNames(known: KnownNodes, refuse: (cause: string) => Error) {
     const meant = nearestWord(name, choices);
     const remedy = meant
       ? `Did you mean ${meant}?`
-      : `Use ${choices.join(", ")}, or attr("NAME") for any node attribute.`;
+      : `Use ${choices.join(", ")}, or attr("NAME") for any node attribute. For a price on each edge, use weighted:attr:NAME.`;
     return refuse(`has the unknown name "${name}". ${remedy}`);
   };
   const tables = { all: OF_ALL, nodes: OF_NODES, edges: OF_EDGES };

@@ -43,7 +43,9 @@ export function squareMatrix(matrix: MatrixLike, what = "matrix"): SquareMatrix 
       if (length === size) continue;
       throw refuse(`${size} rows, but row ${row} has ${length} entries`, { row });
     }
-    return dense(size, (i, j) => matrix[i][j]);
+    return dense(size, (i, j) =>
+      typeof matrix[i][j] === "object" ? fromMathjs(matrix[i][j]) : matrix[i][j],
+    );
   }
   if (!isMatrixObject(matrix)) throw refuse("no rows");
   if (!isOfMathjs(matrix)) {

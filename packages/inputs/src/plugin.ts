@@ -1,4 +1,4 @@
-import { parseAngle, parseMeasure } from "@ks/io";
+import { parseAngle, parseMeasure, parseNumber } from "@ks/io";
 import { InputError, KsError } from "@ks/linalg";
 import { type Host, splitPart } from "./host.js";
 import { afterPrefix } from "./words.js";
@@ -55,6 +55,12 @@ export async function loadPlugin<T>(text: string, host: Host | undefined): Promi
           'or give its parameters defaults. Otherwise export an object { name: "mine", … }.',
       );
     }
+    if (values.length > exported.length && takesOnlyItsLength(String(exported))) {
+      throw refuse(
+        `has a function as its ${which}, which takes ${exported.length} and was given ${values.length} ` +
+          "arguments. Commas part the arguments, so write decimals with a point.",
+      );
+    }
     const shown = `${member}(${values.map((value) => JSON.stringify(value)).join(", ")})`;
     const made = await run(() => exported(...values), `failed in ${shown}`, "Check the arguments.");
     if (isNamed(made)) return made as T;
@@ -74,13 +80,22 @@ export async function loadPlugin<T>(text: string, host: Host | undefined): Promi
   );
 }
 
+/** From a function's source: whether its parameters are plain names, without defaults or a rest. */
+function takesOnlyItsLength(source: string): boolean {
+  const isPlain = /^(?:async\s+)?(?:[\w$]+\s*=>|[\w$\s]*\([\w$\s,]*\))/.test(source);
+  return isPlain && !/\barguments\b|\[native code\]/.test(source);
+}
+
 function isNamed(value: unknown): boolean {
   return typeof value === "object" && value !== null && "name" in value;
 }
 
-/** A number as every flag reads it, `pi/2` and `50Hz` included, or else the text. Quotes keep text. */
-function argumentOf(written: string): number | string {
+/** A number as every flag reads it, `1/2`, `pi/2` and `50Hz` included, or else the text. Quotes keep text, and a gap takes the default. */
+function argumentOf(written: string): number | string | undefined {
   const text = written.trim();
+  if (text === "") return undefined;
+  const [top, bottom, ...rest] = text.split("/").map(parseNumber);
+  if (top !== undefined && bottom && rest.length === 0) return top / bottom;
   const quoted = /^(["'])(.*)\1$/s.exec(text);
   return quoted?.[2] ?? parseMeasure(text)?.value ?? parseAngle(text) ?? text;
 }

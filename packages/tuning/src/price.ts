@@ -40,7 +40,7 @@ export function costContext(
   frequency: () => number,
 ): Required<CostContext> {
   const { network, coupling } = system;
-  return {
+  const context = {
     labels: network.labels,
     strengths: network.strengths.slice(),
     network,
@@ -55,6 +55,8 @@ export function costContext(
       return frequency();
     },
   };
+  // To spread the context must not count as a look at Ω, which would cost the plugin its proofs.
+  return Object.defineProperty(context, "collectiveFrequency", { enumerable: false });
 }
 
 /** The edges of a network as a cost of weights sees them. */
@@ -117,6 +119,13 @@ export function bindCost(cost: CostFunction, system: CheckedSystem, goal: Goal):
   if (!isBuiltIn && seesSigns(size, (changes) => of(changes, startFrequencyOf(system)))) {
     keepsPromises = !cost.marginalPrices;
   }
+  const isIdle =
+    !isBuiltIn &&
+    isConstant(size, (changes) => of(changes, startFrequencyOf(system))) &&
+    !readsFrequency;
+  const idle =
+    `The cost "${cost.name}" was the same for all changes of the ${goal.adjust} that were tried, so it may ` +
+    "leave the answer open. Let it depend on what is adjusted.";
   const isKept = (promise: unknown) => promise && keepsPromises && !readsFrequency;
   const broken =
     `The cost "${cost.name}" has marginalPrices, but the sign of a change matters to it, as it does ` +
@@ -138,13 +147,28 @@ export function bindCost(cost: CostFunction, system: CheckedSystem, goal: Goal):
     get evaluateOnLines() {
       return isKept(cost.evaluateOnLines) ? evaluateOnLines : null;
     },
-    ...gatherNotes(!keepsPromises && note("broken-promise", broken)),
+    ...gatherNotes(
+      !keepsPromises && note("broken-promise", broken),
+      isIdle && note("idle-cost", idle),
+    ),
   };
+}
+
+function unevenChanges(size: number): Float64Array {
+  return new Float64Array(size).map((_, i) => 0.2 * (((i + 1) * Math.SQRT2) % 1) - 0.07);
+}
+
+/** Whether no change, small ones and large ones all have one finite price. */
+function isConstant(size: number, priceOf: (changes: Float64Array) => number): boolean {
+  const at = (scale: number) =>
+    unlessRefused(() => priceOf(unevenChanges(size).map((x) => scale * x)), NaN);
+  const unchanged = at(0);
+  return unchanged < Infinity && [1, 20, -20, 1e3].every((scale) => at(scale) === unchanged);
 }
 
 /** Whether some uneven changes and their opposites have different prices. */
 function seesSigns(size: number, priceOf: (changes: Float64Array) => number): boolean {
-  const changes = new Float64Array(size).map((_, i) => 0.2 * (((i + 1) * Math.SQRT2) % 1) - 0.07);
+  const changes = unevenChanges(size);
   const [one, other] = [changes, changes.map((change) => -change)].map((own) =>
     unlessRefused(() => priceOf(own), NaN),
   );

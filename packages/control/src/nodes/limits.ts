@@ -1,6 +1,12 @@
 // A cost limits the lags of some nodes in two ways: it may be infinite, and it may pass the budget.
 import { findBoundary } from "@ks/linalg";
-import { badOption, forbiddenNodes, type Problem, unlessRefused } from "@ks/tuning/internal";
+import {
+  badOption,
+  forbiddenNodes,
+  type Problem,
+  trialSizes,
+  unlessRefused,
+} from "@ks/tuning/internal";
 
 /** What is known of those limits before a search. */
 export interface Limits {
@@ -32,7 +38,8 @@ export function limitsOf(problem: Problem, maxCost = Infinity): Limits {
   const isInfiniteAt = (change: number) =>
     costOf(present.map((_, i) => (forbidden.has(i) ? 0 : change))) === Infinity;
   const areMet =
-    maxCost < Infinity || (!price.marginal && [0, 0.1, -0.1, 1, -1, 3, -3].some(isInfiniteAt));
+    maxCost < Infinity ||
+    (!price.marginal && [0, 1e-3, 0.1, -0.1, 1, -1, 3, -3].some(isInfiniteAt));
 
   const alone = new Float64Array(present.length);
   const reachTo = (node: number, side: number) => {
@@ -44,6 +51,10 @@ export function limitsOf(problem: Problem, maxCost = Infinity): Limits {
     };
     let [inside, outside] = [at(0), at(1)];
     if (inside.value > 0) return side * FARTHEST;
+    // Allowed changes may go on beyond a gap, so this starts from the farthest that is found.
+    const sizes = price.marginal ? [] : trialSizes(present.length);
+    const k = sizes.findIndex((x) => at(x).value <= 0);
+    if (k >= 0) [inside, outside] = [at(sizes[k]), at(sizes[k - 1] ?? 10)];
     while (outside.value <= 0 && outside.x < FARTHEST)
       [inside, outside] = [outside, at(10 * outside.x)];
     if (outside.value <= 0) return side * FARTHEST;

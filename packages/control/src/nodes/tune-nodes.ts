@@ -106,7 +106,10 @@ export function noAnswer(task: Task, attempt: string): NoSolutionError {
     return new NoSolutionError(
       hasBudget ? "max-cost" : "forbidden",
       `The cost "${price.name}" is ${fault} for all lags that were found by ${attempt}. ` +
-        `${hasBudget ? "Raise `maxCost`" : "Relax it"}, or tune more nodes or others.`,
+        `${hasBudget ? "Raise `maxCost`" : "Relax it"}, or tune more nodes or others.` +
+        (hasBudget
+          ? ""
+          : " To forbid a node, make the cost infinite only where its lag changes, as with lag != 0."),
       { plugin: price.name, proven: false },
     );
   }

@@ -114,7 +114,8 @@ function selection(task: Task, options: SelectNodesOptions): NodeSelection {
     ranks,
     candidateCount: candidates.length,
     exhaustive: found.triedAll,
-    proven: found.certain || tuning.mismatch <= REACHED,
+    // Trials of a cost cannot show that it forbids every change at a node.
+    proven: (found.certain && forbidden.length === 0) || tuning.mismatch <= REACHED,
   };
 }
 

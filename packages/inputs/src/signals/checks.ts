@@ -1,5 +1,5 @@
 import { listLabels } from "@ks/graph";
-import { InputError, largestMagnitude } from "@ks/linalg";
+import { InputError, largestMagnitude, note } from "@ks/linalg";
 import { type Band, detrended, responseTime } from "./analytic.js";
 
 /** In response times of the filter. In a shorter record, every sample is near an end. */
@@ -7,6 +7,8 @@ const SHORTEST_RECORD = 3;
 
 /** What is left of a straight line after rounding, relative to its size. */
 const FLAT = 1e-12;
+/** The same for a line that was saved with a few digits, relative to its rise. */
+const STRAIGHT = 2e-5;
 
 export const shown = (number: number) => Number(number.toPrecision(3));
 
@@ -67,7 +69,33 @@ export function checkLength(
 /** Why a channel has no phase, if it has none. */
 export function flawOf(channel: ArrayLike<number>): "missing" | "flat" | null {
   for (let k = 0; k < channel.length; k++) if (!Number.isFinite(channel[k])) return "missing";
-  return largestMagnitude(normalised(channel)) <= FLAT ? "flat" : null;
+  const rise =
+    Math.abs(channel[channel.length - 1] - channel[0]) / (largestMagnitude(channel) || 1);
+  return largestMagnitude(normalised(channel)) <= FLAT + STRAIGHT * rise ? "flat" : null;
+}
+
+/** Names the channels that stand still for a cycle of the band or longer, as in a dropout. */
+export function dropoutNote(
+  channels: readonly ArrayLike<number>[],
+  labels: readonly string[],
+  [low]: Band,
+) {
+  const stalled = labels.filter((_, i) => {
+    const channel = channels[i];
+    for (let k = 1, since = 0; k < channel.length; k++) {
+      if (channel[k] !== channel[since]) since = k;
+      else if ((k - since) * low >= 1) return true;
+    }
+    return false;
+  });
+  return (
+    stalled.length > 0 &&
+    note(
+      "dropout",
+      `Warning: the signal of ${listLabels(stalled, 10)} stands still for a cycle or longer. It has no phase there, ` +
+        "which falsifies its frequency most of all. Use a stretch of the record without such gaps.",
+    )
+  );
 }
 
 /** Scaled to a size of 1, so that no unit overflows, and without its trend. */

@@ -2,7 +2,7 @@ import { listLabels } from "@ks/graph";
 import { gatherNotes, type Keys, keys, type Noted, note, unknownKeys } from "@ks/linalg";
 import { wrapPhase } from "@ks/tuning";
 import { phaseFilter, responseTime } from "./analytic.js";
-import { checkBand, checkChannels, checkLength, normalised, shown } from "./checks.js";
+import { checkBand, checkChannels, checkLength, dropoutNote, normalised, shown } from "./checks.js";
 import { leadingPattern, type Phasors } from "./pattern.js";
 
 /** Options of {@link measureSignals}. */
@@ -78,6 +78,7 @@ export function measureSignals(
   const outside = labels.filter((_, i) => frequencies[i] < low || frequencies[i] > high);
   const noted = gatherNotes(
     unknownKeys("options", options, OPTIONS),
+    dropoutNote(list, labels, band),
     length < FEW_RESPONSES * response &&
       note(
         "short-record",

@@ -36,7 +36,10 @@ export function orthogonalize(w: Float64Array, basis: Float64Array[], count: num
 }
 
 /** The same for complex vectors, which hold their real and then their imaginary parts. Each part is two numbers. */
-export function orthogonalizeComplex(w: Float64Array, basis: readonly Float64Array[]): Float64Array {
+export function orthogonalizeComplex(
+  w: Float64Array,
+  basis: readonly Float64Array[],
+): Float64Array {
   const parts = new Float64Array(2 * basis.length + 1);
   const half = w.length / 2;
   const remove = (k: number) => {

@@ -35,8 +35,8 @@ export function nullVectors(problem: Problem, root: Complex, most: number): Floa
       for (let step = 0; step < 2; step++) {
         x = lu.solve(step ? sparseProduct(slope, x) : x);
         if (root.imaginary) orthogonalizeComplex(x, vectors);
- else orthogonalize(x, vectors, vectors.length);
- scale(x, 1 / norm(x));
+        else orthogonalize(x, vectors, vectors.length);
+        scale(x, 1 / norm(x));
       }
       const distance = norm(sparseProduct(matrix, x)) / norm(sparseProduct(slope, x));
       if (vectors.length > 0 && !(distance <= SAME * modulus(root) + 1e-12 + 2 * offset)) break;

@@ -106,7 +106,7 @@ export function forbiddenWeights({ price }: Problem): NoSolutionError {
   return new NoSolutionError(
     "forbidden",
     `The cost "${price.name}" is infinite for all weights that were found to lock this target. ` +
-      "Relax it, or adjust the lags or the frequencies instead.",
+      "The search needs it to be finite at the present weights. Relax it, or adjust the lags or the frequencies instead.",
     { plugin: price.name, proven: false },
   );
 }
