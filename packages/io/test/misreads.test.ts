@@ -42,7 +42,11 @@ describe("numbers around a matrix", () => {
   });
 
   test("are refused where they could be weights", async () => {
-    const table = framed(0, [1, 2, 3, 4, 5], square(5, whole));
+    const table = framed(
+      0,
+      [1, 2, 3, 4, 5],
+      square(5, (i, j) => 9 - (whole(i, j) % 7)),
+    );
     await refused(read(csv(table)), "ambiguous-frame", /format: "matrix"/);
     expect(dense((await readNetwork(csv(table), { format: "matrix" })).network)).toEqual(table);
   });

@@ -53,8 +53,16 @@ export function readArrayNetwork(
   const chosen = choose(parts, fits, { prefers, ...variableChoice(sought, reading) });
   if ("prefix" in chosen) return gridDraft(chosen.tables(), reading);
   if (parts.length > 1 && reading.variable === undefined) {
-    const only = reading.separate || fitting.length > 1 ? "" : `, its only ${sought}`;
-    reading.notes.add("variable", `Read ${quote(chosen.name)}${only}.`);
+    const passed = variables.filter(
+      ({ name, fault, stack }) => (fault || stack) && name !== chosen.name,
+    );
+    const only =
+      reading.separate || fitting.length > 1 || passed.length > 0 ? "" : `, its only ${sought}`;
+    const [other] = passed.toSorted((a, b) => b.rows * b.columns - a.rows * a.columns);
+    const beside = other
+      ? ` ${quote(other.name)} was passed over, as it ${other.stack ? "is a stack, which needs `slice`" : other.fault}.`
+      : "";
+    reading.notes.add("variable", `Read ${quote(chosen.name)}${only}.${beside}`);
   }
   const array = "open" in chosen ? takeSlice(chosen, reading) : chosen;
   const { rows: size, columns, numbers } = array;

@@ -18,7 +18,6 @@ import {
   firstRow,
   hasRows,
   isCounting,
-  isDistinct,
   isNumeric,
   isRising,
   nameKey,
@@ -176,17 +175,20 @@ function rowNumberDoubt(margin: number): string {
  */
 function checkRowNumbers([first, second, third]: string[][], margin: number, reading: Reading) {
   if (first.length < 4 || !isCounting(first) || /^\d/.test(reading.weight ?? "")) return;
-  const pairs = second.map((cell, k) => [cell, third[k]].sort().join());
-  const isSimple = isDistinct(pairs) && second.every((cell, k) => cell !== third[k]);
+  // A few pairs may repeat, as parallel lines do.
+  const pairs = new Set(second.map((cell, k) => `${cell} ${third[k]}`));
+  const isSimple =
+    pairs.size >= 0.8 * second.length && second.every((cell, k) => cell !== third[k]);
   const weights = new Set(third);
   const shared = [...weights].filter((cell) => second.includes(cell)).length;
   if (!isSimple || shared === 0 || weights.size < 3 || !third.every((cell) => /^\d+$/.test(cell)))
     return;
   const strangers = second.filter((cell) => !first.includes(cell)).length;
   const hasLoop = first.some((cell, k) => cell === second[k]);
-  if (2 * strangers > second.length || (hasLoop && 2 * shared >= weights.size))
+  const [areStrange, areShared] = [2 * strangers > second.length, 2 * shared >= weights.size];
+  if (areShared && (areStrange || hasLoop))
     throw new InputError("unknown-columns", rowNumberDoubt(margin));
-  if (2 * shared >= weights.size)
+  if (areShared || areStrange)
     reading.notes.add("row-numbers", `${rowNumberDoubt(margin)} The first was taken.`);
 }
 

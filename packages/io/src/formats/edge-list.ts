@@ -62,7 +62,8 @@ export function readEdgeList(table: Table, reading: Reading): Draft {
     const [{ line, cells }, ...rows] = table.rows.slice(columns.first);
     notes.add("count-line", `Line ${line} was read as the numbers of nodes and edges.`);
     const rest = readEdgeList({ ...table, rows }, { ...reading, format: "edgelist" });
-    if (rest.size < Number(cells[0]))
+    const isEdgesFirst = Number(cells[1]) === rest.size && Number(cells[0]) > rest.size + 1;
+    if (rest.size < Number(cells[0]) && !isEdgesFirst)
       notes.add(
         "nodes-without-edges",
         `It announces ${cells[0]} nodes, but only ${rest.size} have edges.`,

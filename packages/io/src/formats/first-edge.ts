@@ -13,12 +13,20 @@ export function isCountLine(
   { edges, labels = [] }: Draft,
   reading: Reading,
 ): boolean {
-  const [nodes, count] = cells.map(Number);
-  const fits =
-    cells.length === 2 && count === edges.count - 1 && count > 2 && Number.isInteger(nodes);
-  if (!fits || reading.format === "edgelist") return false;
+  const [nodes, count, third = 0] = cells.map(Number);
+  const rows = edges.count - 1;
+  const isWhole = cells.length <= 3 && third === 0 && [nodes, count].every(Number.isInteger);
+  const counts = (number: number) => number > 2 && (number === rows || 2 * number === rows);
+  if (!isWhole || !(counts(count) || counts(nodes)) || reading.format === "edgelist") return false;
   const below = new Set<number>();
-  for (let k = 1; k <= count; k++) below.add(edges.sources[k]).add(edges.targets[k]);
+  for (let k = 1; k <= rows; k++) below.add(edges.sources[k]).add(edges.targets[k]);
+  const highest = [...below].reduce((most, node) => Math.max(most, Number(labels[node])), 0);
+  // Either order, a third cell of 0, or each edge listed both ways: M must then lie beyond all nodes.
+  const [few, many] = [Math.min(nodes, count), Math.max(nodes, count)];
+  if (few === below.size && counts(many) && many > highest + 1) return true;
+  if (cells.length !== 2 || count !== rows) return false;
+  // An M that fills a gap in the numbers of the nodes is one of them.
+  if (!below.has(edges.targets[0]) && count < highest && highest <= below.size + 1) return false;
   if (nodes < below.size) return false;
   const inRange = [...below].every((node) => !(Number(labels[node]) > nodes));
   if (!below.has(edges.targets[0]) && (nodes === below.size || (inRange && count > nodes)))

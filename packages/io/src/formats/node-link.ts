@@ -20,7 +20,12 @@ export function readJsonNetwork(bytes: Uint8Array, reading: Reading): Draft {
   const document = parseJson(bytes);
   const rows = rowsOf(document);
   if (!rows) return readNodeLink(document, reading);
-  return readTableNetwork(tableOfRows(rows), reading).draft;
+  // In a square of numbers a null is a missing weight, and no empty margin.
+  const isNumbers = (row: Cell[]) =>
+    row.length === rows.length && row.every((cell) => cell === null || typeof cell === "number");
+  const isMatrix = rows.every(isNumbers) && rows[0][0] !== null;
+  const table = isMatrix ? rows.map((row) => row.map((cell) => cell ?? "NaN")) : rows;
+  return readTableNetwork(tableOfRows(table), reading).draft;
 }
 
 /** The table in an array of rows, or in what pandas writes with `orient="split"`. */

@@ -35,6 +35,12 @@ export interface Position {
   readonly line: number;
 }
 
+/** Whether a cell such as #N/A starts here, which is a spreadsheet's missing value and no comment. */
+function isSheetError(bytes: Uint8Array, start: number): boolean {
+  const text = String.fromCharCode(...bytes.subarray(start, start + 9));
+  return /^#(?:N\/A|DIV\/0!|VALUE!|NUM!|REF!|NAME\?|NULL!)[,;\t]/.test(text);
+}
+
 /**
  * Walks the rows of delimited UTF-8 text (RFC 4180, with padding, comments and any line ends).
  * A cell is a pair of offsets until its text is asked for, so numbers never become strings.
@@ -82,7 +88,8 @@ export class Cursor {
       this.width = 0;
       this.span = 0;
       const start = this.skipPadding(this.at);
-      const comment = bytes[start] === HASH || bytes[start] === PERCENT;
+      const comment =
+        bytes[start] === PERCENT || (bytes[start] === HASH && !isSheetError(bytes, start));
       const at = comment ? this.lineEnd(start) : this.scanRow(start);
       if (comment) this.onComment?.(this.slice(start, at), this.line);
       this.at = at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
