@@ -64,9 +64,8 @@ export const systemFlags = () => ({
   "The oscillators": [
     option(
       "--frequencies <VALUES>",
-      "ω: a file (FILE#COLUMN picks a column), a number, a list with commas, uniform:A,B, " +
-        "normal:MEAN,SD, lorentz:X,WIDTH, attr:NAME for a node attribute of the network, or signals:FILE; " +
-        "numbers may end in Hz",
+      "ω: a file or FILE#COLUMN, a number, a list with commas, uniform:A,B, normal:MEAN,SD, " +
+        "lorentz:X,WIDTH, attr:NAME of the nodes, or signals:FILE; numbers may end in Hz",
     ).default("0", "0"),
     option(
       "--lags <VALUES>",
@@ -97,10 +96,9 @@ export const delayFlags = () => [
 ];
 
 export const methodFlag = () =>
-  option("--method <NAME>", "solve the sine model, or the paper's linear approximation", [
+  option("--method <NAME>", "linear is the paper's approximation", ["exact", "linear"]).default(
     "exact",
-    "linear",
-  ]).default("exact");
+  );
 
 export const referenceFlag = () =>
   option("--reference <NODE>", "the node whose phase is 0 (default: the first)");
@@ -119,7 +117,7 @@ export const goalFlags = () => ({
     ...targetFlags(),
     option(
       "--cost <COST>",
-      "l1 (the default), l2, max, weighted:FILE (edge values for weights), expr:FORMULA in lag, finalLag, strength, collectiveFrequency, node attributes and more, or a plugin",
+      "l1 (the default), l2, max, weighted:FILE, a plugin, or expr:FORMULA in lag, finalLag, node attributes and more",
     ),
     methodFlag(),
     referenceFlag(),

@@ -32,7 +32,7 @@ export const tune = (): CommandDefinition => ({
   summary: "Which lags give my pattern most cheaply, and does it hold?",
   description:
     "Finds the cheapest change of the lags (or frequencies, or weights) that locks the target, " +
-    "says whether that state is stable, and checks it by simulating the sine model from a " +
+    "says whether that state is stable, and checks it by a simulation from a " +
     "disturbed start. With --without, it also says how far the pattern drifts if nothing is done.",
   argument: NETWORK,
   groups: {
