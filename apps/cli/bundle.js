@@ -82,6 +82,9 @@ const builds = await Promise.all([
     ...commonJs,
     entryPoints: { ks: "src/main.ts" },
     supported: { "dynamic-import": false },
+    // Every start reads this file whole.
+    minifyWhitespace: true,
+    lineLimit: 200,
   }),
   build({ ...commonJs, entryPoints: APART }),
   // A sweep's threads and Slurm tasks, which @ks/sweep looks for beside its own code.
@@ -96,6 +99,11 @@ const builds = await Promise.all([
     },
   }),
 ]);
+
+// A file of plain ASCII decodes much faster, and esbuild leaves other characters in regular expressions.
+const main = join(folder, "dist/ks.cjs");
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync(main, readFileSync(main, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 
 const outputs = Object.assign({}, ...builds.map(({ metafile }) => metafile.outputs));
 for (const name of readdirSync(join(folder, "dist"))) {
