@@ -120,7 +120,7 @@ export function bindCost(cost: CostFunction, system: CheckedSystem, goal: Goal):
     keepsPromises = !cost.marginalPrices;
   }
   const isIdle =
-    !isBuiltIn &&
+    !cost.marginalPrices &&
     isConstant(size, (changes) => of(changes, startFrequencyOf(system))) &&
     !readsFrequency;
   const idle =
