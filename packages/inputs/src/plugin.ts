@@ -48,10 +48,11 @@ export async function loadPlugin<T>(text: string, host: Host | undefined): Promi
   const which = member === "default" ? "default export" : `export "${member}"`;
   if (typeof exported === "function") {
     const values = written ? written.split(",").map(argumentOf) : [];
-    if (values.length < exported.length) {
+    const given = values.includes(undefined) ? values.indexOf(undefined) : values.length;
+    if (given < exported.length) {
       throw refuse(
         `has a function as its ${which}, which takes ${exported.length} and was given ` +
-          `${values.length} arguments. If it makes a plugin, write them as in ${source}#${member}:A,B, ` +
+          `${given} arguments. If it makes a plugin, write them as in ${source}#${member}:A,B, ` +
           'or give its parameters defaults. Otherwise export an object { name: "mine", … }.',
       );
     }

@@ -32,7 +32,7 @@ test.each([
   ["make.mjs", []],
   ["make.mjs#default:-1.5, north,1e3", [-1.5, "north", 1000]],
   ["make.mjs#default:pi/2,180°,50Hz", [Math.PI / 2, Math.PI, 100 * Math.PI]],
-  ["make.mjs#default:'007',#f00,a:b,,0x10", ["007", "#f00", "a:b", "", "0x10"]],
+  ["make.mjs#default:'007',#f00,a:b,,0x10", ["007", "#f00", "a:b", undefined, "0x10"]],
   ["make.mjs#later:1", [1, 7]],
 ])("calls %s", async (text, values) => {
   expect((await load(text)).values).toEqual(values);
@@ -41,6 +41,7 @@ test.each([
 test.each([
   ["broken.ts", /did not load: .*broken\.ts:2:/],
   ["make.mjs#later", /takes 1 and was given 0 .* make\.mjs#later:A,B/],
+  ["make.mjs#later:,2", /takes 1 and was given 0/],
   ["make.mjs#fussy:2", /failed in fussy\(2\): Too small: 2\. Check/],
   ["make.mjs#nothing", /no object with a name from nothing\(\)/],
   ["make.mjs#plain:1", /takes no arguments/],
