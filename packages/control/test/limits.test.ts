@@ -152,9 +152,9 @@ describe("on the karate club", () => {
     const [best] = selectNodes(system, { count: 1, method }).selected;
     const cost = expressionCost(`label == "${best}" and lag != 0 ? Infinity : abs(lag)`);
     const candidates = network.labels.filter((label) => label !== best);
-    const { selected, mismatch, proven } = selectNodes(system, { count: 2, method, candidates });
+    const { selected, mismatch } = selectNodes(system, { count: 2, method, candidates });
     const found = selectNodes(system, { count: 2, method, cost });
-    expect(found).toMatchObject({ selected, mismatch: expect.closeTo(mismatch, 9), proven });
+    expect(found).toMatchObject({ selected, mismatch: expect.closeTo(mismatch, 9), proven: false });
     expect(found.noteCodes).toContain("forbidden-nodes");
     const given = tuneNodes(system, { nodes: [best, ...selected], method, cost });
     expect(given.lags[Number(best)]).toBe(0);

@@ -36,7 +36,7 @@ describe.each(METHODS)("under the %s method", (method, tune, lagsAt) => {
   it("a cost sees the problem", () => {
     let seen: object | undefined;
     const evaluate = (lags, context) => {
-      seen = { ...context };
+      seen = { ...context, collectiveFrequency: context.collectiveFrequency };
       return l1(lags);
     };
     const attributes = new Map([["region", ["n", "s", 3, null, "n"]]]);

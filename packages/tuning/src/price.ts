@@ -121,6 +121,7 @@ export function bindCost(cost: CostFunction, system: CheckedSystem, goal: Goal):
   }
   const isIdle =
     !cost.marginalPrices &&
+    !readsFrequency &&
     isConstant(size, (changes) => of(changes, startFrequencyOf(system))) &&
     !readsFrequency;
   const idle =
